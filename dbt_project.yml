@@ -1,0 +1,32 @@
+name: census_weights
+version: "0.1.0"
+profile: census_weights
+require-dbt-version: [">=1.11.0", "<1.12.0"]
+
+test-paths: [tests/dbt]
+
+flags:
+  send_anonymous_usage_stats: false
+
+on-run-end:
+  - "{{ census_weights.announce_outcome(results) }}"
+
+models:
+  census_weights:
+    +schema: census
+    +materialized: table
+
+seeds:
+  census_weights:
+    +schema: census
+
+data_tests:
+  census_weights:
+    # A test's rows are its findings; announce_outcome prints their `message` column.
+    +store_failures: true
+    +schema: census_checks
+
+unit_tests:
+  census_weights:
+    # They check formulas, not a census, so a release does not wait for them.
+    +enabled: "{{ (env_var('CENSUS_UNIT_TESTS', '') == '1') | as_bool }}"

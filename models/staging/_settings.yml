@@ -1,0 +1,21 @@
+models:
+  - name: build_context
+    description: What this build was asked to do. One row.
+    columns:
+      - {name: census_dir, description: The census folder.}
+      - {name: overrides, description: "Settings given with `--vars`, as JSON."}
+      - name: input_relations
+        description: Models of a host project that serve as inputs, as JSON by input name.
+      - {name: is_root, description: False when running as a package of another dbt project.}
+
+  - name: settings
+    description: >
+      The validated settings in force. One row. Beside the columns below, each scalar setting has
+      a typed column named after its path (`calibration.distance` is `calibration_distance`), and
+      each pair of bounds has two, ending in `_lower` and `_upper`, which are null when it is off.
+    columns:
+      - {name: census_dir, description: The census folder as an absolute path.}
+      - {name: settings_json, description: "Every setting, defaults included, as JSON."}
+      - {name: problem, description: "What is wrong with the settings, or null."}
+      - name: variance_critical_value
+        description: The normal quantile that `variance.confidence` implies.

@@ -1,0 +1,12 @@
+census_weights:
+  target: local
+  outputs:
+    local:
+      type: duckdb
+      path: "{{ env_var('CENSUS_DIR', 'examples/simulated') }}/.work/work.duckdb"
+      # DuckDB spreads each query over all cores; one model at a time keeps memory predictable.
+      threads: 1
+      config_options:
+        autoinstall_known_extensions: false
+      plugins:
+        - module: census_weights.workspace

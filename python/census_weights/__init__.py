@@ -1,0 +1,1 @@
+"""Doubly robust household weights for a census with undercoverage."""

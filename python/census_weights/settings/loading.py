@@ -1,0 +1,106 @@
+"""Reads `census.yml`, lays `--vars` over it, and validates the result."""
+
+import codecs
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from census_weights.errors import CensusError
+from census_weights.paths import CensusFolder
+from census_weights.settings.messages import explain
+from census_weights.settings.schema import Settings
+
+MAX_BYTES = 1_000_000
+MAX_VALUES = 100_000
+
+
+def load_settings(census_dir: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
+    """The settings in force. `overrides` may be nested or dotted (`calibration.distance`)."""
+    path = CensusFolder(census_dir).settings_file
+    if not path.exists() and path.with_suffix(".yaml").exists():
+        raise CensusError(f"Settings are read from {path.name}: rename census.yaml to that.")
+    values = _read(path) if path.exists() else {}
+    for key, value in (overrides or {}).items():
+        for part in reversed(str(key).split(".")):
+            value = {part: value}
+        values = _merged(values, value)
+    try:
+        return Settings.model_validate(values)
+    except ValidationError as error:
+        where = "census.yml or --vars" if overrides else "census.yml"
+        raise CensusError("\n".join(f"{where}: {line}" for line in explain(error))) from None
+
+
+def _merged(base: Any, override: Any) -> Any:
+    if not (isinstance(base, Mapping) and isinstance(override, Mapping)):
+        return override
+    return {**base, **{key: _merged(base.get(key), value) for key, value in override.items()}}
+
+
+def _read(path: Path) -> dict[str, Any]:
+    if path.stat().st_size > MAX_BYTES:
+        raise CensusError(f"{path.name} is over 1 MB. It holds settings; put data in input files.")
+    loader = None
+    try:
+        loader = yaml.SafeLoader(_decode(path.read_bytes(), path.name))
+        document = loader.get_single_node()
+        if document is None:
+            return {}
+        _check_nodes(document, path.name)
+        values = loader.construct_document(document)
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise CensusError(
+            f"{path.name}{line}: {error.problem}. Indent with spaces, not tabs, and put quotes "
+            "around text that holds a colon."
+        ) from None
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        raise CensusError(
+            f"{path.name} cannot be read as YAML ({error}). Save it as plain UTF-8 text."
+        ) from None
+    if not isinstance(values, dict):
+        raise CensusError(f"{path.name} must hold `key: value` lines; see `census-weights init`.")
+    return values
+
+
+def _decode(raw: bytes, name: str) -> str:
+    marked = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return raw.decode("utf-16" if marked else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise CensusError(f"{name}, line {line}: not UTF-8. Save the file as UTF-8.") from None
+
+
+def _check_nodes(document: yaml.Node, name: str) -> None:
+    """Refuse repeated keys, which YAML would drop silently, and aliases that expand without end.
+
+    Also keeps a code such as `01` as text, where YAML would read an octal number.
+    """
+    pending = [document]
+    visited = 0
+    while pending:
+        node = pending.pop()
+        visited += 1
+        if visited + len(pending) > MAX_VALUES:
+            raise CensusError(
+                f"{name} expands to over {MAX_VALUES:,} values through its aliases (`*name`). "
+                "Write the settings out in full."
+            )
+        if isinstance(node, yaml.MappingNode):
+            seen = set()
+            for key, value in node.value:
+                if isinstance(key, yaml.ScalarNode) and key.value in seen:
+                    raise CensusError(
+                        f"{name}, line {key.start_mark.line + 1}: `{key.value}` is given twice. "
+                        "Keep one."
+                    )
+                seen.add(str(key.value) if isinstance(key, yaml.ScalarNode) else "")
+                pending += [key, value]
+        elif isinstance(node, yaml.SequenceNode):
+            pending += node.value
+        elif len(node.value) > 1 and node.value.isdigit() and node.value.startswith("0"):
+            node.tag = "tag:yaml.org,2002:str"

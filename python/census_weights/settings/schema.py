@@ -1,0 +1,55 @@
+"""The top level of `census.yml`."""
+
+from typing import Any
+
+from pydantic import Field, field_validator
+
+from census_weights.settings.base import Section
+from census_weights.settings.benchmarks import Benchmarks
+from census_weights.settings.diagnosis import Diagnosis, HotDeck
+from census_weights.settings.inputs import Inputs
+from census_weights.settings.weighting import (
+    Calibration,
+    Indicator,
+    Locality,
+    Propensity,
+    Rounding,
+    Variance,
+    Warnings,
+)
+
+
+class Settings(Section):
+    """Every setting of a census, with its default."""
+
+    title: str | None = None
+    certainty_min_residents: int = Field(50, ge=1)
+    inputs: Inputs = Inputs()
+    benchmarks: Benchmarks = Benchmarks()
+    propensity: Propensity = Propensity()
+    hot_deck: HotDeck = HotDeck()
+    locality: Locality = Locality()
+    calibration: Calibration = Calibration()
+    variance: Variance = Variance()
+    rounding: Rounding = Rounding()
+    indicators: dict[str, Indicator] = {}
+    domains: list[str] = []
+    diagnosis: Diagnosis = Diagnosis()
+    warnings: Warnings = Warnings()
+    memory_limit: str | None = Field(None, pattern=r"(?i)^\d+(\.\d+)? ?[MGT]i?B$")
+    threads: int | None = Field(None, ge=1)
+
+    @field_validator("indicators", mode="before")
+    @classmethod
+    def _no_indicators(cls, value: Any) -> Any:
+        return {} if value is None else value
+
+    @field_validator("domains", mode="before")
+    @classmethod
+    def _one_or_no_domain(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str) else value or []
+
+    @field_validator("domains")
+    @classmethod
+    def _distinct_domains(cls, value: list[str]) -> list[str]:
+        return [domain for domain in dict.fromkeys(value) if domain != "all"]

@@ -1,0 +1,81 @@
+"""The settings as the one-row table that models join, and back."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import NormalDist
+from typing import Any, Literal, get_args, get_origin
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from pydantic import BaseModel
+
+from census_weights.errors import CensusError
+from census_weights.paths import CensusFolder
+from census_weights.settings.base import Bounds
+from census_weights.settings.loading import load_settings
+from census_weights.settings.schema import Settings
+from census_weights.sql import literal
+
+_ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.string()}
+DEFAULT_MEMORY_LIMIT = "4GB"
+
+
+def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa.Table:
+    """One typed column per scalar setting (`calibration_distance`), two per pair of bounds."""
+    directory, overrides, is_root = context.select("census_dir, overrides, is_root").fetchall()[0]
+    root = Path(directory).resolve()
+    problem = None
+    try:
+        settings = load_settings(root, json.loads(overrides))
+    except CensusError as error:
+        settings, problem = Settings(), str(error)
+    _govern_resources(session, settings, CensusFolder(root), is_root)
+    critical_value = NormalDist().inv_cdf((1 + settings.variance.confidence) / 2)
+    columns = {
+        "census_dir": pa.array([str(root)]),
+        "settings_json": pa.array([settings.model_dump_json()]),
+        "problem": pa.array([problem], pa.string()),
+        "variance_critical_value": pa.array([critical_value]),
+    }
+    return pa.table(columns | dict(_flatten(settings, "")))
+
+
+def read_settings(relation: DuckDBPyRelation) -> tuple[CensusFolder, Settings]:
+    """The census folder and its settings, from `dbt.ref("census_weights", "settings")`."""
+    directory, text = relation.select("census_dir, settings_json").fetchall()[0]
+    return CensusFolder(Path(directory)), Settings.model_validate_json(text)
+
+
+def _govern_resources(
+    session: DuckDBPyConnection, settings: Settings, folder: CensusFolder, is_root: bool
+) -> None:
+    """Inside another dbt project, only what the user asked for changes that project's database."""
+    limit = settings.memory_limit or (DEFAULT_MEMORY_LIMIT if is_root else None)
+    if limit:
+        session.execute(f"set global memory_limit = {literal(limit)}")
+    if settings.threads:
+        session.execute(f"set global threads = {settings.threads}")
+    folder.work.mkdir(parents=True, exist_ok=True)
+
+
+def _flatten(section: BaseModel, prefix: str) -> Iterator[tuple[str, pa.Array]]:
+    for name, field in type(section).model_fields.items():
+        value = getattr(section, name)
+        if isinstance(value, BaseModel):
+            if name != "inputs":
+                yield from _flatten(value, f"{prefix}{name}_")
+        elif Bounds in get_args(field.annotation):
+            for end, bound in zip(("lower", "upper"), value or (None, None), strict=True):
+                yield f"{prefix}{name}_{end}", pa.array([bound], pa.float64())
+        elif arrow_type := _scalar_type(field.annotation):
+            yield f"{prefix}{name}", pa.array([value], arrow_type)
+
+
+def _scalar_type(annotation: Any) -> pa.DataType | None:
+    if get_origin(annotation) is Literal:
+        annotation = type(get_args(annotation)[0])
+    options = get_args(annotation)
+    if len(options) == 2 and type(None) in options:
+        return _scalar_type(options[0])
+    return _ARROW_TYPES.get(annotation)

@@ -1,0 +1,26 @@
+import shutil
+
+import pytest
+from filelock import FileLock
+from hypothesis import settings
+
+from census_weights.paths import CensusFolder
+from harness import EXAMPLE, Build, build
+
+settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory, worker_id):
+    """The example census, built once for all tests. Copy its folder before changing anything."""
+    base = tmp_path_factory.getbasetemp()
+    base = base if worker_id == "master" else base.parent
+    folder = CensusFolder(base / "example")
+    with FileLock(base / "example.lock"):
+        if not folder.release.exists():
+            outputs = shutil.ignore_patterns(".work", "release", "archive", "export")
+            shutil.copytree(EXAMPLE, folder.root, ignore=outputs, dirs_exist_ok=True)
+            built = build(folder.root)
+            assert built.ok, built.output
+    return Build(folder, True, "", {})

@@ -1,0 +1,89 @@
+"""Runs the real dbt project in this process, parsing it once."""
+
+import copy
+import json
+import os
+import tempfile
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pytest
+import yaml
+
+from census_weights.paths import CensusFolder
+from census_weights.runner import run_dbt
+
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLE = ROOT / "examples" / "simulated"
+REAL_DATA = Path(os.environ.get("CENSUS_REAL_DATA", ROOT.parent / "shared" / "data"))
+needs_real_data = pytest.mark.skipif(
+    not REAL_DATA.is_dir(), reason=f"no real data in {REAL_DATA}; set CENSUS_REAL_DATA"
+)
+
+UNBOUNDED = {
+    "propensity": {"model": "none"},
+    "calibration": {
+        "min_cell_households": 1,
+        "g_bounds": None,
+        "weight_bounds": None,
+        "cell_ratio_bounds": None,
+    },
+}
+
+
+@dataclass
+class Build:
+    folder: CensusFolder
+    ok: bool
+    output: str
+    statuses: dict
+
+    def work(self, sql):
+        """Query the working database."""
+        with duckdb.connect(self.folder.work_database, read_only=True) as connection:
+            connection.execute("set search_path = 'census,main'")
+            return connection.sql(sql).df()
+
+    def query(self, sql):
+        """Query the release."""
+        with duckdb.connect(self.folder.release / "census.duckdb", read_only=True) as connection:
+            return connection.sql(sql).df()
+
+
+def write_census(directory, settings=None, **inputs):
+    """Write each input (anything a DataFrame is made from) as CSV, and the settings."""
+    directory.mkdir(parents=True, exist_ok=True)
+    for name, rows in inputs.items():
+        pd.DataFrame(rows).to_csv(directory / f"{name}.csv", index=False)
+    if settings is not None:
+        (directory / "census.yml").write_text(yaml.safe_dump(settings, sort_keys=False))
+    return directory
+
+
+@cache
+def parsed_project():
+    with tempfile.TemporaryDirectory() as scratch:
+        result = run_dbt(Path(scratch), ["parse"])
+    assert result.success, result.exception
+    return result.result
+
+
+def build(directory, select=None, overrides=None, command="build"):
+    """`dbt build`. With `select="+model"` it stops at that model, which is much quicker."""
+    lines = []
+
+    def listen(event):
+        if event.info.level != "debug":
+            lines.append(event.info.msg)
+
+    arguments = [command, "--no-write-json", "--log-level-file", "none"]
+    if select:
+        arguments += ["--select", select, "--indirect-selection", "buildable"]
+    if overrides:
+        arguments += ["--vars", json.dumps(overrides)]
+    result = run_dbt(directory, arguments, listen, copy.deepcopy(parsed_project()))
+    statuses = {item.node.name: str(item.status) for item in result.result or []}
+    return Build(CensusFolder(directory), result.success, "\n".join(lines), statuses)
