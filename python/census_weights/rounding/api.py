@@ -1,0 +1,73 @@
+"""The rounding of one department."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import logit
+
+from census_weights.calibration.problem import Floats, checked_vector, member_counts
+from census_weights.errors import CensusError
+from census_weights.rounding.draw import Draw
+from census_weights.rounding.program import repair_by_program
+from census_weights.rounding.sweep import repair_by_sweep
+
+
+@dataclass(frozen=True)
+class RoundingResult:
+    weights: NDArray[np.int32]
+    targets: NDArray[np.int64]
+    """The cell totals, rounded by largest remainder."""
+    missed: int
+    """The sum over cells of |reached - target|."""
+
+
+def round_weights(
+    x: Any, weights: ArrayLike, totals: ArrayLike, seed: int | Sequence[int]
+) -> RoundingResult:
+    """Round each weight down or up at random, so that every cell meets its rounded total.
+
+    A household rounds up when a uniform draw falls below the fraction of its weight. The cells are
+    then repaired by reversing the closest calls, which keeps that chance near the fraction.
+
+    Args:
+        x: Sparse households by cells matrix of member counts.
+        weights: One calibrated weight per household.
+        totals: One total per cell, which `weights` reproduce.
+        seed: For `numpy.random.default_rng`. The same arguments give the same result.
+    """
+    counts = member_counts(x)
+    exact = checked_vector("weights", weights, counts.shape[0], "row", positive=False)
+    wanted = checked_vector("totals", totals, counts.shape[1], "column", positive=False)
+    if (counts.data % 1).any() or exact.max(initial=0) > np.iinfo(np.int32).max:
+        raise CensusError("Rounding needs whole member counts in x, and weights below 2^31.")
+    counts = counts.astype(np.int32)
+    targets = largest_remainder(wanted)
+
+    rounded = exact.astype(np.int64)
+    movable = np.flatnonzero((exact > rounded) & (np.diff(counts.indptr) > 0))
+    uniform = np.random.default_rng(seed).random(len(exact))
+    margin = logit((exact - rounded)[movable]) - logit(uniform[movable])
+    rounded += uniform < exact - rounded
+    order = movable[(ranks := np.argsort(np.abs(margin), kind="stable"))]
+    draw = Draw(
+        counts[order],
+        np.abs(margin[ranks]),
+        rounded[order] > exact[order],
+        targets - counts.T @ rounded,
+    )
+    repair_by_sweep(draw)
+    repair_by_program(draw)
+    rounded[order] = exact[order].astype(np.int64) + draw.up
+    missed = np.abs(targets - counts.T @ rounded).sum()
+    return RoundingResult(rounded.astype(np.int32), targets, int(missed))
+
+
+def largest_remainder(totals: Floats) -> NDArray[np.int64]:
+    """Whole totals that keep their rounded sum. Among equal remainders, earlier cells go up."""
+    whole = totals.astype(np.int64)
+    remainders = totals - whole
+    whole[np.argsort(-remainders, kind="stable")[: int(remainders.sum() + 0.5)]] += 1
+    return whole
