@@ -1,0 +1,73 @@
+"""The Arrow tables that the simulator's steps hand to each other."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+SEXES = ("male", "female")
+
+
+@dataclass(frozen=True)
+class Population:
+    """Households and their members, in the same order.
+
+    Columns that start with `_` are known to the simulator alone and never reach a census file:
+    `_household` is a person's row in `households`, `_segment` a household's row in the segments.
+    """
+
+    households: pa.Table
+    persons: pa.Table
+
+    def of_members(self, name: str) -> Array:
+        """A household column, repeated for each member."""
+        return values(self.households, name)[values(self.persons, "_household")]
+
+
+def values(table: pa.Table, name: str) -> Array:
+    """A column as numpy; a labelled column gives its codes."""
+    column = table[name].combine_chunks()
+    return (column.indices if pa.types.is_dictionary(column.type) else column).to_numpy(False)
+
+
+def labelled(codes: Array, labels: Sequence[str], missing: Array | None = None) -> pa.Array:
+    """Text stored as codes into `labels`."""
+    kind = np.int8 if len(labels) < 128 else np.int32
+    indices = pa.array(codes.astype(kind), mask=missing)
+    return pa.DictionaryArray.from_arrays(indices, pa.array(labels, pa.string()))
+
+
+def repeated(label: str, count: int) -> pa.Array:
+    return labelled(np.zeros(count, np.int8), [label])
+
+
+def padded(numbers: Array, width: int) -> pa.Array:
+    """Numbers as codes with leading zeros."""
+    return pc.ascii_lpad(pa.array(numbers).cast(pa.string()), width, "0")
+
+
+def visible(table: pa.Table) -> pa.Table:
+    return table.select([name for name in table.column_names if not name.startswith("_")])
+
+
+def with_columns(table: pa.Table, **columns: Any) -> pa.Table:
+    return pa.table(dict(zip(table.column_names, table.columns, strict=True)) | columns)
+
+
+def apportion(total: int, shares: Array) -> Array:
+    """Whole numbers in proportion to `shares` that sum to `total`."""
+    return np.diff(np.round(np.cumsum(shares) / shares.sum() * total), prepend=0).astype(np.int64)
+
+
+def ranks_within(sizes: Array) -> Array:
+    """0, 1, ... within each of consecutive groups of these sizes."""
+    return np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+
+
+def chance(rng: np.random.Generator, probability: Array) -> Array:
+    return rng.random(len(probability), np.float32) < probability

@@ -1,0 +1,132 @@
+"""Writes a census folder piece by piece."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+import yaml
+
+from census_weights.errors import CensusError
+from census_weights.simulate.tables import (
+    Population,
+    padded,
+    repeated,
+    values,
+    visible,
+)
+
+README = """\
+# Simulated census
+
+Everything here is simulated: no record describes a real person or place. `truth/` holds what the
+fieldwork missed. {origin}
+"""
+
+
+class CensusWriter:
+    """Appends tables to Parquet files in a folder that holds no census yet.
+
+    If the work inside its `with` block fails, the files written so far are removed.
+    """
+
+    def __init__(self, directory: Path) -> None:
+        self.directory = Path(directory)
+        self._files: dict[str, pq.ParquetWriter] = {}
+        self._written: list[Path] = []
+
+    def __enter__(self) -> Self:
+        for pattern in ("census.y*ml", "persons*", "households*", "benchmarks*", "release"):
+            for found in self.directory.glob(pattern):
+                self._refuse(found)
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        try:
+            for file in self._files.values():
+                file.close()
+        except OSError as failure:
+            error = error or failure
+        if error is None:
+            return
+        for path in self._written:
+            path.unlink(missing_ok=True)
+        if isinstance(error, OSError):
+            raise CensusError(
+                f"Cannot write in {self.directory} ({error.strerror or error}). Choose a writable "
+                "folder with free space."
+            ) from None
+
+    def path(self, name: str) -> Path:
+        """Where to write a new file."""
+        path = self.directory / name
+        if path.exists():
+            self._refuse(path)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        self._written.append(path)
+        return path
+
+    def append(self, name: str, table: pa.Table) -> None:
+        """Add rows to `<name>.parquet`, without the simulator's own columns."""
+        table = visible(table)
+        table = table.cast(pa.schema(_stored(field) for field in table.schema))
+        if name not in self._files:
+            keys = {"household_id"} & set(table.column_names)
+            self._files[name] = pq.ParquetWriter(
+                self.path(f"{name}.parquet"),
+                table.schema,
+                compression="zstd",
+                store_schema=False,
+                use_dictionary=[column for column in table.column_names if column not in keys],
+                column_encoding=dict.fromkeys(keys, "DELTA_BYTE_ARRAY"),
+            )
+        self._files[name].write_table(table, row_group_size=250_000)
+
+    def add_people(self, people: Population, which: np.ndarray, prefix: str = "") -> None:
+        """Append the chosen households, and their members."""
+        self.append(f"{prefix}households", people.households.filter(which))
+        members = which[values(people.persons, "_household")]
+        self.append(f"{prefix}persons", people.persons.filter(members))
+
+    def csv(self, name: str, frame: Any) -> None:
+        """Write a pandas frame as `<name>.csv`."""
+        frame.to_csv(self.path(f"{name}.csv"), index=False, lineterminator="\n")
+
+    def describe(self, origin: str, settings: Mapping[str, Any] | str) -> None:
+        """Write the README, unless the folder has its own, and `census.yml`."""
+        if not (self.directory / "README.md").exists():
+            self.path("README.md").write_text(README.format(origin=origin), "utf-8")
+        if not isinstance(settings, str):
+            settings = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None, width=120)
+        self.path("census.yml").write_text(settings, "utf-8")
+
+    def _refuse(self, found: Path) -> None:
+        raise CensusError(
+            f"{self.directory} already holds {found.relative_to(self.directory)}. Simulate into a "
+            "new or empty folder; nothing was changed."
+        )
+
+
+def _stored(field: pa.Field) -> pa.Field:
+    """One type for labelled columns, however many labels a piece has."""
+    is_labelled = pa.types.is_dictionary(field.type)
+    return field.with_type(pa.dictionary(pa.int32(), pa.string())) if is_labelled else field
+
+
+def in_department(department: str, table: pa.Table) -> pa.Table:
+    return table.add_column(0, "department", repeated(department, len(table)))
+
+
+def identified(people: Population, department: str, first: int = 1) -> Population:
+    """The population with its department, and household identifiers counted from `first`."""
+    serial = padded(np.arange(first, first + len(people.households)), 8)
+    ids = pc.binary_join_element_wise(department, serial, "-")
+    households = in_department(department, people.households).add_column(0, "household_id", ids)
+    persons = people.persons.add_column(0, "household_id", ids.take(people.persons["_household"]))
+    return Population(households, persons)
