@@ -1,7 +1,134 @@
 """Settings that say where the inputs are and how to read them."""
 
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
 from census_weights.settings.base import Section
+
+
+def _as_text(value: Any) -> Any:
+    """YAML reads the heading 2017 as a number and the code `no` as false."""
+    return str(value).lower() if isinstance(value, bool | int | float) else value
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _for_all_columns(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"*": [] if value is None else value}
+
+
+def _as_row_range(value: Any) -> str:
+    text = "-".join(map(str, _as_list(value))).replace(" ", "")
+    found = re.fullmatch(r"([1-9]\d*)(?:-(\d*))?", text)
+    if not found or (found[2] and int(found[2]) <= int(found[1])):
+        raise ValueError("write the header's row and the last row, as in 7-171, or 7- for the rest")
+    return f"{found[1]}-{found[2] or ''}"
+
+
+def _known_encoding(name: str) -> str:
+    try:
+        "a".encode(name)
+    except LookupError:
+        raise ValueError("write an encoding such as utf-8, utf-16, latin-1 or cp1252") from None
+    return name
+
+
+Text = Annotated[str, BeforeValidator(_as_text)]
+Texts = Annotated[list[Text], BeforeValidator(_as_list)]
+Rows = Annotated[str, BeforeValidator(_as_row_range)]
+
+
+class ColumnSource(Section):
+    """Where a standard column comes from: columns of the file, an SQL expression or a constant."""
+
+    column: Texts | None = None
+    sql: Text | None = None
+    value: Text | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_name(cls, value: Any) -> Any:
+        return value if isinstance(value, dict | ColumnSource | None) else {"column": value}
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if sum(map(bool, (self.column, self.sql, self.value))) != 1:
+            raise ValueError("write a column's name, a list of names, {sql: ...} or {value: ...}")
+        return self
+
+
+class Block(Section):
+    """A table within a file."""
+
+    path: str | None = None
+    sheet: Text | None = None
+    rows: Rows | None = None
+    columns: dict[str, ColumnSource] = {}
+
+
+class Input(Block):
+    """One input. Whatever is left out is worked out from the file."""
+
+    where: str | None = None
+    codes: dict[str, dict[Text, Text | None]] = {}
+    missing: Annotated[dict[Text, Texts], BeforeValidator(_for_all_columns)] = {}
+    blanks: Texts = ["NA", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", "\\N", "."]
+    encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
+    delimiter: str | None = Field(None, min_length=1, max_length=1)
+    decimal: Literal[".", ","] | None = None
+
+    def each_block(self) -> list[Self]:
+        return [self]
+
+
+class Persons(Input):
+    unknown_age_or_sex: Literal["stop", "impute"] = "stop"
+
+
+class Totals(Input):
+    """A published table, which may come in blocks and may print its own totals."""
+
+    blocks: list[Block] = []
+    check_totals: bool = True
+
+    def each_block(self) -> list[Self]:
+        return [
+            self.model_copy(
+                update=block.model_dump(exclude_none=True)
+                | {"columns": self.columns | block.columns}
+            )
+            for block in self.blocks
+        ] or [self]
+
+
+class Shapes(Input):
+    tolerance_metres: float = Field(2.0, gt=0, le=1000)
 
 
 class Inputs(Section):
     """One entry per input."""
+
+    persons: Persons = Persons()
+    households: Input = Input()
+    benchmarks: Totals = Totals()
+    department_totals: Totals = Totals()
+    base_population: Totals = Totals()
+    demographic_components: Totals = Totals()
+    segments: Input = Input()
+    segment_neighbours: Input = Input()
+    segment_shapes: Shapes = Shapes()
+    locality_benchmarks: Input = Input()
+    omission_rates: Input = Input()
+    pes: Input = Input()
+    direct_estimates: Input = Input()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_path(cls, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        return {key: {"path": v} if isinstance(v, str) else v for key, v in value.items()}

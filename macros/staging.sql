@@ -1,0 +1,50 @@
+{# An input, for a model that must wait until it is loaded. dbt cannot tell that a model makes
+   the sources, so the dependency is stated here. #}
+{% macro loaded_input(name) -%}
+    {% set loader = ref('census_weights', 'input_readings') %}
+    {{- return(source('census_input', name)) -}}
+{%- endmacro %}
+
+{# An input, for a model that must not run unless all inputs pass their checks. #}
+{% macro checked_input(name) -%}
+    {% set checks = ref('census_weights', 'input_problems') %}
+    {{- return(source('census_input', name)) -}}
+{%- endmacro %}
+
+{# The standard columns of the inputs that could be opened, as {input: {column: description}}.
+   `heading` is none for a column that the file lacks. #}
+{% macro standard_columns() %}
+    {% set relation = census_weights.loaded_input('standard_columns') %}
+    {% set found = {} %}
+    {% for row in (run_query('select * from ' ~ relation) or [] if execute else []) %}
+        {% do found.setdefault(row['input'], {}).update({row['column_name']: row}) %}
+    {% endfor %}
+    {{ return(found) }}
+{% endmacro %}
+
+{# The names of an input's standard columns that its file lacks. #}
+{% macro absent_columns(input) %}
+    {% set columns = census_weights.standard_columns().get(input, {}).values() %}
+    {{ return(columns | rejectattr('heading') | map(attribute='column_name') | list) }}
+{% endmacro %}
+
+{# Every column but the loader's own and those named. Users' column names never pass through Jinja. #}
+{% macro users_columns(but=[]) -%}
+    {%- if execute -%}
+        columns(lambda name: name[1] <> '_' and not list_contains({{ but | list }}, name))
+    {%- else -%}
+        *
+    {%- endif -%}
+{%- endmacro %}
+
+{# A population table without its total rows and its subtotals of ages. #}
+{% macro population_detail(relation) -%}
+    select
+        cells.department,
+        cells.sex,
+        cells.age as age_from,
+        cells.age_to,
+        cells.population
+    from {{ relation }} as cells
+    where not cells._is_total
+{%- endmacro %}

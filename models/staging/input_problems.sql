@@ -1,0 +1,7 @@
+select
+    input,
+    file,
+    column_name,
+    message
+from {{ loaded_input('findings') }}
+where blocks

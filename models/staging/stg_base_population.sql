@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ population_detail(checked_input('base_population')) }}

@@ -1,0 +1,1 @@
+{{ population_detail(checked_input('benchmarks')) }}

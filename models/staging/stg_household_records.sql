@@ -1,0 +1,4 @@
+{{ config(materialized='view') }}
+
+select {{ users_columns(but=absent_columns('households')) }}
+from {{ checked_input('households') }}

@@ -1,0 +1,4 @@
+{{ config(materialized='view') }}
+
+select domain, domain_value, omission_rate, se
+from {{ checked_input('pes') }}

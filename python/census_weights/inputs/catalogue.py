@@ -1,0 +1,185 @@
+"""The inputs and their standard columns."""
+
+from dataclasses import dataclass, replace
+
+MAX_AGE = 130
+MAX_COUNT = 2_000_000_000
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What a column holds. `family` says how it is read; `expected` completes "Write ..."."""
+
+    family: str
+    sql_type: str
+    expected: str
+    vocabulary: str = ""
+    limits: tuple[float, float] = (0, MAX_COUNT)
+
+
+IDENTIFIER = Kind("identifier", "varchar", "a code")
+TEXT = Kind("text", "varchar", "text")
+SEX = Kind("word", "varchar", "male or female", "sex")
+SOURCE = Kind("word", "varchar", "enumerated or administrative", "source")
+MODE = Kind("word", "varchar", "CAWI, CAPI or CATI", "mode")
+DWELLING = Kind("word", "varchar", "private, collective or homeless", "dwelling_type")
+FLAG = Kind("word", "boolean", "true or false", "flag")
+AGE = Kind("age", "integer", f"completed years from 0 to {MAX_AGE}")
+AGE_FROM = Kind("age_from", "integer", f"an age up to {MAX_AGE}, or a group such as 5-9 or 80+")
+AGE_TO = Kind("age_to", "integer", f"an age up to {MAX_AGE}, or nothing for the open group")
+COUNT = Kind("number", "integer", "a whole number, 0 or more")
+YEAR = Kind("number", "integer", "a year such as 2023", limits=(1800, 2200))
+AMOUNT = Kind("number", "double", "a number, 0 or more", limits=(0, 1e100))
+NUMBER = Kind("number", "double", "a number", limits=(-1e100, 1e100))
+RATE = Kind("number", "double", "a share below 1, such as 0.1 or 10%", limits=(0, 1 - 1e-12))
+NET_RATE = replace(RATE, limits=(-1, RATE.limits[1]))
+
+
+@dataclass(frozen=True)
+class Field:
+    """A standard column. A required one must be there; `may_be_empty` spares its cells."""
+
+    name: str
+    kind: Kind
+    is_required: bool = False
+    is_key: bool = False
+    may_be_empty: bool = False
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The standard columns of one input, and what becomes of its other columns and total rows."""
+
+    name: str
+    fields: tuple[Field, ...]
+    passes_through: bool = False
+    has_totals: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        return [field.name for field in self.fields]
+
+
+def _key(name: str, kind: Kind = IDENTIFIER) -> Field:
+    return Field(name, kind, is_required=True, is_key=True)
+
+
+_SEGMENT = (_key("department"), _key("segment_id"))
+_POPULATION = (
+    Field("department", IDENTIFIER, is_key=True),
+    _key("sex", SEX),
+    replace(_key("age", AGE_FROM), aliases=("age_group", "age_from")),
+    Field("age_to", AGE_TO, is_key=True, may_be_empty=True),
+    Field("population", AMOUNT, is_required=True),
+)
+
+
+def _optional(kind: Kind, *names: str) -> tuple[Field, ...]:
+    return tuple(Field(name, kind, may_be_empty=True) for name in names)
+
+
+PERSONS = Layout(
+    "persons",
+    (
+        replace(_key("household_id"), may_be_empty=True),
+        Field("person_id", IDENTIFIER, is_key=True, may_be_empty=True),
+        Field("sex", SEX, is_required=True),
+        Field("age", AGE, is_required=True),
+        Field("source", SOURCE),
+        *_optional(IDENTIFIER, "department"),
+    ),
+    passes_through=True,
+)
+HOUSEHOLDS = Layout(
+    "households",
+    (
+        _key("household_id"),
+        Field("department", IDENTIFIER, is_required=True),
+        Field("segment_id", IDENTIFIER, is_required=True),
+        *_optional(IDENTIFIER, "section_id", "segment_type", "locality_id"),
+        *_optional(DWELLING, "dwelling_type"),
+        *_optional(FLAG, "is_certainty"),
+        *_optional(MODE, "mode"),
+        *_optional(FLAG, "linked"),
+        *_optional(COUNT, "visits"),
+    ),
+    passes_through=True,
+)
+# One file for both: each person's row repeats the columns of the household.
+FLAT = replace(PERSONS, fields=PERSONS.fields[:-1] + HOUSEHOLDS.fields[1:])
+
+TABLES = (
+    Layout("benchmarks", _POPULATION, has_totals=True),
+    Layout("base_population", _POPULATION, has_totals=True),
+    Layout(
+        "department_totals",
+        (_key("department"), Field("population", AMOUNT, is_required=True)),
+        has_totals=True,
+    ),
+    Layout(
+        "demographic_components",
+        (
+            Field("department", IDENTIFIER, is_key=True),
+            _key("sex", SEX),
+            _key("year", YEAR),
+            Field("age", AGE, is_key=True, may_be_empty=True),
+            *_optional(AMOUNT, "births", "deaths"),
+            *_optional(NUMBER, "net_migration"),
+        ),
+        has_totals=True,
+    ),
+    Layout(
+        "segments",
+        (*_SEGMENT, *_optional(COUNT, "web_households", "linked_households", "absent_households")),
+        passes_through=True,
+        has_totals=True,
+    ),
+    Layout("segment_neighbours", (*_SEGMENT, _key("neighbour_id"))),
+    Layout("segment_shapes", (*_SEGMENT, Field("geometry", TEXT, is_required=True))),
+    Layout(
+        "locality_benchmarks",
+        (
+            _key("department"),
+            _key("locality_id"),
+            Field("households", AMOUNT, is_required=True),
+            *_optional(AMOUNT, "previous_census_households"),
+        ),
+        has_totals=True,
+    ),
+    Layout(
+        "omission_rates",
+        (Field("omission_rate", RATE, is_required=True), *_optional(AMOUNT, "se")),
+        passes_through=True,
+    ),
+    Layout(
+        "pes",
+        (
+            _key("domain", TEXT),
+            Field("domain_value", TEXT, is_key=True, may_be_empty=True),
+            Field("omission_rate", NET_RATE, is_required=True),
+            Field("se", AMOUNT, is_required=True),
+        ),
+    ),
+    Layout(
+        "direct_estimates",
+        (
+            *_SEGMENT,
+            Field("estimate", NUMBER, is_required=True),
+            Field("variance", AMOUNT, is_required=True),
+        ),
+        has_totals=True,
+    ),
+)
+
+# Columns that the release adds to the users' own.
+PUBLISHED_NAMES = (
+    "household_key",
+    "household_size",
+    "weight",
+    "integer_weight",
+    "stratum",
+    "sampling_fraction",
+    "sex_is_imputed",
+    "age_is_imputed",
+)

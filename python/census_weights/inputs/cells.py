@@ -1,0 +1,101 @@
+"""SQL that reads text cells as numbers, flags and codes, decided from the whole column."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection
+
+from census_weights.errors import CensusError
+from census_weights.sql import literal
+
+_SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
+_GROUPERS = " \u00a0\u202f\u2009'’"
+
+
+def trimmed(sql: str) -> str:
+    return f"trim({sql}, {literal(_SPACES)})"
+
+
+def without(sql: str, blanks: Iterable[str]) -> str:
+    """`sql`, but null where it is one of `blanks`."""
+    listed = ", ".join(map(literal, blanks))
+    return f"case when {sql} not in ({listed}) then {sql} end" if listed else sql
+
+
+def _number_pattern(decimal: str) -> str:
+    grouper = "," if decimal == "." else "."
+    whole = rf"(\d+|[1-9]\d{{0,2}}([{grouper}{_GROUPERS}]\d{{3}})+)"
+    return literal(rf"[-+−]?({whole}([{decimal}]\d+)?|[{decimal}]\d+)([eE][-+]?\d+)?\s?%?")
+
+
+def number(sql: str, decimal: str) -> str:
+    """The trimmed text `sql` as a double, or null if it is not a number with that decimal mark."""
+    dropped = ("," if decimal == "." else ".") + _GROUPERS + "%"
+    digits = f"translate({sql}, {literal(decimal + '−' + dropped)}, '.-')"
+    digits += f" || case when suffix({sql}, '%') then 'e-2' else '' end"
+    is_number = f"regexp_full_match({sql}, {_number_pattern(decimal)})"
+    return f"case when {is_number} then try_cast({digits} as double) end"
+
+
+@dataclass(frozen=True)
+class Profile:
+    """How many of a text column's distinct values have each form."""
+
+    values: int
+    integers: int
+    bare_numbers: int
+    point_numbers: int
+    comma_numbers: int
+    codes: int
+    flags: int
+    padded: int
+    either_way: str | None
+    blanks: list[str]
+
+    def decimal_mark(self, setting: str | None) -> str:
+        if setting is None and self.either_way and self.point_numbers == self.comma_numbers:
+            raise CensusError(f"`{self.either_way}` could have a decimal mark or a thousands mark")
+        return setting or ("," if self.comma_numbers > self.point_numbers else ".")
+
+
+def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> Profile:
+    def matching(pattern: str) -> str:
+        return f"count(*) filter (regexp_full_match(cell, {pattern}))"
+
+    found = db.sql(f"""
+        select
+            count(cell),
+            {matching("'-?[0-9]{1,18}'")},
+            {matching(literal(r"-?[0-9]+([.][0-9]+)?([eE][-+]?[0-9]+)?"))},
+            {matching(_number_pattern("."))},
+            {matching(_number_pattern(","))},
+            {matching("'0[0-9].*|[0-9]{19,}|[+][0-9]{7,}|[0-9]+[eE][0-9]+'")},
+            {matching("'(?i)true|false'")},
+            count(*) filter (cell <> raw),
+            min(cell) filter (regexp_full_match(cell, '[-+−]?[1-9][0-9]{{0,2}}[.,][0-9]{{3}}%?')),
+            coalesce(list(raw) filter (cell is null), [])
+        from (
+            select raw, {without(trimmed("raw"), ["", *blanks])} as cell
+            from (select distinct {sql} as raw from {table})
+            where raw is not null
+        )""").fetchall()[0]
+    return Profile(*found)
+
+
+def typed(sql: str, found: Profile, decimal: str | None) -> str:
+    """A text column in the type that all its values have. Leading zeros keep it text."""
+    cell = without(sql, found.blanks)
+    cell = trimmed(cell) if found.padded else cell
+    if found.values == 0:
+        return cell
+    if found.values == found.flags:
+        return f"({cell})::boolean"
+    if found.codes or found.values > max(found.point_numbers, found.comma_numbers):
+        return cell
+    if found.values == found.integers:
+        return f"({cell})::bigint"
+    mark = found.decimal_mark(decimal)
+    if found.values > (found.point_numbers if mark == "." else found.comma_numbers):
+        return cell
+    is_bare = mark == "." and found.values == found.bare_numbers
+    return f"({cell})::double" if is_bare else number(cell, mark)

@@ -1,0 +1,98 @@
+"""What the steps of reading an input share."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from duckdb import DuckDBPyConnection
+
+from census_weights.inputs.catalogue import Layout
+from census_weights.inputs.words import Spellings
+from census_weights.settings.inputs import Input
+from census_weights.sql import literal
+
+SCHEMA = "census_input"
+
+
+@dataclass
+class Journal:
+    """The files that were read, and what the user must hear about them."""
+
+    files: list[dict[str, Any]] = field(default_factory=list)
+    findings: list[dict[str, Any]] = field(default_factory=list)
+
+
+@dataclass
+class Reading:
+    """One input, or one block of it, while it is being read."""
+
+    db: DuckDBPyConnection
+    root: Path
+    scratch: Path
+    spellings: Spellings
+    journal: Journal
+    layout: Layout
+    options: Input
+    file: str = ""
+
+    def setting(self, key: str) -> str:
+        return f"`inputs.{self.layout.name}.{key}`"
+
+    def scratch_file(self, suffix: str) -> Path:
+        return self.scratch / f"{self.layout.name}-{uuid4().hex[:12]}{suffix}"
+
+    def report(self, text: str, column: str | None = None, blocks: bool = True) -> None:
+        """Record a problem, or with `blocks=False` a warning, and let the reading go on."""
+        file = self.file or self.layout.name
+        finding = {"input": self.layout.name, "file": file, "column_name": column}
+        finding |= {"blocks": blocks, "message": f"{file}: {text}"}
+        if finding not in self.journal.findings:
+            self.journal.findings.append(finding)
+
+    def warn(self, text: str, column: str | None = None) -> None:
+        self.report(text, column, blocks=False)
+
+
+@dataclass
+class Piece:
+    """One file, or one model of a host project, as something to select from."""
+
+    relation: str
+    headings: list[str] | None = None
+    is_text: bool = False
+    row_number: str = "file_row_number + 1"
+    value_labels: dict[str, dict[str, str]] = field(default_factory=dict)
+    how: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a `Table`. `is_text` when its file has no types, so that they must be found."""
+
+    heading: str
+    sql: str
+    sql_type: str = "VARCHAR"
+    is_text: bool = False
+    value_labels: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Table:
+    """All files of an input as one query: its columns, `_file` and `_row`."""
+
+    sql: str
+    columns: list[Column]
+
+
+def exact_path(path: Path) -> str:
+    """A literal that DuckDB's readers take as this one file and not as a pattern."""
+    return literal("".join(f"[{sign}]" if sign in "*?[" else sign for sign in str(path)))
+
+
+def parquet_relation(path: Path) -> str:
+    return f"read_parquet({exact_path(path)}, hive_partitioning = false)"
+
+
+def first_line(error: Exception) -> str:
+    return " ".join(str(error).split("\n\n")[0].split())[:300].rstrip(".")

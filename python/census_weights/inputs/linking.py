@@ -1,0 +1,116 @@
+"""Ties the inputs to the households: derives them from a flat file, and matches codes to theirs."""
+
+from collections.abc import Collection
+
+from duckdb import DuckDBPyConnection
+
+from census_weights.inputs.catalogue import HOUSEHOLDS, TABLES
+from census_weights.inputs.context import SCHEMA, Reading
+from census_weights.inputs.mapping import Mapped
+from census_weights.inputs.words import fold
+from census_weights.sql import identifier, literal
+
+_ENUMERATED = "source is distinct from 'administrative' and household_id is not null"
+# The column of the households that each code of another input refers to.
+_REFERS_TO = {
+    "department": "department",
+    "segment_id": "segment_id",
+    "neighbour_id": "segment_id",
+    "locality_id": "locality_id",
+}
+
+
+def households_of(persons: Mapped) -> Mapped:
+    """The households of a flat file. Members who disagree leave two rows, which a check finds."""
+    names = HOUSEHOLDS.names
+    items = ", ".join(
+        f"{identifier(name)}, "
+        f"case when {identifier(name)} is null then _given_{name} end as _given_{name}"
+        for name in names
+    )
+    return Mapped(
+        "select *, null::bigint as _row, false as _is_total from "
+        f"(select distinct _file, {items} from {SCHEMA}.persons where {_ENUMERATED})",
+        {name: heading for name, heading in persons.headings.items() if name in names},
+        refused=persons.refused,
+    )
+
+
+def align_codes(db: DuckDBPyConnection, present: Collection[str]) -> None:
+    """Respell the codes of the smaller inputs as the households spell them."""
+    db.execute(
+        "create or replace temp table places as "
+        f"select distinct department, segment_id, locality_id from {SCHEMA}.households"
+    )
+    for layout in TABLES:
+        for name in layout.names if layout.name in present else []:
+            if name in _REFERS_TO:
+                scope = "''" if name == "department" else "department"
+                known = f"select {scope}, {_REFERS_TO[name]} from places"
+                _align(db, f"{SCHEMA}.{layout.name}", name, scope, known)
+
+
+def _align(db: DuckDBPyConnection, table: str, column: str, scope: str, known: str) -> None:
+    """`1` becomes `01`, and `ARTIGAS` `Artigas`, if that is the only candidate and is not taken.
+
+    `01` never becomes `001`: a spreadsheet drops all leading zeros or none.
+    """
+
+    def loose(code: str) -> str:
+        return f"lower(strip_accents(regexp_replace({code}, '^0+([0-9]+)$', '\\1')))"
+
+    db.execute(f"""
+        update {table} set {column} = _theirs
+        from (
+            with
+                known(scope, code) as (select distinct * from ({known})),
+                own(scope, code) as (select distinct {scope}, {column} from {table})
+            select own.scope as _scope, own.code as _ours, min(known.code) as _theirs
+            from own
+            join known on own.scope = known.scope and {loose("own.code")} = {loose("known.code")}
+            group by own.scope, own.code
+            having count(*) = 1 and not (_ours like '0_%' and _theirs like '0_%')
+            qualify count(*) over (partition by own.scope, _theirs) = 1
+        )
+        where {scope} = _scope and {column} = _ours and _ours <> _theirs""")
+
+
+def classify_households(
+    reading: Reading, rates: Mapped, persons: Mapped, households: Mapped
+) -> None:
+    """Give each row of `omission_rates`, and each household, the class that joins the two."""
+    db, table = reading.db, f"{SCHEMA}.omission_rates"
+    is_flat = "segment_id" in persons.headings
+    holder = persons if is_flat else households
+    relation = f"{SCHEMA}.{'persons' if is_flat else 'households'}"
+    relation = f"(from {relation} where {_ENUMERATED})" if is_flat else relation
+    available = {fold(heading): name for heading, name in holder.passed.items()}
+    available |= {fold(name): name for name in holder.passed.values()}
+    available |= {fold(name): name for name in households.headings}
+    ours, theirs = ["''"], ["''"]
+    for heading, name in rates.passed.items():
+        if fold(heading) not in available:
+            if households.headings:
+                reading.warn(
+                    f"column `{heading}` is not a column of the households, so the rates are not "
+                    "keyed by it. If they should be, give it the same name in both.",
+                    heading,
+                )
+            continue
+        key, value = f"_key_{len(ours)}", _as_code(available[fold(heading)])
+        db.execute(f"alter table {table} add column {key} varchar")
+        db.execute(f"update {table} set {key} = {_as_code(name)}")
+        _align(db, table, key, "''", f"select '', {value} from {relation}")
+        prefix = literal(f"{', ' if len(ours) > 1 else ''}{heading} ")
+        ours.append(f"{prefix} || coalesce({key}, '(empty)')")
+        theirs.append(f"{prefix} || coalesce({value}, '(empty)')")
+    db.execute(f"alter table {table} add column _class varchar")
+    db.execute(f"update {table} set _class = {' || '.join(ours)}")
+    db.execute(
+        f"create view {SCHEMA}.household_classes as select {'distinct' if is_flat else ''} "
+        f"household_id, {' || '.join(theirs)} as class from {relation}"
+    )
+
+
+def _as_code(name: str) -> str:
+    return f"regexp_replace({identifier(name)}::varchar, '[.]0$', '')"

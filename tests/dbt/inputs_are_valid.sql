@@ -1,0 +1,1 @@
+select message from {{ ref('census_weights', 'input_problems') }}
