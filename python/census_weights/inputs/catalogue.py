@@ -109,7 +109,7 @@ HOUSEHOLDS = Layout(
 # One file for both: each person's row repeats the columns of the household.
 FLAT = replace(PERSONS, fields=PERSONS.fields[:-1] + HOUSEHOLDS.fields[1:])
 
-TABLES = (
+_TABLES = (
     Layout("benchmarks", _POPULATION, has_totals=True),
     Layout("base_population", _POPULATION, has_totals=True),
     Layout(
@@ -171,6 +171,7 @@ TABLES = (
         has_totals=True,
     ),
 )
+TABLES = {layout.name: layout for layout in _TABLES}
 
 # Columns that the release adds to the users' own.
 PUBLISHED_NAMES = (

@@ -42,7 +42,7 @@ def align_codes(db: DuckDBPyConnection, present: Collection[str]) -> None:
         "create or replace temp table places as "
         f"select distinct department, segment_id, locality_id from {SCHEMA}.households"
     )
-    for layout in TABLES:
+    for layout in TABLES.values():
         for name in layout.names if layout.name in present else []:
             if name in _REFERS_TO:
                 scope = "''" if name == "department" else "department"

@@ -11,10 +11,11 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.errors import CensusError
 from census_weights.inputs import catalogue, linking
-from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, Layout
+from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Journal, Reading, first_line
 from census_weights.inputs.locating import find_files
 from census_weights.inputs.mapping import Mapped, empty, map_table
+from census_weights.inputs.neighbours import derive_neighbours
 from census_weights.inputs.opening import open_files, open_relation
 from census_weights.inputs.words import Spellings, suggest
 from census_weights.paths import CensusFolder
@@ -85,14 +86,13 @@ class Loader:
         scratch.mkdir(parents=True)
         self._check_relations()
         microdata = self._load_microdata()
-        tables = {layout.name: self._load_table(layout) for layout in catalogue.TABLES}
+        tables = {name: self._load_table(layout) for name, layout in TABLES.items()}
         linking.align_codes(self.db, {name for name, mapped in tables.items() if mapped.headings})
-        rates = self._reading(next(t for t in catalogue.TABLES if t.name == "omission_rates"))
+        rates = self._reading(TABLES["omission_rates"])
+        rates.file = self._file_of("omission_rates")
         linking.classify_households(rates, tables["omission_rates"], *microdata)
-        self.db.execute(
-            f"create table {SCHEMA}.shape_neighbours "
-            "(department varchar, segment_id varchar, neighbour_id varchar)"
-        )
+        tolerance = self.settings.inputs.segment_shapes.tolerance_metres
+        derive_neighbours(self._reading(TABLES["segment_shapes"]), tolerance)
         self._store("findings", pa.Table.from_pylist(self.journal.findings, _FINDINGS))
         self._store("standard_columns", pa.Table.from_pylist(self.columns, _COLUMNS))
         return pa.Table.from_pylist(self.journal.files, _FILES)
@@ -103,6 +103,9 @@ class Loader:
         return Reading(
             self.db, self.folder.root, scratch, self.spellings, self.journal, layout, options
         )
+
+    def _file_of(self, name: str) -> str:
+        return next((column["file"] for column in self.columns if column["input"] == name), name)
 
     def _store(self, name: str, rows: pa.Table) -> None:
         self.db.from_arrow(rows).create(f"{SCHEMA}.{name}")

@@ -1,0 +1,42 @@
+"""GeoJSON: a row per feature, with its properties and its geometry as text."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from census_weights.errors import CensusError
+from census_weights.inputs.context import Piece, Reading, first_line, parquet_relation
+
+MAX_BYTES = 1_000_000_000
+
+
+def read_geojson(reading: Reading, file: Path) -> Piece:
+    """`file` is UTF-8."""
+    if file.stat().st_size > MAX_BYTES:
+        raise CensusError("it is over 1 GB. Split it by department, or simplify the polygons.")
+    try:
+        features = json.loads(file.read_bytes(), object_hook=_row_of_feature)["features"]
+        names = list(dict.fromkeys(name for row in features for name in row)) or ["geometry"]
+        columns = [pa.array([row.get(name) for row in features], pa.string()) for name in names]
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise CensusError(
+            f"it is not a GeoJSON FeatureCollection ({first_line(error)}). Export the segments "
+            "from your GIS as GeoJSON."
+        ) from None
+    target = reading.scratch_file(".parquet")
+    pq.write_table(pa.table(columns, [f"c{i}" for i in range(len(names))]), target)
+    return Piece(parquet_relation(target), names, is_text=True, how={"format": "geojson"})
+
+
+def _row_of_feature(item: dict[str, Any]) -> dict[str, Any]:
+    """Turning each feature to text as it is parsed keeps its coordinates out of memory."""
+    if item.get("type") != "Feature":
+        return item
+    row = (item.get("properties") or {}) | {"geometry": item.get("geometry")}
+    return {
+        name: value if isinstance(value, str | None) else json.dumps(value, separators=(",", ":"))
+        for name, value in row.items()
+    }
