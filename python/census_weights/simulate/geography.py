@@ -58,14 +58,14 @@ def make_segments(
     field = np.sin(points @ waves + rng.uniform(0, 2 * np.pi, 6)).sum(axis=1) / np.sqrt(3)
     excess = 0.3 * field + np.where(rural, 0.2, 0.27 * outskirts) + rng.normal(0, 0.18, count)
     excess += rng.normal(0, 0.1) - np.mean(excess[~rural])
-    contact = expit(1.42 - 1.0 * excess - 0.6 * rural + rng.normal(0, 0.3, count))
+    contact = expit(1.46 - 1.0 * excess - 0.6 * rural + rng.normal(0, 0.3, count))
     web = expit(0.17 - 0.6 * excess - 0.4 * rural + rng.normal(0, 0.2, count))
 
     shares = rng.lognormal(0, 0.33, count) * np.where(rural, 0.21, 1)
     no_go = np.zeros(count, bool)
-    if is_capital and persons >= 20 * NO_GO_PERSONS:
-        no_go[np.argsort(np.where(rural, np.inf, -excess))[: 2 + count // 250]] = True
-        contact[no_go], web[no_go] = 0.13, 0.27
+    if is_capital and persons >= 30 * NO_GO_PERSONS:
+        no_go[np.argsort(np.where(rural, np.inf, -excess))[: 3 + count // 250]] = True
+        contact[no_go], web[no_go] = 0.11, 0.25
         shares[no_go] = np.maximum(shares[no_go], NO_GO_PERSONS / persons * shares.sum())
     sizes = apportion(persons, shares)
 

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
-from census_weights.simulate import tallies
 from census_weights.simulate.fieldwork import IGNORABLE, Response, do_fieldwork
 from census_weights.simulate.geography import Segments, make_segments
 from census_weights.simulate.population import make_population
-from census_weights.simulate.tables import Population, values
-from census_weights.simulate.writer import CensusWriter, identified, in_department
+from census_weights.simulate.tables import Population, identified, in_department, values
+from census_weights.simulate.tallies import Tally, long_form
+from census_weights.simulate.writer import CensusWriter
 
 
 @dataclass(frozen=True)
@@ -62,31 +62,24 @@ def simulate_replicates(
         for number in range(1, replicates + 1)
     )
     with CensusWriter(directory) as writer:
-        segments = write_departments(writer, fieldworks)
+        segments = write_departments(writer, fieldworks).segments()
         if localities:
             true = segments.groupby(["department", "locality_id"], observed=True)["households"]
             writer.csv("locality_benchmarks", true.sum().reset_index())
-        everyone = np.ones(len(region.population.households), bool)
-        writer.add_people(identified(region.population, "truth"), everyone, "truth/")
+        writer.append_people("truth/", identified(region.population, "truth"))
         writer.append("truth/segments", table)
         writer.describe("Its departments are replicates of one region.", settings or {})
 
 
-def write_departments(
-    writer: CensusWriter, fieldworks: Iterable[tuple[str, Region]]
-) -> pd.DataFrame:
-    """Write named regions whose fieldwork is done, and return the counts of their segments."""
-    counts, benchmarks = [], {}
+def write_departments(writer: CensusWriter, fieldworks: Iterable[tuple[str, Region]]) -> Tally:
+    """Write named regions whose fieldwork is done, with their true persons as the benchmarks."""
+    tally = Tally()
     for department, region in fieldworks:
         people = identified(region.population, department)
-        writer.add_people(people, values(people.households, "_enumerated"))
+        writer.append_people("", people.where(values(people.households, "_enumerated")))
         writer.append("segment_neighbours", in_department(department, region.segments.neighbours()))
-        counted = in_department(department, tallies.by_segment(people, region.segments.table))
-        writer.append(
-            "segments",
-            counted.select(["department", "segment_id", "absent_households", "poverty_rate"]),
-        )
-        counts.append(counted.to_pandas())
-        benchmarks[department] = tallies.by_sex_and_age(people.persons)
-    writer.csv("benchmarks", tallies.long_form(benchmarks))
-    return pd.concat(counts, ignore_index=True)
+        tally.add(department, people, region.segments.table)
+    columns = ["department", "segment_id", "absent_households", "poverty_rate"]
+    writer.append("segments", pa.Table.from_pandas(tally.segments()[columns]))
+    writer.csv("benchmarks", long_form(tally.persons))
+    return tally

@@ -28,6 +28,12 @@ class Population:
         """A household column, repeated for each member."""
         return values(self.households, name)[values(self.persons, "_household")]
 
+    def where(self, chosen: Array) -> "Population":
+        """The chosen households with their members."""
+        persons = self.persons.filter(chosen[values(self.persons, "_household")])
+        rows = (np.cumsum(chosen, dtype=np.int32) - 1)[values(persons, "_household")]
+        return Population(self.households.filter(chosen), with_columns(persons, _household=rows))
+
 
 def values(table: pa.Table, name: str) -> Array:
     """A column as numpy; a labelled column gives its codes."""
@@ -71,3 +77,16 @@ def ranks_within(sizes: Array) -> Array:
 
 def chance(rng: np.random.Generator, probability: Array) -> Array:
     return rng.random(len(probability), np.float32) < probability
+
+
+def in_department(department: str, table: pa.Table) -> pa.Table:
+    return table.add_column(0, "department", repeated(department, len(table)))
+
+
+def identified(people: Population, department: str, first: int = 1) -> Population:
+    """The population with its department, and household identifiers counted from `first`."""
+    serial = padded(np.arange(first, first + len(people.households)), 8)
+    ids = pc.binary_join_element_wise(department, serial, "-")
+    households = in_department(department, people.households).add_column(0, "household_id", ids)
+    persons = people.persons.add_column(0, "household_id", ids.take(people.persons["_household"]))
+    return Population(households, persons)

@@ -1,17 +1,67 @@
 """Counts of the truth and of the fieldwork, small enough to keep for a whole country."""
 
+from dataclasses import dataclass, field
+
 import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from census_weights.simulate.housing import INDICATORS
-from census_weights.simulate.tables import SEXES, Array, Population, values, with_columns
+from census_weights.simulate.tables import (
+    SEXES,
+    Array,
+    Population,
+    in_department,
+    values,
+    with_columns,
+)
 
 OPEN_AGE = 100
+DOMAINS = ["department", "sex", "segment_type"]
 
 
-def by_segment(people: Population, segments: pa.Table) -> pa.Table:
+@dataclass
+class Tally:
+    """What is kept of the pieces once they are written."""
+
+    persons: dict[str, Array] = field(default_factory=dict)
+    """Per department, the true persons as a sex × age matrix."""
+    _omitted: dict[str, Array] = field(default_factory=dict)
+    _segments: list[pd.DataFrame] = field(default_factory=list)
+    _indicators: list[pd.DataFrame] = field(default_factory=list)
+
+    def add(self, department: str, people: Population, segments: pa.Table) -> None:
+        """Count a population whose fieldwork is done."""
+        self._segments.append(in_department(department, _by_segment(people, segments)).to_pandas())
+        missed = ~people.of_members("_enumerated")
+        for sums, weights in ((self.persons, None), (self._omitted, missed)):
+            sums[department] = sums.get(department, 0) + _by_sex_and_age(people.persons, weights)
+
+    def add_indicators(self, people: Population) -> None:
+        self._indicators.append(_by_indicator(people))
+
+    def segments(self) -> pd.DataFrame:
+        return pd.concat(self._segments, ignore_index=True)
+
+    def cells(self) -> pd.DataFrame:
+        """True and omitted persons by department, sex and age."""
+        omitted = long_form(self._omitted)["population"]
+        return long_form(self.persons, "persons").assign(omitted_persons=omitted)
+
+    def indicators(self) -> pd.DataFrame:
+        """The true total and mean of each indicator, for the country and each domain."""
+        counts = pd.concat(self._indicators)
+        parts = [
+            counts.assign(domain=domain, domain_value=counts.get(domain, "all"))
+            for domain in ["all", *DOMAINS]
+        ]
+        keys = ["indicator", "domain", "domain_value"]
+        sums = pd.concat(parts).groupby(keys)[["total", "asked"]].sum().astype(int)
+        return sums.assign(mean=(sums["total"] / sums["asked"]).round(8)).reset_index()
+
+
+def _by_segment(people: Population, segments: pa.Table) -> pa.Table:
     """The segments with their true households and what the fieldwork made of them."""
     households = people.households
     segment, enumerated = values(households, "_segment"), values(households, "_enumerated")
@@ -30,7 +80,7 @@ def by_segment(people: Population, segments: pa.Table) -> pa.Table:
     )
 
 
-def by_sex_and_age(persons: pa.Table, weights: Array | None = None) -> Array:
+def _by_sex_and_age(persons: pa.Table, weights: Array | None = None) -> Array:
     """Persons as a sex × age matrix, whose last age is open."""
     ages = OPEN_AGE + 1
     cell = values(persons, "sex") * np.int16(ages) + np.minimum(values(persons, "age"), OPEN_AGE)
@@ -45,7 +95,7 @@ def long_form(matrices: dict[str, Array], name: str = "population") -> pd.DataFr
     return pd.DataFrame({name: np.ravel(list(matrices.values()))}, index).reset_index()
 
 
-def by_indicator(people: Population) -> pd.DataFrame:
+def _by_indicator(people: Population) -> pd.DataFrame:
     """Per indicator, department, segment type and sex: persons who have it, and who were asked."""
     women = np.bincount(values(people.persons, "_household"), values(people.persons, "sex"))
     size = values(people.households, "_size")
@@ -68,14 +118,3 @@ def by_indicator(people: Population) -> pd.DataFrame:
             .select("department, segment_type, unnest(sums, recursive := true)")
             .df()
         )
-
-
-def true_indicators(counts: pd.DataFrame, domains: list[str]) -> pd.DataFrame:
-    """The true total and mean of each indicator, for the country and each domain."""
-    parts = [
-        counts.assign(domain=domain, domain_value=counts.get(domain, "all"))
-        for domain in ["all", *domains]
-    ]
-    keys = ["indicator", "domain", "domain_value"]
-    sums = pd.concat(parts).groupby(keys)[["total", "asked"]].sum().astype(int)
-    return sums.assign(mean=(sums["total"] / sums["asked"]).round(8)).reset_index()

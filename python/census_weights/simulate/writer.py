@@ -5,26 +5,20 @@ from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
 
-import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import yaml
 
 from census_weights.errors import CensusError
-from census_weights.simulate.tables import (
-    Population,
-    padded,
-    repeated,
-    values,
-    visible,
-)
+from census_weights.simulate.tables import Population, visible
 
 README = """\
 # Simulated census
 
 Everything here is simulated: no record describes a real person or place. `truth/` holds what the
-fieldwork missed. {origin}
+fieldwork missed.
+
+{origin}
 """
 
 
@@ -74,7 +68,7 @@ class CensusWriter:
 
     def append(self, name: str, table: pa.Table) -> None:
         """Add rows to `<name>.parquet`, without the simulator's own columns."""
-        table = visible(table)
+        table = visible(table).replace_schema_metadata()
         table = table.cast(pa.schema(_stored(field) for field in table.schema))
         if name not in self._files:
             keys = {"household_id"} & set(table.column_names)
@@ -88,11 +82,9 @@ class CensusWriter:
             )
         self._files[name].write_table(table, row_group_size=250_000)
 
-    def add_people(self, people: Population, which: np.ndarray, prefix: str = "") -> None:
-        """Append the chosen households, and their members."""
-        self.append(f"{prefix}households", people.households.filter(which))
-        members = which[values(people.persons, "_household")]
-        self.append(f"{prefix}persons", people.persons.filter(members))
+    def append_people(self, prefix: str, people: Population) -> None:
+        self.append(f"{prefix}households", people.households)
+        self.append(f"{prefix}persons", people.persons)
 
     def csv(self, name: str, frame: Any) -> None:
         """Write a pandas frame as `<name>.csv`."""
@@ -117,16 +109,3 @@ def _stored(field: pa.Field) -> pa.Field:
     """One type for labelled columns, however many labels a piece has."""
     is_labelled = pa.types.is_dictionary(field.type)
     return field.with_type(pa.dictionary(pa.int32(), pa.string())) if is_labelled else field
-
-
-def in_department(department: str, table: pa.Table) -> pa.Table:
-    return table.add_column(0, "department", repeated(department, len(table)))
-
-
-def identified(people: Population, department: str, first: int = 1) -> Population:
-    """The population with its department, and household identifiers counted from `first`."""
-    serial = padded(np.arange(first, first + len(people.households)), 8)
-    ids = pc.binary_join_element_wise(department, serial, "-")
-    households = in_department(department, people.households).add_column(0, "household_id", ids)
-    persons = people.persons.add_column(0, "household_id", ids.take(people.persons["_household"]))
-    return Population(households, persons)

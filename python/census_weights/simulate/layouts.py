@@ -1,0 +1,97 @@
+"""The two sets of input files that a simulated country can be written as."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from census_weights.paths import dbt_project_dir
+from census_weights.simulate import flat_file, maps, registers, surveys
+from census_weights.simulate.geography import Segments
+from census_weights.simulate.housing import INDICATORS
+from census_weights.simulate.tables import (
+    Population,
+    in_department,
+    repeated,
+    values,
+    with_columns,
+)
+from census_weights.simulate.tallies import DOMAINS, Tally, long_form
+from census_weights.simulate.writer import CensusWriter
+
+
+class StandardLayout:
+    """Every input under its default name, with the default column names."""
+
+    def __init__(self, writer: CensusWriter, rng: np.random.Generator) -> None:
+        self.writer, self.rng = writer, rng
+        self.features: list[str] = []
+
+    def add_segments(self, department: str, segments: Segments) -> None:
+        self.writer.append("segment_neighbours", in_department(department, segments.neighbours()))
+        if segments.polygons is not None:
+            ids = segments.table["segment_id"].to_pylist()
+            self.features += maps.features(department, ids, segments.polygons)
+
+    def add_people(self, department: str, people: Population, added: pa.Table) -> None:
+        counted = people.where(values(people.households, "_enumerated"))
+        self.writer.append("households", counted.households)
+        parts = [
+            with_columns(rows, source=repeated(source, len(rows)))
+            for source, rows in (("enumerated", counted.persons), ("administrative", added))
+        ]
+        persons = pa.concat_tables(parts, promote_options="default")
+        self.writer.append("persons", in_department(department, persons))
+
+    def finish(self, tally: Tally) -> Mapping[str, Any] | str:
+        """Write the inputs that need the whole country, and return the settings."""
+        writer, rng, segments = self.writer, self.rng, tally.segments()
+        writer.csv("benchmarks", long_form(tally.persons))
+        writer.csv("segments", surveys.segment_register(segments, rng))
+        writer.csv("locality_benchmarks", surveys.locality_benchmarks(segments, rng))
+        writer.csv("pes", surveys.post_enumeration_survey(segments, tally.cells(), rng))
+        writer.csv("omission_rates", surveys.omission_rates(segments, rng))
+        writer.csv("direct_estimates", surveys.direct_estimates(segments, rng))
+        for name, frame in registers.margins(tally.persons).items():
+            writer.csv(f"demography/{name}", frame)
+        for name, frame in registers.last_year(tally.persons, rng).items():
+            writer.append(f"demography/{name}", pa.Table.from_pandas(frame, preserve_index=False))
+        if self.features:
+            lines = ",\n".join(self.features)
+            text = f'{{"type":"FeatureCollection","features":[\n{lines}\n]}}\n'
+            writer.path("segment_shapes.geojson").write_text(text, "utf-8")
+        return {
+            "title": "Simulated census",
+            "indicators": {
+                name: {"unit": "person", "sql": sql, "label": label}
+                for name, (sql, label) in INDICATORS.items()
+            },
+            "domains": DOMAINS,
+        }
+
+
+class UruguayLayout:
+    """One flat person file and the linkage counts of the segments."""
+
+    def __init__(self, writer: CensusWriter, rng: np.random.Generator) -> None:
+        self.writer, self.rng = writer, rng
+        self.path = writer.path("personas.csv")
+
+    def add_segments(self, department: str, segments: Segments) -> None:
+        """This layout has no geography."""
+
+    def add_people(self, department: str, people: Population, added: pa.Table) -> None:
+        with self.path.open("ab") as file:
+            flat_file.append_persons(file, people, added, self.rng)
+
+    def finish(self, tally: Tally) -> Mapping[str, Any] | str:
+        self.writer.csv("segmentos", flat_file.linkage_counts(tally.segments()))
+        self.writer.csv("truth/population", long_form(tally.persons))
+        return (dbt_project_dir() / "examples/uruguay-layout/census.yml").read_text("utf-8")
+
+
+LAYOUTS: dict[str, type[StandardLayout | UruguayLayout]] = {
+    "standard": StandardLayout,
+    "uruguay": UruguayLayout,
+}
