@@ -1,0 +1,95 @@
+models:
+  - name: benchmark_census_counts
+    description: >
+      Enumerated persons, certainty units included. One row per department, sex and age. Empty
+      unless `benchmarks.source` is `combined_census` or `margins`.
+    columns:
+      - &department {name: department, description: The department.}
+      - &sex {name: sex, description: "`male` or `female`."}
+      - &age {name: age, description: Age in completed years.}
+      - {name: persons, description: Enumerated persons.}
+
+  - name: benchmark_groups
+    description: >
+      The table that `benchmarks.source` starts from, in the ages that it came in: the benchmarks,
+      the national margin, the projection's base, or enumerated plus administrative persons. One
+      row per department, sex and age range.
+    columns:
+      - &department_or_nation
+        name: department
+        description: The department, or null in a national table.
+      - *sex
+      - &age_from {name: age_from, description: The youngest age of the row.}
+      - &age_to
+        name: age_to
+        description: The oldest age of the row; null in the oldest row, which is open-ended.
+      - &population {name: population, description: Persons.}
+
+  - name: benchmark_sprague_ages
+    description: >
+      Five-year groups opened by Sprague's multipliers: the sum of multiplier × total over four or
+      five neighbouring closed groups. One row per department, sex and single year.
+    columns: &opened_columns
+      - *department_or_nation
+      - *sex
+      - {name: group_from, description: The youngest age of the group that was opened.}
+      - *age
+      - {name: estimate, description: "Persons, before negative values are removed."}
+
+  - name: benchmark_spline_ages
+    description: >
+      Closed groups of any width opened by differencing a monotone cubic (PCHIP) through the
+      cumulative population. One row per department, sex and single year.
+    columns: *opened_columns
+
+  - name: benchmark_ages
+    description: >
+      `benchmark_groups` after `benchmarks.age_groups`. A single year gets its group's total ×
+      max(estimate, 0) / the group's sum of these; other rows are unchanged. One row per
+      department, sex and age range.
+    columns: [*department_or_nation, *sex, *age_from, *age_to, *population]
+
+  - name: benchmark_projection
+    description: >
+      The base population carried to the end of the last year of the components: each cohort's
+      base count or births, less its deaths, plus its net migration. One row per department, sex
+      and age range. Empty unless `benchmarks.source` is `projection`.
+    columns: [*department, *sex, *age_from, *age_to, *population]
+
+  - name: benchmark_margins
+    description: >
+      Both margins as given and as used. The national table is multiplied by the sum of the
+      department totals over its own sum. One row per department, and one per sex and age range.
+      Empty unless `benchmarks.source` is `margins`.
+    config:
+      contract: {enforced: true}
+      meta: {published: if_not_empty}
+    columns:
+      - {name: margin, data_type: varchar, description: "`department` or `sex_age`."}
+      - {name: department, data_type: varchar, description: Null in the national table.}
+      - {name: sex, data_type: varchar, description: Null in a department total.}
+      - {<<: *age_from, data_type: integer}
+      - {<<: *age_to, data_type: integer}
+      - {name: given, data_type: double, description: Persons in the input.}
+      - {name: reconciled, data_type: double, description: Persons that the benchmarks add up to.}
+
+  - name: benchmark_margin_fit
+    description: >
+      The enumerated counts × a factor per department × a factor per sex and age, such that both
+      reconciled margins hold (iterative proportional fitting). One row per department, sex and age
+      range. Empty unless `benchmarks.source` is `margins`.
+    columns: [*department, *sex, *age_from, *age_to, *population]
+
+  - name: population_benchmarks
+    description: >
+      The population that the weights reproduce, from the source that `benchmarks.source` names,
+      before thin ages are merged. One row per department, sex and age range; ranges do not overlap.
+    config:
+      contract: {enforced: true}
+      meta: {published: true}
+    columns:
+      - {<<: *department, data_type: varchar}
+      - {<<: *sex, data_type: varchar}
+      - {<<: *age_from, data_type: integer}
+      - {<<: *age_to, data_type: integer}
+      - {name: population, data_type: double, description: "Persons, certainty units included."}
