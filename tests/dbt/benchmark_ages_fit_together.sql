@@ -1,0 +1,76 @@
+with settings as (
+    select
+        benchmarks_source as source,
+        benchmarks_age_groups as age_groups,
+        if(benchmarks_source = 'projection', 'base_population', 'benchmarks') as input
+    from {{ ref('census_weights', 'settings') }}
+),
+
+ranges as (
+    select
+        department,
+        sex,
+        age_from,
+        age_to,
+        {{ benchmark_series_label() }} as series_label,
+        {{ benchmark_age_label('age_from', 'age_to') }} as label,
+        lag(label) over in_order as label_before,
+        coalesce(lag(coalesce(age_to, 1000)) over in_order + 1, 0) as expected_from,
+        bool_or(age_to > age_from) over series as is_grouped,
+        count(age_to) over series as closed_groups
+    from {{ ref('census_weights', 'benchmark_groups') }}
+    window
+        series as (partition by department, sex),
+        in_order as (partition by department, sex order by age_from, age_to)
+),
+
+-- A table of single years may leave out the ages that nobody has; a later test finds anyone there.
+faults as (
+    select
+        ranges.*,
+        case
+            when age_from < expected_from then 'overlap'
+            when age_from > expected_from and (is_grouped or source = 'projection') then 'gap'
+            when not is_grouped or age_groups != 'sprague' then null
+            when age_to != age_from + 4 then 'width'
+            when age_to is null and closed_groups < 4 then 'too_few'
+        end as fault,
+        series_label || ': ' || case fault
+            when 'overlap' then label_before || ' and ' || label
+            when 'gap' then {{ benchmark_age_label('expected_from', '(age_from - 1)') }}
+            when 'width' then label
+            else closed_groups::varchar
+        end as example
+    from ranges
+    cross join settings
+),
+
+findings as (
+    select
+        fault,
+        {{ benchmark_examples('example', 'department, sex, age_from') }} as examples
+    from faults
+    where fault is not null
+    group by fault
+)
+
+select
+    format(case findings.fault
+        when 'overlap'
+            then 'Ages overlap in the input {0} ({1}). Keep one row for each age; '
+            || 'inputs.{0}.where can leave out subtotals and other years.'
+        when 'gap'
+            then 'Ages are missing from the input {0} ({1}). Add their rows, with a population of '
+            || '0 if nobody is that age.'
+        when 'width'
+            then 'Sprague multipliers open five-year groups only, but the input {0} has others '
+            || '({1}). Set benchmarks.age_groups to spline, which opens any width, or to keep.'
+        else
+            'Sprague multipliers need four groups below the oldest, but the input {0} has fewer '
+            || '({1}). Set benchmarks.age_groups to spline or to keep.'
+    end, settings.input, findings.examples) as message
+from findings
+cross join settings
+-- Once ages overlap, the rest only follows from that.
+where findings.fault = 'overlap'
+    or not exists (select 1 from findings as others where others.fault = 'overlap')
