@@ -10,9 +10,12 @@ from scipy.special import logit
 
 from census_weights.calibration.problem import Floats, checked_vector, member_counts
 from census_weights.errors import CensusError
+from census_weights.rounding.chains import repair_by_chains
 from census_weights.rounding.draw import Draw
 from census_weights.rounding.program import repair_by_program
 from census_weights.rounding.sweep import repair_by_sweep
+
+SHORTLIST_PER_KIND = 20
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ def round_weights(
 ) -> RoundingResult:
     """Round each weight down or up at random, so that every cell meets its rounded total.
 
-    A household rounds up when a uniform draw falls below the fraction of its weight. The cells are
+    Each household first rounds up with a chance equal to the fraction of its weight. The cells are
     then repaired by reversing the closest calls, which keeps that chance near the fraction.
 
     Args:
@@ -47,22 +50,37 @@ def round_weights(
     targets = largest_remainder(wanted)
 
     rounded = exact.astype(np.int64)
-    movable = np.flatnonzero((exact > rounded) & (np.diff(counts.indptr) > 0))
-    uniform = np.random.default_rng(seed).random(len(exact))
-    margin = logit((exact - rounded)[movable]) - logit(uniform[movable])
-    rounded += uniform < exact - rounded
-    order = movable[(ranks := np.argsort(np.abs(margin), kind="stable"))]
-    draw = Draw(
-        counts[order],
-        np.abs(margin[ranks]),
-        rounded[order] > exact[order],
-        targets - counts.T @ rounded,
-    )
-    repair_by_sweep(draw)
-    repair_by_program(draw)
-    rounded[order] = exact[order].astype(np.int64) + draw.up
+    fractions = exact - rounded
+    margins = logit(fractions) - np.random.default_rng(seed).logistic(size=len(exact))
+    rounded += margins > 0
+    order = _closest_first(np.abs(margins), (fractions > 0) & (np.diff(counts.indptr) > 0))
+    if order.size:
+        was_up = margins[order] > 0
+        gap = targets - counts.T @ rounded
+        draw = Draw(counts[order], np.abs(margins[order]), was_up.copy(), gap)
+        _repair(draw)
+        rounded[order] += draw.up.astype(np.int8) - was_up
     missed = np.abs(targets - counts.T @ rounded).sum()
     return RoundingResult(rounded.astype(np.int32), targets, int(missed))
+
+
+def _closest_first(margins: Floats, movable: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """The movable households by margin. Sixteen-bit keys, finest near 0, sort in linear time."""
+    rows = np.flatnonzero(movable)
+    keys = (np.sqrt(1 - 1 / (1 + margins[rows])) * 65535).astype(np.uint16)
+    return rows[np.argsort(keys, kind="stable")]
+
+
+def _repair(draw: Draw) -> None:
+    """From the quickest repair to the most thorough. The slower two see only a shortlist."""
+    repair_by_sweep(draw)
+    for repair in (repair_by_chains, repair_by_program):
+        while missed := draw.missed:
+            rows, shortlist = draw.shortlist(SHORTLIST_PER_KIND)
+            repair(shortlist)
+            draw.up[rows], draw.margin[rows] = shortlist.up, shortlist.margin
+            if draw.missed == missed or len(rows) == len(draw.up):
+                break
 
 
 def largest_remainder(totals: Floats) -> NDArray[np.int64]:

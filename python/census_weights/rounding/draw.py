@@ -1,6 +1,7 @@
 """A random rounding under repair."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +14,40 @@ class Draw:
 
     x: sparse.csr_array
     margin: NDArray[np.float64]
-    """How far the household's draw was from going the other way, in log odds."""
+    """How far the draw was from going the other way, in log odds; negative once flipped."""
     up: NDArray[np.bool_]
     gap: NDArray[np.int64]
     """Per cell, the persons still to be added (or, if negative, removed)."""
 
+    @property
+    def missed(self) -> int:
+        return int(np.abs(self.gap).sum())
+
+    @property
+    def flip_costs(self) -> NDArray[np.float64]:
+        """The margins. Undoing a flip costs a little too, so that no repair runs in circles."""
+        return np.maximum(self.margin, 0) + 0.05
+
+    def members(self, household: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        """The cells of one household, and its members in each."""
+        span = slice(self.x.indptr[household], self.x.indptr[household + 1])
+        return self.x.indices[span], self.x.data[span]
+
     def flip(self, household: int) -> None:
         """Round one household the other way."""
-        span = slice(self.x.indptr[household], self.x.indptr[household + 1])
-        self.gap[self.x.indices[span]] += self.x.data[span] * (1 if self.up[household] else -1)
+        cells, members = self.members(household)
+        self.gap[cells] += members if self.up[household] else -members
         self.up[household] ^= True
+        self.margin[household] *= -1
+
+    def shortlist(self, per_kind: int) -> tuple[NDArray[np.intp], Self]:
+        """The closest calls of each cell, direction and size (1, 2, more), sharing this `gap`."""
+        lengths = np.diff(self.x.indptr)
+        kinds = (3 * self.up + np.minimum(lengths, 3) - 1).astype(np.int32)
+        by_kind = sparse.csr_array(
+            (self.x.data, 6 * self.x.indices + np.repeat(kinds, lengths), self.x.indptr),
+            shape=(len(kinds), 6 * len(self.gap)),
+        ).tocsc()
+        places = by_kind.indptr[:-1, None] + np.arange(per_kind)
+        rows = np.unique(by_kind.indices[places[places < by_kind.indptr[1:, None]]])
+        return rows, type(self)(self.x[rows], self.margin[rows], self.up[rows], self.gap)

@@ -12,8 +12,6 @@ def repair_by_sweep(draw: Draw) -> None:
     parents, which one-person households then close without disturbing any other.
     """
     x, cells = draw.x, len(draw.gap)
-    if not x.shape[0]:
-        return
     starts = x.indptr[:-1]
     alone = np.bincount(x.indices[starts[np.diff(x.indptr) == 1]], minlength=cells)
     order = np.lexsort((np.bincount(x.indices, minlength=cells), alone))
