@@ -1,6 +1,7 @@
 """Writes a census folder piece by piece."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
@@ -10,6 +11,7 @@ import pyarrow.parquet as pq
 import yaml
 
 from census_weights.errors import CensusError
+from census_weights.settings.inputs import Inputs
 from census_weights.simulate.tables import Population, visible
 
 README = """\
@@ -34,8 +36,8 @@ class CensusWriter:
         self._written: list[Path] = []
 
     def __enter__(self) -> Self:
-        for pattern in ("census.y*ml", "persons*", "households*", "benchmarks*", "release"):
-            for found in self.directory.glob(pattern):
+        for name in ("census.y*ml", "release", "truth", *(f"{n}.*" for n in Inputs.model_fields)):
+            for found in self.directory.glob(name):
                 self._refuse(found)
         return self
 
@@ -51,6 +53,9 @@ class CensusWriter:
             return
         for path in self._written:
             path.unlink(missing_ok=True)
+            if path.parent != self.directory:
+                with suppress(OSError):
+                    path.parent.rmdir()
         if isinstance(error, OSError):
             raise CensusError(
                 f"Cannot write in {self.directory} ({error.strerror or error}). Choose a writable "
