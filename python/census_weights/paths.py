@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+DATABASE = "census.duckdb"
+MANIFEST = "manifest.json"
+
 
 @dataclass(frozen=True)
 class CensusFolder:

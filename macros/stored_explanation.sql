@@ -1,0 +1,124 @@
+{# The statement that stores `explain_weight` in a release. #}
+{% macro stored_explanation() -%}
+create macro explain_weight(wanted) as table
+with household as materialized (
+    select *
+    from household_weights
+    where household_id = cast(wanted as varchar)
+),
+
+weighted as materialized (
+    select
+        household.*,
+        segments.households,
+        segments.web_households,
+        segments.linked_households,
+        segments.field_households,
+        segments.pool_id,
+        segments.pool_level,
+        segments.pool_web_households,
+        segments.pool_linked_households,
+        segments.linkage_rate
+    from household
+    inner join segment_propensities as segments
+        on household.department = segments.department and household.segment_id = segments.segment_id
+    where not household.is_certainty
+),
+
+story as (
+    select 1 as step, 'household' as stage, cast(household_size as double) as value,
+        format(
+            'Household {} has {} member(s), in segment {} of department {}.',
+            household_id, household_size, segment_id, department
+        ) as explanation
+    from household
+    union all
+    select 1, 'household', null, error(format(
+        'No household has the id {}. Take one from household_weights.household_id.', wanted
+    ))
+    where not exists (select 1 from household)
+    union all
+    select 2, 'certainty', 1, 'A certainty unit stands for itself alone: no stage adjusts it.'
+    from household
+    where is_certainty
+    union all
+    select 2, 'segment', households, if(
+        pool_id is null,
+        format('The segment has {} enumerated households.', households),
+        format(
+            'The segment has {} enumerated households: {} web, {} of those linked, and {} field.',
+            households, web_households, linked_households, field_households
+        ))
+    from weighted
+    union all
+    select 3, 'pool', count(*), if(
+        pool_level = 'segment',
+        'The segment has enough web households for a rate of its own.',
+        format(
+            'Its own rate is not stable, so it uses pool {} ({}), of {} segments: {}.',
+            pool_id, pool_level, count(*), {{ first_few('member') }}
+        ))
+    from (
+        select weighted.pool_id, weighted.pool_level, pool_members.segment_id as member
+        from weighted
+        inner join pool_members on weighted.pool_id = pool_members.pool_id
+    )
+    group by pool_id, pool_level
+    union all
+    select 4, 'linkage_rate', linkage_rate, format(
+        '{} linked of {} web households.', pool_linked_households, pool_web_households)
+    from weighted
+    where pool_id is not null
+    union all
+    select 5, 'propensity', propensity, 'The estimated chance that it was enumerated.'
+    from weighted
+    union all
+    select 6, 'nonresponse_weight', nonresponse_weight, if(
+        nonresponse_weight < 1 / propensity - 1e-9,
+        format('1 / propensity is {:.4f}, held at the cap.', 1 / propensity),
+        '1 / propensity; the cap does not bind.')
+    from weighted
+    union all
+    select 7, 'locality_factor', weighted.locality_factor, if(
+        localities.target is null,
+        'No locality benchmark applies.',
+        format(
+            'Locality {} has a target of {:.1f} households, against {:.1f} after stage one{}.',
+            localities.locality_id, localities.target,
+            localities.adjusted + localities.certainty_households,
+            if(localities.is_bounded, '; the factor is held at its bound', '')
+        ))
+    from weighted
+    left join locality_factors as localities
+        on
+            weighted.department = localities.department
+            and weighted.locality_id = localities.locality_id
+    union all
+    select 8, 'cell', controls.members, format(
+        '{} member(s) in the cell {}{}: {:.1f} before calibration, against a benchmark of {:.1f}.',
+        controls.members, {{ cell_label('cells') }}, if(cells.is_merged, ' (merged)', ''),
+        cells.adjusted, cells.benchmark)
+    from weighted
+    inner join household_controls as controls on weighted.household_key = controls.household_key
+    inner join calibration_cells as cells on controls.cell_key = cells.cell_key
+    union all
+    select 9, 'g_factor', g_factor,
+        'The calibration factor that its cells call for'
+        || coalesce(', held at the ' || at_bound || ' bound', '') || '.'
+    from weighted
+    union all
+    select 10, 'weight', weight, format(
+        'nonresponse_weight {:.4f} x locality_factor {:.4f} x g_factor {:.4f}.',
+        nonresponse_weight, locality_factor, g_factor)
+    from household
+    union all
+    select 11, 'integer_weight', integer_weight, case
+        when integer_weight > weight then 'Rounded up, in a seeded draw that keeps the cell totals.'
+        when integer_weight < weight then 'Rounded down, in a seeded draw that keeps the cell totals.'
+        else 'The weight is already whole.'
+    end
+    from household
+)
+
+select * from story order by step, explanation
+{%- endmacro %}

@@ -1,0 +1,75 @@
+{# The statements that store the estimation macros in a release. They keep to DuckDB 1.2's SQL. #}
+{% macro stored_estimators(critical_value) %}
+    {% set statements = [] %}
+    {% for prefix, records in [('', 'weighted_persons'), ('household_', 'weighted_households')] %}
+        {% for statistic, parameters, y, x in [
+            ('total', 'expression', 'expression', '1'),
+            ('mean', 'expression', 'expression', '1'),
+            ('ratio', 'numerator_expression, denominator_expression',
+                'numerator_expression', 'denominator_expression'),
+        ] %}
+            {% set statement %}
+create macro estimate_{{ prefix }}{{ statistic }}(
+    {{ parameters }}, domain := 'all', subset := true
+) as table
+{{ stored_estimator(records, y, x, statistic != 'total', critical_value) }}
+            {% endset %}
+            {% do statements.append(statement) %}
+        {% endfor %}
+    {% endfor %}
+    {{ return(statements) }}
+{% endmacro %}
+
+{# The aliases beside the user's expressions begin with `_`, which no column of a release does. #}
+{% macro stored_estimator(records, y, x, is_ratio, critical_value) -%}
+{%- set tables = estimation_tables(in_release=true) -%}
+with unit_values as (
+    select
+        household_key as _household_key,
+        domain as _domain_value,
+        nullif(cast({{ y }} as double), 'nan') as _y,
+        nullif(cast({{ x }} as double), 'nan') as _x
+    from {{ records }}
+    where subset
+),
+
+household_totals as materialized (
+    select
+        _household_key as household_key,
+        _domain_value as domain_value,
+        sum(if(_y is null or _x is null, 0, _y)) as y,
+        sum(if(_y is null or _x is null, 0, _x)) as x,
+        count(_y + _x) as records,
+        bool_and(_y >= 0 and _y <= _x or _y + _x is null) as is_share
+    from unit_values
+    group by _household_key, _domain_value
+),
+
+household_values as not materialized (
+    select 1 as variable, domain_value, household_key, y, x, records from household_totals
+    {% if is_ratio -%}
+    union all
+    select 2 as variable, domain_value, household_key, x as y, x, records from household_totals
+    {%- endif %}
+),
+
+statistics as (
+    select
+        1 as statistic_key,
+        1 as numerator,
+        {{ 2 if is_ratio else 1 }} as base,
+        {{ is_ratio }} as is_ratio,
+        {{ '(select bool_and(is_share) from household_totals)' if is_ratio else 'false' }}
+            as is_proportion
+),
+
+{{ moment_ctes(tables) }},
+
+{{ estimate_ctes(tables, critical_value) }}
+
+select
+    cast(estimates.domain_value as varchar) as domain_value,
+    {{ estimate_columns('estimates') }}
+from estimates
+order by estimates.domain_value
+{%- endmacro %}

@@ -1,0 +1,29 @@
+with households as (select * from {{ ref('census_weights', 'stg_households') }}),
+
+stage_one as (select * from {{ ref('census_weights', 'stage_one_weights') }}),
+
+solution as (select * from {{ ref('census_weights', 'calibration_solution') }}),
+
+rounded as (select * from {{ ref('census_weights', 'integer_weights') }})
+
+select
+    households.household_id,
+    households.department,
+    households.segment_id,
+    households.locality_id,
+    stage_one.household_key,
+    stage_one.stratum,
+    stage_one.household_size,
+    stage_one.is_certainty,
+    stage_one.propensity,
+    stage_one.nonresponse_weight,
+    stage_one.locality_factor,
+    if(stage_one.is_certainty, 1, solution.g_factor) as g_factor,
+    case solution.at_bound when -1 then 'lower' when 1 then 'upper' end as at_bound,
+    if(stage_one.is_certainty, 1, solution.weight) as weight,
+    if(stage_one.is_certainty, 1, rounded.integer_weight) as integer_weight
+from households
+inner join stage_one on households.household_key = stage_one.household_key
+left join solution on households.household_key = solution.household_key
+left join rounded on households.household_key = rounded.household_key
+order by stage_one.household_key

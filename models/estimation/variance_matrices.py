@@ -1,0 +1,15 @@
+from typing import Any
+
+from census_weights.pipeline.variance import matrices_of_departments
+
+
+def model(dbt: Any, session: Any) -> Any:
+    return matrices_of_departments(
+        session,
+        households=dbt.ref("census_weights", "variance_households"),
+        controls=dbt.ref("census_weights", "household_controls"),
+        cells=dbt.ref("census_weights", "calibration_targets"),
+        strata=dbt.ref("census_weights", "variance_strata"),
+        loadings=dbt.ref("census_weights", "variance_loadings"),
+        sources=dbt.ref("census_weights", "variance_sources"),
+    )

@@ -1,0 +1,47 @@
+with households as (select * from {{ ref('census_weights', 'stage_one_weights') }}),
+
+segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
+
+pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
+
+-- Households of one segment differ only under external rates or a hot-deck.
+by_segment as (
+    select
+        segment_key,
+        case
+            when min(propensity) = max(propensity) then min(propensity)
+            else count(*) / {{ stable_sum('1 / propensity') }}
+        end as propensity,
+        case
+            when min(nonresponse_weight) = max(nonresponse_weight) then min(nonresponse_weight)
+            else {{ stable_sum('nonresponse_weight') }} / count(*)
+        end as nonresponse_weight,
+        bool_or(is_capped) as is_capped
+    from households
+    where not is_certainty
+    group by segment_key
+)
+
+select
+    segments.department,
+    segments.segment_id,
+    segments.segment_key,
+    segments.section_id,
+    segments.segment_type,
+    segments.households,
+    segments.web_households,
+    segments.linked_households,
+    segments.field_households,
+    pools.pool_id,
+    pools.pool_level,
+    pools.pool_web_households,
+    pools.pool_linked_households,
+    pools.linkage_rate,
+    by_segment.propensity,
+    1 - by_segment.propensity as undercoverage,
+    by_segment.nonresponse_weight,
+    by_segment.is_capped
+from segments
+inner join by_segment on segments.segment_key = by_segment.segment_key
+left join pools on segments.segment_key = pools.segment_key
+order by segments.segment_key

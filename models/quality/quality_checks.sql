@@ -1,0 +1,48 @@
+{#- dbt runs a test before every model that descends from all that the test reads. So this model,
+    which descends from everything, runs after every test and only if none has failed. -#}
+{%- for name in [
+    'calibration_cells',
+    'calibration_convergence',
+    'indicator_estimates',
+    'indicator_impact',
+    'input_files',
+    'outlier_segments',
+    'pool_members',
+    'population_benchmarks',
+    'segment_propensities',
+    'weight_summary',
+] %}
+-- depends_on: {{ ref('census_weights', name) }}
+{%- endfor %}
+
+with results as (
+    select
+        '' as test,
+        '' as severity,
+        '' as description,
+        0 as findings,
+        '' as message
+    where false
+
+    {% for test in own_nodes('test') if was_run(test) %}
+    union all
+
+    select
+        {{ text_literal(test.name) }} as test,
+        {{ text_literal(test.config.severity | lower) }} as severity,
+        {{ text_literal(test.description | trim) }} as description,
+        count(*) as findings,
+        array_to_string(min(message, 25), chr(10)) as message
+    from {{ test.relation_name }}
+    {% endfor %}
+)
+
+select
+    test,
+    severity,
+    case when findings = 0 then 'pass' when severity = 'warn' then 'warn' else 'fail' end as status,
+    cast(findings as bigint) as findings,
+    message,
+    description
+from results
+order by severity, test

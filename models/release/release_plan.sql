@@ -1,0 +1,47 @@
+-- depends_on: {{ ref('census_weights', 'quality_checks') }}
+{%- set settings = ref('census_weights', 'settings') -%}
+{%- set critical_value = run_query(
+    'select cast(variance_critical_value as varchar) from ' ~ settings
+).rows[0][0] if execute else '0' %}
+
+select
+    '' as kind,
+    '' as name,
+    '' as source,
+    '' as descriptions
+where false
+
+{% for node in own_nodes('model', 'seed') if node.config.meta.get('published') %}
+{%- set descriptions = {'': node.description | trim} -%}
+{%- for column in node.columns.values() -%}
+    {%- do descriptions.update({column.name: column.description | trim}) -%}
+{%- endfor %}
+union all
+select
+    'table' as kind,
+    {{ text_literal(node.name) }} as name,
+    {{ text_literal(node.relation_name) }} as source,
+    {{ text_literal(tojson(descriptions)) }} as descriptions
+{% if node.config.meta.published == 'if_not_empty' %}
+where exists (select 1 from {{ node.relation_name }})
+{% endif %}
+{% endfor %}
+
+{% for statement in stored_estimators('cast(' ~ text_literal(critical_value) ~ ' as double)')
+    + [stored_explanation()] %}
+union all
+select
+    'macro' as kind,
+    {{ text_literal(statement.split()[2].split('(')[0]) }} as name,
+    {{ text_literal(statement) }} as source,
+    null as descriptions
+{% endfor %}
+
+{% for test in own_nodes('test') if not was_run(test) %}
+union all
+select
+    'untested' as kind,
+    {{ text_literal(test.name) }} as name,
+    null as source,
+    null as descriptions
+{% endfor %}

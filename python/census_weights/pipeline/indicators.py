@@ -1,0 +1,101 @@
+"""Checks the indicators and domains of `census.yml` against the data, and plans their sums."""
+
+from difflib import get_close_matches
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from census_weights.settings.schema import Settings
+from census_weights.sql import identifier
+
+PLAN = pa.schema(
+    {
+        "indicator": pa.string(),
+        "label": pa.string(),
+        "unit": pa.string(),
+        "value_sql": pa.string(),
+        "numerator_key": pa.int32(),
+        "denominator_key": pa.int32(),
+        "is_proportion": pa.bool_(),
+        "problem": pa.string(),
+    }
+)
+
+
+def plan_indicators(
+    persons: DuckDBPyRelation, households: DuckDBPyRelation, settings: Settings
+) -> pa.Table:
+    """A row per indicator, and one per domain that is not a column.
+
+    Indicators that are null for the same records share a denominator, which is then summed once.
+    """
+    columns = {name.lower() for name in persons.columns}
+    rows: list[dict[str, Any]] = [
+        {"problem": _unknown_domain(domain, persons.columns)}
+        for domain in settings.domains
+        if domain.lower() not in columns
+    ]
+    domains = [identifier(domain) for domain in settings.domains if domain.lower() in columns]
+    denominators: dict[tuple[Any, ...], int] = {}
+    for unit, records in (("person", persons), ("household", households)):
+        own = [
+            {
+                "indicator": name,
+                "label": indicator.label or name,
+                "unit": unit,
+                "value_sql": f"nullif(cast(({indicator.sql}\n) as double), 'nan')",
+                "numerator_key": position,
+            }
+            for position, (name, indicator) in enumerate(settings.indicators.items(), 1)
+            if indicator.unit == unit
+        ]
+        identity = ", ".join(["household_key", *(domains if unit == "person" else [])])
+        try:
+            profiles = _profiles(records, own, identity)
+        except duckdb.Error:
+            profiles = [_profile_or_problem(records, row, identity) for row in own]
+        for row, profile in zip(own, profiles, strict=True):
+            if isinstance(profile, str):
+                row["problem"] = profile
+            else:
+                *nulls, row["is_proportion"] = profile
+                key = len(settings.indicators) + len(denominators) + 1
+                row["denominator_key"] = denominators.setdefault((unit, *nulls), key)
+        rows += own
+    return pa.Table.from_pylist(rows, PLAN)
+
+
+def _profiles(records: DuckDBPyRelation, rows: list[dict[str, Any]], identity: str) -> list[Any]:
+    """Per indicator: how many values are null, a fingerprint of which, and if all lie in [0, 1]."""
+    if not rows:
+        return []
+    values = ", ".join(f"{row['value_sql']} as v{index}" for index, row in enumerate(rows))
+    profiles = ", ".join(
+        f"(count(*) - count(v{index}), sum(identity) filter (v{index} is null), "
+        f"coalesce(min(v{index}) >= 0 and max(v{index}) <= 1, false))"
+        for index in range(len(rows))
+    )
+    query = f"select {profiles} from (select hash({identity}) as identity, {values} from records)"
+    return list(records.query("records", query).fetchall()[0])
+
+
+def _profile_or_problem(records: DuckDBPyRelation, row: dict[str, Any], identity: str) -> Any:
+    try:
+        return _profiles(records, [row], identity)[0]
+    except (duckdb.ProgrammingError, duckdb.DataError) as error:
+        reason = " ".join(str(error).split("LINE ")[0].split())
+        return (
+            f"census.yml: `indicators.{row['indicator']}.sql` cannot be computed for each "
+            f"{row['unit']}: {reason} Write a yes/no or numeric expression over the columns of "
+            f"weighted_{row['unit']}s."
+        )
+
+
+def _unknown_domain(domain: str, columns: list[str]) -> str:
+    nearest = get_close_matches(domain, columns, n=1)
+    return (
+        f"census.yml: `domains` names `{domain}`, which is not a column of persons or households. "
+        + (f"Did you mean `{nearest[0]}`?" if nearest else "Add it under `inputs`, or remove it.")
+    )

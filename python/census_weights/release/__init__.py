@@ -1,0 +1,1 @@
+"""A release: `census.duckdb` and `manifest.json`."""

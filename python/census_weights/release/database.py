@@ -1,0 +1,78 @@
+"""Writes and opens `census.duckdb`."""
+
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from census_weights.errors import CensusError
+from census_weights.paths import DATABASE, CensusFolder
+from census_weights.sql import identifier, literal
+
+OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
+
+
+def write_database(session: DuckDBPyConnection, plan: Sequence[dict[str, Any]], path: Path) -> None:
+    """Copy the planned tables and macros to a new file that DuckDB 1.2 and later can open."""
+    # dbt's own connection is in a transaction, and a transaction writes to one database only.
+    with session.cursor() as connection:
+        connection.execute(f"attach {literal(path)} as new_release (storage_version 'v1.2.0')")
+        try:
+            for step in plan:
+                if step["kind"] == "table":
+                    _copy_table(connection, step)
+            with session.cursor() as inside:
+                inside.execute("use new_release")
+                for step in plan:
+                    if step["kind"] == "macro":
+                        inside.execute(step["source"])
+            connection.execute("checkpoint new_release")
+        finally:
+            with suppress(duckdb.Error):
+                connection.execute("detach new_release")
+
+
+def _copy_table(connection: DuckDBPyConnection, step: dict[str, Any]) -> None:
+    table = f"new_release.main.{identifier(step['name'])}"
+    descriptions = json.loads(step["descriptions"])
+    statements = [
+        f"create table {table} as from {step['source']}",
+        f"comment on table {table} is {literal(descriptions[''])}",
+        *(
+            f"comment on column {table}.{identifier(column)} is {literal(descriptions[column])}"
+            for column in connection.sql(f"from {step['source']}").columns
+            if column in descriptions
+        ),
+    ]
+    connection.execute(";".join(["begin", *statements, "commit"]))
+
+
+def find_release(directory: Path) -> Path:
+    """The release of a census folder, or `directory` itself if it is a release."""
+    for candidate in (CensusFolder(directory).release, directory):
+        if (candidate / DATABASE).is_file():
+            return candidate
+    raise CensusError(
+        f"There is no release in {directory}. Make one with `census-weights build {directory}`."
+    )
+
+
+def open_read_only(path: Path) -> DuckDBPyConnection:
+    try:
+        return duckdb.connect(path, read_only=True, config=OFFLINE)
+    except duckdb.Error as error:
+        if "lock" in str(error).lower():
+            raise CensusError(
+                f"{path} is open for writing in another program. Close it there, or wait for "
+                "the build that is running."
+            ) from None
+        raise CensusError(f"Cannot open {path}: {error} Restore it, or build again.") from None
+
+
+def open_release(directory: Path) -> DuckDBPyConnection:
+    """A read-only connection to the release of a census folder, or to a release folder."""
+    return open_read_only(find_release(directory) / DATABASE)

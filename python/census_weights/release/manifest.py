@@ -1,0 +1,117 @@
+"""`manifest.json`: what a release was made from, and the checksums that guard it."""
+
+import hashlib
+from datetime import UTC, datetime
+from importlib import metadata
+from pathlib import Path
+from platform import python_version
+from typing import Any
+
+import numpy as np
+from duckdb import DuckDBPyConnection
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from census_weights.errors import CensusError
+from census_weights.paths import DATABASE, MANIFEST, dbt_project_dir
+
+FORMAT_VERSION = 1
+PACKAGES = ("census-weights", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "scipy", "pyarrow")
+
+
+class Manifest(BaseModel):
+    """docs/release.md describes each field."""
+
+    model_config = ConfigDict(extra="allow")
+
+    format_version: int
+    created_at: datetime
+    inputs: list[dict[str, Any]]
+    settings: dict[str, Any]
+    versions: dict[str, str]
+    code_sha256: str
+    row_counts: dict[str, int]
+    weights_sha256: str
+    database_sha256: str
+
+    def is_same_release(self, other: "Manifest") -> bool:
+        """Whether both came from the same inputs, settings and code, and hold the same weights."""
+        incidental = {"created_at", "database_sha256"}
+        is_hashed = all(item.get("sha256") for item in self.inputs)
+        return is_hashed and self.model_dump(exclude=incidental) == other.model_dump(
+            exclude=incidental
+        )
+
+
+def describe(directory: Path, database: DuckDBPyConnection, settings: dict[str, Any]) -> Manifest:
+    """The manifest of the release in `directory`, whose database is open read-only."""
+    inputs = database.sql("from input_files order by input, path").to_arrow_table().to_pylist()
+    return Manifest(
+        format_version=FORMAT_VERSION,
+        created_at=datetime.now(UTC),
+        inputs=inputs,
+        settings=settings,
+        versions={"python": python_version()} | {name: metadata.version(name) for name in PACKAGES},
+        code_sha256=code_sha256(),
+        row_counts=row_counts(database),
+        weights_sha256=weights_sha256(database),
+        database_sha256=file_sha256(directory / DATABASE),
+    )
+
+
+def read_manifest(directory: Path) -> Manifest:
+    path = directory / MANIFEST
+    try:
+        manifest = Manifest.model_validate_json(path.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise CensusError(
+            f"Cannot read {path} ({error.strerror}). Run `census-weights build` to make a release."
+        ) from None
+    except (ValidationError, UnicodeDecodeError):
+        raise CensusError(
+            f"{path} is damaged or is not a manifest. Restore it from a copy, or build again."
+        ) from None
+    if manifest.format_version > FORMAT_VERSION:
+        raise CensusError(
+            f"{path} has format version {manifest.format_version}, and this census-weights reads "
+            f"up to {FORMAT_VERSION}. Upgrade census-weights."
+        )
+    return manifest
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def row_counts(database: DuckDBPyConnection) -> dict[str, int]:
+    tables = database.sql(
+        "select table_name from duckdb_tables() where database_name = current_database() order by 1"
+    ).fetchall()
+    count = "select count(*) from query_table(?)"
+    return {name: database.execute(count, [name]).fetchall()[0][0] for (name,) in tables}
+
+
+def weights_sha256(database: DuckDBPyConnection) -> str:
+    """A digest of every weight's exact bits, in the order of `household_key`."""
+    digest = hashlib.sha256()
+    query = "select weight, integer_weight::double from household_weights order by household_key"
+    for batch in database.sql(query).to_arrow_reader():
+        pairs = np.column_stack([column.to_numpy(zero_copy_only=False) for column in batch])
+        digest.update(pairs.astype("<f8").tobytes())
+    return digest.hexdigest()
+
+
+def code_sha256() -> str:
+    """A digest of the models, macros, seeds, tests and Python source, so that edits show."""
+    project, package = dbt_project_dir(), Path(__file__).parents[1]
+    files = [
+        (root, path)
+        for root in (*(project / name for name in ("models", "macros", "seeds", "tests/dbt")), package)
+        for path in sorted(root.rglob("*"))
+        if path.suffix in (".sql", ".py", ".yml", ".csv")
+        and "dbt_project" not in path.relative_to(root).parts
+    ]
+    digest = hashlib.sha256()
+    for root, path in files:
+        digest.update(path.relative_to(root).as_posix().encode() + b"\0" + path.read_bytes())
+    return digest.hexdigest()

@@ -1,0 +1,66 @@
+"""Puts a finished release in place so that a crash at any moment leaves a whole one there."""
+
+import ctypes
+import os
+import shutil
+import sys
+from pathlib import Path
+
+_AT_WORKING_DIRECTORY = -100
+_RENAME_EXCHANGE = 2
+
+
+def install(new: Path, current: Path, archived: Path) -> None:
+    """Move `new` to `current`, keeping what was there as `archived`."""
+    _flush(new)
+    if not current.exists():
+        new.rename(current)
+        return
+    archived.parent.mkdir(exist_ok=True)
+    if archived.exists():  # An interrupted attempt got this far.
+        shutil.copytree(current, archived, copy_function=_link_or_copy, dirs_exist_ok=True)
+    else:
+        partial = new.with_name("archiving")
+        shutil.rmtree(partial, ignore_errors=True)
+        shutil.copytree(current, partial, copy_function=_link_or_copy)
+        _flush(partial)
+        partial.rename(archived)
+    if _exchange(new, current):
+        return
+    # Without an atomic exchange, `current` is absent between two renames; the archive has it.
+    replaced = new.with_name("replaced")
+    shutil.rmtree(replaced, ignore_errors=True)
+    current.rename(replaced)
+    try:
+        new.rename(current)
+    except OSError:
+        replaced.rename(current)
+        raise
+    shutil.rmtree(replaced, ignore_errors=True)
+
+
+def _link_or_copy(source: str, target: str) -> None:
+    if Path(target).exists() and Path(target).samefile(source):
+        return
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
+def _exchange(first: Path, second: Path) -> bool:
+    rename = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
+    here = _AT_WORKING_DIRECTORY
+    return rename is not None and not rename(
+        here, bytes(first), here, bytes(second), _RENAME_EXCHANGE
+    )
+
+
+def _flush(directory: Path) -> None:
+    if os.name == "posix":
+        for path in [*directory.iterdir(), directory]:
+            descriptor = os.open(path, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)

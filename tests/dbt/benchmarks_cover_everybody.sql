@@ -1,0 +1,48 @@
+with persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
+
+households as (select * from {{ ref('census_weights', 'stg_households') }}),
+
+benchmarks as (select * from {{ ref('census_weights', 'population_benchmarks') }}),
+
+ages as ({{ by_single_age('benchmarks') }}),
+
+enumerated as materialized (
+    select
+        households.department,
+        cast(persons.sex as varchar) as sex,
+        persons.age,
+        count(*) as persons
+    from persons
+    inner join households on persons.household_key = households.household_key
+    group by households.department, persons.sex, persons.age
+)
+
+select
+    format(
+        'benchmarks: department {} has no `population` for {} enumerated person(s): {}. Add the '
+        || 'missing rows, or check that `department`, `sex` and `age` are coded alike in both files.',
+        enumerated.department,
+        sum(enumerated.persons),
+        {{ first_few("format('{} aged {} ({})', enumerated.sex, enumerated.age, enumerated.persons)") }}
+    ) as message
+from enumerated
+left join ages
+    on
+        enumerated.department = ages.department
+        and enumerated.sex = ages.sex
+        and enumerated.age = ages.age
+where ages.age is null
+group by enumerated.department
+
+union all
+
+select
+    format(
+        'benchmarks: department {} has a `population` of {:.0f}, but nobody was enumerated there. '
+        || 'Add its persons, or leave it out with inputs.benchmarks.where.',
+        benchmarks.department,
+        sum(benchmarks.population)
+    ) as message
+from benchmarks
+where benchmarks.department not in (select enumerated.department from enumerated)
+group by benchmarks.department

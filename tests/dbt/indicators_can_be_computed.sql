@@ -1,0 +1,3 @@
+select problem as message
+from {{ ref('census_weights', 'indicator_plan') }}
+where problem is not null

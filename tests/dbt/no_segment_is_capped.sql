@@ -1,0 +1,13 @@
+{{ config(severity='warn') }}
+
+select
+    format(
+        '{} segment(s) with {} households have their weight held at propensity.weight_cap, so '
+        || 'they stay undercounted: {}. Check their fieldwork counts in `outlier_segments`.',
+        count(*),
+        sum(households),
+        {{ first_few("department || '/' || segment_id") }}
+    ) as message
+from {{ ref('census_weights', 'segment_propensities') }}
+where is_capped
+having count(*) > 0
