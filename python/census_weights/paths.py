@@ -5,6 +5,7 @@ from pathlib import Path
 
 DATABASE = "census.duckdb"
 MANIFEST = "manifest.json"
+BUILD_OUTPUTS = (".work", "release", "archive", "export")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,5 @@
+import sys
+
+from census_weights.cli import main
+
+sys.exit(main())

@@ -1,0 +1,42 @@
+"""`census-weights query`."""
+
+import csv
+import sys
+from argparse import Namespace
+
+import duckdb
+
+from census_weights.errors import CensusError
+from census_weights.paths import CensusFolder
+from census_weights.release.database import open_read_only, open_release
+
+SHOWN_ROWS = 100
+
+
+def run(arguments: Namespace) -> None:
+    sql = sys.stdin.read() if arguments.sql == "-" else arguments.sql
+    with _connect(arguments) as connection:
+        try:
+            result = connection.sql(sql)
+            if result is None:
+                return
+            if not arguments.csv:
+                result.show(max_rows=SHOWN_ROWS, max_width=10_000, max_col_width=200)
+                return
+            writer = csv.writer(sys.stdout, lineterminator="\n")
+            writer.writerow(result.columns)
+            while rows := result.fetchmany(10_000):
+                writer.writerows(rows)
+        except duckdb.Error as error:
+            raise CensusError(f"{error}\n`show tables` and `describe NAME` list what there is.") from None
+
+
+def _connect(arguments: Namespace) -> duckdb.DuckDBPyConnection:
+    if not arguments.work:
+        return open_release(arguments.directory)
+    path = CensusFolder(arguments.directory).work_database
+    if not path.is_file():
+        raise CensusError(f"{arguments.directory} has no working tables. Build it first.")
+    connection = open_read_only(path)
+    connection.execute("set search_path = 'census,census_input,census_checks'")
+    return connection
