@@ -4,7 +4,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
-from census_weights.paths import CensusFolder
+from census_weights.paths import BUILD_OUTPUTS, CensusFolder
 from harness import EXAMPLE, Build, build
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None)
@@ -19,7 +19,7 @@ def example(tmp_path_factory, worker_id):
     folder = CensusFolder(base / "example")
     with FileLock(base / "example.lock"):
         if not folder.release.exists():
-            outputs = shutil.ignore_patterns(".work", "release", "archive", "export")
+            outputs = shutil.ignore_patterns(*BUILD_OUTPUTS)
             shutil.copytree(EXAMPLE, folder.root, ignore=outputs, dirs_exist_ok=True)
             built = build(folder.root)
             assert built.ok, built.output

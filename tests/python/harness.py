@@ -63,6 +63,12 @@ def write_census(directory, settings=None, **inputs):
     return directory
 
 
+def snapshot(directory, ignored=()):
+    """Every file's content, by relative path."""
+    files = {path.relative_to(directory): path for path in directory.rglob("*") if path.is_file()}
+    return {name: path.read_bytes() for name, path in files.items() if name.parts[0] not in ignored}
+
+
 @cache
 def parsed_project():
     with tempfile.TemporaryDirectory() as scratch:
@@ -85,5 +91,7 @@ def build(directory, select=None, overrides=None, command="build"):
     if overrides:
         arguments += ["--vars", json.dumps(overrides)]
     result = run_dbt(directory, arguments, listen, copy.deepcopy(parsed_project()))
+    if result.exception:
+        lines.append(str(result.exception))
     statuses = {item.node.name: str(item.status) for item in result.result or []}
     return Build(CensusFolder(directory), result.success, "\n".join(lines), statuses)

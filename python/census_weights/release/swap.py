@@ -33,7 +33,7 @@ def install(new: Path, current: Path, archived: Path) -> None:
     current.rename(replaced)
     try:
         new.rename(current)
-    except OSError:
+    except BaseException:
         replaced.rename(current)
         raise
     shutil.rmtree(replaced, ignore_errors=True)

@@ -1,0 +1,101 @@
+"""What a build publishes, and what becomes of the release before it."""
+
+import hashlib
+import json
+import shutil
+
+import duckdb
+import pandas as pd
+import pytest
+
+from census_weights.errors import CensusError
+from census_weights.paths import BUILD_OUTPUTS
+from census_weights.release.manifest import read_manifest
+from harness import EXAMPLE, ROOT, build, snapshot
+
+SMALL = ROOT / "tests" / "fixtures" / "estimation"
+
+
+def test_manifest(example):
+    manifest = json.loads((example.folder.release / "manifest.json").read_text())
+    assert manifest["format_version"] == 1
+    assert {"persons", "households", "benchmarks"} <= {item["input"] for item in manifest["inputs"]}
+    for item in manifest["inputs"]:
+        assert item["sha256"] == hashlib.sha256((EXAMPLE / item["path"]).read_bytes()).hexdigest()
+    assert manifest["settings"]["calibration"]["g_bounds"] == [0.3, 3]
+    assert manifest["versions"]["duckdb"] == duckdb.__version__
+    households = len(pd.read_parquet(EXAMPLE / "households.parquet"))
+    assert manifest["row_counts"]["household_weights"] == households
+
+
+def test_inputs_are_not_written_to(example):
+    assert snapshot(example.folder.root, BUILD_OUTPUTS) == snapshot(EXAMPLE, BUILD_OUTPUTS)
+
+
+def test_a_later_format_is_refused(example, tmp_path):
+    manifest = json.loads((example.folder.release / "manifest.json").read_text())
+    (tmp_path / "manifest.json").write_text(json.dumps(manifest | {"format_version": 99}))
+    with pytest.raises(CensusError, match="Upgrade"):
+        read_manifest(tmp_path)
+
+
+def test_only_a_different_tested_result_replaces_a_release(tmp_path):
+    directory = shutil.copytree(SMALL, tmp_path / "it's {{ a }} censo ñ")
+    folder = build(directory).folder
+    (folder.release / "notes.txt").write_text("kept by a user")
+    first = snapshot(folder.release)
+
+    assert "unchanged" in build(directory).output
+    failed = build(directory, overrides={"calibration.g_bounds": [0.999, 1.001]})
+    assert not failed.ok
+    untested = build(directory, overrides={"rounding.seed": 2}, command="run")
+    assert "only a `dbt build`" in untested.output
+    assert snapshot(folder.release) == first
+    assert not folder.archive.exists()
+
+    with duckdb.connect(folder.release / "census.duckdb", read_only=True) as reader:
+        assert build(directory, overrides={"rounding.seed": 2}).ok
+        assert reader.sql("from estimate_total(1)").fetchall()
+    (archived,) = folder.archive.iterdir()
+    assert snapshot(archived) == first
+    assert read_manifest(folder.release).settings["rounding"]["seed"] == 2
+
+
+def test_weights_do_not_depend_on_row_order_or_threads(example, tmp_path):
+    ignored = shutil.ignore_patterns(*BUILD_OUTPUTS)
+    directory = shutil.copytree(EXAMPLE, tmp_path / "shuffled", ignore=ignored)
+    for path in directory.glob("*.parquet"):
+        pd.read_parquet(path).sample(frac=1, random_state=1).to_parquet(path, index=False)
+    for path in directory.glob("*.csv"):
+        header, *rows = path.read_text().splitlines()
+        path.write_text("\n".join([header, *reversed(rows)]) + "\n")
+    shuffled = build(directory, overrides={"threads": 7})
+    assert shuffled.ok, shuffled.output
+    query = "from household_weights order by household_id"
+    pd.testing.assert_frame_equal(shuffled.query(query), example.query(query), check_exact=True)
+
+
+def test_explain_weight(example):
+    for kind in ("pool_level like 'ring%'", "is_capped", "pool_level = 'segment'"):
+        home = example.query(
+            "select household_weights.*, linkage_rate from household_weights join "
+            f"segment_propensities using (department, segment_id) where {kind} "
+            "and not is_certainty order by household_key limit 1"
+        ).iloc[0]
+        story = example.query(f"from explain_weight('{home.household_id}')")
+        values = story.groupby("stage").value.sum()
+        assert story.explanation.notna().all()
+        assert values["cell"] == home.household_size
+        for stage in ("linkage_rate", "propensity", "g_factor", "weight", "integer_weight"):
+            assert values[stage] == home[stage]
+        factors = values[["nonresponse_weight", "locality_factor", "g_factor"]]
+        assert factors.prod() == pytest.approx(home.weight)
+        assert story.explanation.str.contains("held at the cap").any() == (kind == "is_capped")
+
+
+def test_explain_weight_of_a_certainty_unit_and_of_nobody(example):
+    key = example.query("select min(household_id) from household_weights where is_certainty")
+    story = example.query(f"from explain_weight('{key.iloc[0, 0]}')")
+    assert list(story.stage) == ["household", "certainty", "weight", "integer_weight"]
+    with pytest.raises(duckdb.Error, match="No household has the id nobody"):
+        example.query("from explain_weight('nobody')")
