@@ -42,6 +42,9 @@ def parser() -> argparse.ArgumentParser:
     simulate = command("simulate", "write a simulated census with its truth")
     simulate.add_argument("--persons", type=int, default=100_000, help="default: 100000")
     simulate.add_argument("--seed", type=int, default=1, help="default: 1")
+    simulate.add_argument(
+        "--shape", choices=["uruguay", "brazil"], default="uruguay", help="default: uruguay"
+    )
     return top
 
 
