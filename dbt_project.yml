@@ -15,6 +15,9 @@ models:
   census_weights:
     +schema: census
     +materialized: table
+    staging:
+      input_files:
+        +meta: {published: true}
 
 seeds:
   census_weights:
