@@ -16,7 +16,7 @@ ranges as (
         {{ benchmark_age_label('age_from', 'age_to') }} as label,
         lag(label) over in_order as label_before,
         coalesce(lag(coalesce(age_to, 1000)) over in_order + 1, 0) as expected_from,
-        bool_or(age_to > age_from) over series as is_grouped,
+        count(*) filter (where age_to > age_from) over series > 0 as is_grouped,
         count(age_to) over series as closed_groups
     from {{ ref('census_weights', 'benchmark_groups') }}
     window
