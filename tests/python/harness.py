@@ -1,10 +1,10 @@
 """Runs the real dbt project in this process, parsing it once."""
 
-import copy
 import json
 import os
+import re
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -23,6 +23,7 @@ needs_real_data = pytest.mark.skipif(
     not REAL_DATA.is_dir(), reason=f"no real data in {REAL_DATA}; set CENSUS_REAL_DATA"
 )
 
+PROGRESS = re.compile(r"\d+ of \d+ (START|OK|PASS|SKIP)")
 UNBOUNDED = {
     "propensity": {"model": "none"},
     "calibration": {
@@ -38,8 +39,8 @@ UNBOUNDED = {
 class Build:
     folder: CensusFolder
     ok: bool
-    output: str
-    statuses: dict
+    output: str = field(repr=False)
+    statuses: dict = field(repr=False)
 
     def work(self, sql):
         """Query the working database."""
@@ -82,7 +83,7 @@ def build(directory, select=None, overrides=None, command="build"):
     lines = []
 
     def listen(event):
-        if event.info.level != "debug":
+        if event.info.level != "debug" and not PROGRESS.match(event.info.msg):
             lines.append(event.info.msg)
 
     arguments = [command, "--no-write-json", "--log-level-file", "none"]
@@ -90,7 +91,8 @@ def build(directory, select=None, overrides=None, command="build"):
         arguments += ["--select", select, "--indirect-selection", "buildable"]
     if overrides:
         arguments += ["--vars", json.dumps(overrides)]
-    result = run_dbt(directory, arguments, listen, copy.deepcopy(parsed_project()))
+    manifest = parsed_project()
+    result = run_dbt(directory, arguments, listen, manifest.from_msgpack(manifest.to_msgpack()))
     if result.exception:
         lines.append(str(result.exception))
     statuses = {item.node.name: str(item.status) for item in result.result or []}
