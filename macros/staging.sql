@@ -12,11 +12,11 @@
 {%- endmacro %}
 
 {# The standard columns of the inputs that could be opened, as {input: {column: description}}.
-   `heading` is none for a column that the file lacks. #}
+   `heading` is none for a column that the file lacks. Empty while dbt parses the project. #}
 {% macro standard_columns() %}
-    {% set relation = census_weights.loaded_input('standard_columns') %}
+    {% set relation = loaded_input('standard_columns') %}
     {% set found = {} %}
-    {% for row in (run_query('select * from ' ~ relation) or [] if execute else []) %}
+    {% for row in (run_query('select * from ' ~ relation) if execute else []) %}
         {% do found.setdefault(row['input'], {}).update({row['column_name']: row}) %}
     {% endfor %}
     {{ return(found) }}
@@ -24,27 +24,11 @@
 
 {# The names of an input's standard columns that its file lacks. #}
 {% macro absent_columns(input) %}
-    {% set columns = census_weights.standard_columns().get(input, {}).values() %}
+    {% set columns = standard_columns().get(input, {}).values() %}
     {{ return(columns | rejectattr('heading') | map(attribute='column_name') | list) }}
 {% endmacro %}
 
-{# Every column but the loader's own and those named. Users' column names never pass through Jinja. #}
+{# Every column but the loader's own and those named. Users' column names never meet Jinja. #}
 {% macro users_columns(but=[]) -%}
-    {%- if execute -%}
-        columns(lambda name: name[1] <> '_' and not list_contains({{ but | list }}, name))
-    {%- else -%}
-        *
-    {%- endif -%}
-{%- endmacro %}
-
-{# A population table without its total rows and its subtotals of ages. #}
-{% macro population_detail(relation) -%}
-    select
-        cells.department,
-        cells.sex,
-        cells.age as age_from,
-        cells.age_to,
-        cells.population
-    from {{ relation }} as cells
-    where not cells._is_total
+    columns(lambda name: name[1] <> '_' and not list_contains({{ but | list }}, name))
 {%- endmacro %}

@@ -12,7 +12,8 @@ select
     encoding,
     delimiter,
     string_agg(distinct sheet, ', ' order by sheet) as sheet,
-    min(header_row) as header_row
+    min(header_row) as header_row,
+    sum(footer_rows)::integer as footer_rows
 from readings
 group by input, path, sha256, bytes, format, encoding, delimiter
 order by input, path

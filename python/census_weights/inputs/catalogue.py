@@ -55,6 +55,7 @@ class Layout:
     fields: tuple[Field, ...]
     passes_through: bool = False
     has_totals: bool = False
+    is_records: bool = False
 
     @property
     def names(self) -> list[str]:
@@ -90,6 +91,7 @@ PERSONS = Layout(
         *_optional(IDENTIFIER, "department"),
     ),
     passes_through=True,
+    is_records=True,
 )
 HOUSEHOLDS = Layout(
     "households",
@@ -105,6 +107,7 @@ HOUSEHOLDS = Layout(
         *_optional(COUNT, "visits"),
     ),
     passes_through=True,
+    is_records=True,
 )
 # One file for both: each person's row repeats the columns of the household.
 FLAT = replace(PERSONS, fields=PERSONS.fields[:-1] + HOUSEHOLDS.fields[1:])
@@ -135,7 +138,7 @@ _TABLES = (
         passes_through=True,
         has_totals=True,
     ),
-    Layout("segment_neighbours", (*_SEGMENT, _key("neighbour_id"))),
+    Layout("segment_neighbours", (*_SEGMENT, _key("neighbour_id")), is_records=True),
     Layout("segment_shapes", (*_SEGMENT, Field("geometry", TEXT, is_required=True))),
     Layout(
         "locality_benchmarks",

@@ -13,6 +13,7 @@ from census_weights.settings.inputs import Input
 from census_weights.sql import literal
 
 SCHEMA = "census_input"
+MAX_COLUMNS = 5000
 
 
 @dataclass
@@ -61,6 +62,7 @@ class Piece:
     relation: str
     headings: list[str] | None = None
     is_text: bool = False
+    condition: str = "true"
     row_number: str = "file_row_number + 1"
     value_labels: dict[str, dict[str, str]] = field(default_factory=dict)
     how: dict[str, Any] = field(default_factory=dict)

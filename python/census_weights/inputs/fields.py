@@ -142,13 +142,13 @@ def _coded(reading: Reading, table: str, field: Field, column: Column) -> Decode
     codes = {fold(code): meaning for code, meaning in _office_codes(reading, field).items()}
     codes |= dict.fromkeys(map(fold, missing_codes(reading, field.name, column.heading)))
     blanks = {"", *reading.options.blanks}
+    labels = _telling_labels(reading, field, column)
     spelled: dict[str, str] = {}
     for value in values:
-        label = column.value_labels.get(fold(value), "")
         if fold(value) in codes:
             text = codes[fold(value)]
-        elif label and field.kind.vocabulary:
-            text = label
+        elif fold(value) in labels:
+            text = labels[fold(value)]
         else:
             text = None if value.strip() in blanks else value
         if text is not None:
@@ -167,6 +167,13 @@ def _coded(reading: Reading, table: str, field: Field, column: Column) -> Decode
     return Decoded(_case(subject, meanings, otherwise), given, is_total)
 
 
+def _telling_labels(reading: Reading, field: Field, column: Column) -> dict[str, str]:
+    """The value labels of an SPSS or Stata column, which outrank its codes if any is understood."""
+    words, labels = field.kind.vocabulary, column.value_labels
+    understood = words and any(reading.spellings.knows(words, text) for text in labels.values())
+    return labels if understood else {}
+
+
 def _is_total(reading: Reading, field: Field, text: str) -> bool:
     if not reading.layout.has_totals:
         return False
@@ -174,7 +181,7 @@ def _is_total(reading: Reading, field: Field, text: str) -> bool:
     names_block = (
         field.name != "sex" and text[:1].isalpha() and reading.spellings.knows("sex", text)
     )
-    return names_block or any(reading.spellings.knows(words, text) for words in ("total", "all"))
+    return names_block or reading.spellings.is_total(text)
 
 
 def _meanings(reading: Reading, field: Field, spelled: dict[str, str]) -> dict[str, object]:

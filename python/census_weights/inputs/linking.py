@@ -1,13 +1,15 @@
 """Ties the inputs to the households: derives them from a flat file, and matches codes to theirs."""
 
 from collections.abc import Collection
+from contextlib import suppress
 
 from duckdb import DuckDBPyConnection
 
+from census_weights.errors import CensusError
 from census_weights.inputs.catalogue import HOUSEHOLDS, TABLES
 from census_weights.inputs.context import SCHEMA, Reading
 from census_weights.inputs.mapping import Mapped
-from census_weights.inputs.words import fold
+from census_weights.inputs.words import age_span, fold
 from census_weights.sql import identifier, literal
 
 _ENUMERATED = "source is distinct from 'administrative' and household_id is not null"
@@ -20,7 +22,7 @@ _REFERS_TO = {
 }
 
 
-def households_of(persons: Mapped) -> Mapped:
+def households_of(persons: Mapped, file: str) -> Mapped:
     """The households of a flat file. Members who disagree leave two rows, which a check finds."""
     names = HOUSEHOLDS.names
     items = ", ".join(
@@ -29,8 +31,8 @@ def households_of(persons: Mapped) -> Mapped:
         for name in names
     )
     return Mapped(
-        "select *, null::bigint as _row, false as _is_total from "
-        f"(select distinct _file, {items} from {SCHEMA}.persons where {_ENUMERATED})",
+        f"select *, {literal(file)} as _file, null::bigint as _row, false as _is_total from "
+        f"(select distinct {items} from {SCHEMA}.persons where {_ENUMERATED})",
         {name: heading for name, heading in persons.headings.items() if name in names},
         refused=persons.refused,
     )
@@ -110,6 +112,31 @@ def classify_households(
         f"create view {SCHEMA}.household_classes as select {'distinct' if is_flat else ''} "
         f"household_id, {' || '.join(theirs)} as class from {relation}"
     )
+
+
+def align_survey_domains(reading: Reading, persons: Mapped, households: Mapped) -> None:
+    """Respell the domains of `pes`, and their values, as the release spells them."""
+    db, table = reading.db, f"{SCHEMA}.pes"
+    names = {"total": "all", "all": "all", "agegroup": "age_group"}
+    for mapped in (persons, households):
+        names |= {fold(heading): name for heading, name in mapped.passed.items()}
+    names |= {fold(name): name for name in (*persons.headings, *households.headings)}
+    rows = db.sql(f"select rowid, domain, domain_value from {table} where domain <> ''").fetchall()
+    sexes = {fold(value or "") for _, domain, value in rows if fold(domain) == "sex"}
+    for row, domain, value in rows:
+        name, spelled = names.get(fold(domain), domain), value
+        if name == "age_group" and (span := age_span(value or "")) and span[0] != span[1]:
+            spelled = f"{span[0]}+" if span[1] is None else f"{span[0]}-{span[1]}"
+        elif name == "sex":
+            with suppress(CensusError):
+                spelled = reading.spellings.meaning("sex", value or "", sexes) or value
+        elif name == "all":
+            spelled = "all"
+        if (name, spelled) != (domain, value):
+            change = f"update {table} set domain = ?, domain_value = ? where rowid = ?"
+            db.execute(change, [name, spelled, row])
+    if rows:
+        _align(db, table, "domain_value", "domain", "select 'department', department from places")
 
 
 def _as_code(name: str) -> str:

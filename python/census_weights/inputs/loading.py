@@ -13,10 +13,12 @@ from census_weights.errors import CensusError
 from census_weights.inputs import catalogue, linking
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Journal, Reading, first_line
+from census_weights.inputs.imputing import with_imputed
 from census_weights.inputs.locating import find_files
 from census_weights.inputs.mapping import Mapped, empty, map_table
 from census_weights.inputs.neighbours import derive_neighbours
 from census_weights.inputs.opening import open_files, open_relation
+from census_weights.inputs.wide import lengthen
 from census_weights.inputs.words import Spellings, suggest
 from census_weights.paths import CensusFolder
 from census_weights.settings import Settings
@@ -52,6 +54,7 @@ _FILES = _schema(
     delimiter="string",
     sheet="string",
     header_row="int32",
+    footer_rows="int32",
 )
 
 
@@ -91,6 +94,7 @@ class Loader:
         rates = self._reading(TABLES["omission_rates"])
         rates.file = self._file_of("omission_rates")
         linking.classify_households(rates, tables["omission_rates"], *microdata)
+        linking.align_survey_domains(self._reading(TABLES["pes"]), *microdata)
         tolerance = self.settings.inputs.segment_shapes.tolerance_metres
         derive_neighbours(self._reading(TABLES["segment_shapes"]), tolerance)
         self._store("findings", pa.Table.from_pylist(self.journal.findings, _FINDINGS))
@@ -137,7 +141,7 @@ class Loader:
             }
             reading = self._reading(FLAT, inputs.persons.model_copy(update=shared))
             persons = self._read(reading, taken)
-            households = linking.households_of(persons)
+            households = linking.households_of(persons, reading.file)
             self._describe(replace(reading, layout=HOUSEHOLDS), households, "persons")
         else:
             reading = self._reading(HOUSEHOLDS)
@@ -146,6 +150,8 @@ class Loader:
             reading = self._reading(PERSONS)
             persons = self._read(reading, [*taken, *households.passed.values()])
         self._describe(replace(reading, layout=PERSONS), persons)
+        if inputs.persons.unknown_age_or_sex == "impute":
+            persons.sql = with_imputed(reading, persons.sql)
         self.db.execute(f"create view {SCHEMA}.persons as {persons.sql}")
         kind = "table" if is_flat else "view"
         self.db.execute(f"create {kind} {SCHEMA}.households as {households.sql}")
@@ -199,7 +205,7 @@ class Loader:
                 table = opened
             else:
                 return empty(reading.layout)
-            mapped = map_table(reading, table, taken)
+            mapped = map_table(*lengthen(reading, table), taken)
             has_rows = self.db.sql(f"select 1 from ({mapped.sql}) where not _is_total limit 1")
             if self._need(name) and not has_rows.fetchall():
                 filtered = (

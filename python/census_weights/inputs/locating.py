@@ -23,7 +23,7 @@ def find_files(root: Path, name: str, path: str | None) -> list[Path]:
     else:
         pattern = str(Path(path.replace("\\", "/")).expanduser())
         found = glob.glob(pattern, root_dir=root, recursive=True)  # noqa: PTH207
-        matches = [root / match for match in found if not _is_litter(Path(match).name)]
+        matches = [root / match for match in found if not is_litter(Path(match).name)]
     files = sorted({file for match in matches for file in _files_in(match)})
     if path is not None and not files:
         raise CensusError(
@@ -39,7 +39,7 @@ def _named(root: Path, name: str) -> list[Path]:
         entry
         for entry in sorted(root.iterdir())
         if fold(entry.name.split(".")[0]) == fold(name)
-        and not _is_litter(entry.name)
+        and not is_litter(entry.name)
         and (entry.suffix.lower() in SUFFIXES or (entry.is_dir() and _files_in(entry)))
     ]
     if len(matches) > 1:
@@ -58,11 +58,11 @@ def _files_in(match: Path) -> list[Path]:
         for file in match.rglob("*")
         if file.suffix.lower() in SUFFIXES
         and file.is_file()
-        and not any(map(_is_litter, file.relative_to(match).parts))
+        and not any(map(is_litter, file.relative_to(match).parts))
     ]
 
 
-def _is_litter(name: str) -> bool:
+def is_litter(name: str) -> bool:
     """Hidden files, Excel's lock files and Spark's markers."""
     return name.startswith((".", "~$", "_"))
 

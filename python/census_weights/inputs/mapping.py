@@ -126,19 +126,21 @@ def find_column(table: Table, name: str) -> Column | None:
     return found[0] if found else None
 
 
+def named_column(reading: Reading, table: Table, standard: str, name: str) -> Column:
+    """The column that census.yml names for a standard one."""
+    if column := find_column(table, name):
+        return column
+    raise CensusError(
+        f"it has no column `{name}`. {suggest(name, [c.heading for c in table.columns])} "
+        f"Correct {reading.setting(f'columns.{standard}')}."
+    )
+
+
 def _file_columns(reading: Reading, table: Table, standard: Field) -> list[Column]:
     headings = [column.heading for column in table.columns]
     setting = reading.setting(f"columns.{standard.name}")
-    source = reading.options.columns.get(standard.name)
-    parts = []
-    for name in (source.column or []) if source else []:
-        if not (column := find_column(table, name)):
-            raise CensusError(
-                f"it has no column `{name}`. {suggest(name, headings)} Correct {setting}."
-            )
-        parts.append(column)
-    if source:
-        return parts
+    if source := reading.options.columns.get(standard.name):
+        return [named_column(reading, table, standard.name, name) for name in source.column or []]
     for name in (standard.name, *standard.aliases):
         if column := find_column(table, name):
             return [column]

@@ -9,12 +9,11 @@ import duckdb
 
 from census_weights.errors import CensusError
 from census_weights.inputs import locating
-from census_weights.inputs.context import Column, Piece, Reading, Table, first_line
+from census_weights.inputs.context import MAX_COLUMNS, Column, Piece, Reading, Table, first_line
 from census_weights.inputs.formats import read_file
 from census_weights.inputs.words import fold
 from census_weights.sql import identifier, literal
 
-MAX_COLUMNS = 5000
 _UNNAMED = re.compile(r"|Unnamed: \d+|__index_level_\d+__")
 
 
@@ -58,7 +57,8 @@ class _Stack:
         self.selects: list[str] = []
 
     def add(self, piece: Piece, partitions: dict[str, str | None]) -> None:
-        relation = self.reading.db.sql(f"from {piece.relation}")
+        rows = f"{piece.relation} where {piece.condition}"
+        relation = self.reading.db.sql(f"from {rows}")
         if len(relation.columns) > MAX_COLUMNS:
             raise CensusError(f"it has over {MAX_COLUMNS:,} columns. Export fewer.")
         headings = [" ".join(name.split()) for name in piece.headings or relation.columns]
@@ -75,7 +75,7 @@ class _Stack:
         for position, (heading, sql, is_text) in enumerate(cells):
             if _UNNAMED.fullmatch(heading):
                 is_index = position == 0 or heading.startswith("__")
-                if is_index and not self._holds_words(piece, sql):
+                if is_index and not _holds_words(relation, sql):
                     continue
                 if not relation.aggregate(f"count({sql})").fetchall()[0][0]:
                     continue
@@ -85,20 +85,19 @@ class _Stack:
             column = self.columns.setdefault((fold(heading), seen.count(fold(heading))), column)
             seen.append(fold(heading))
             items.append(f"{sql} as {column.sql}")
-        self.selects.append(f"select {', '.join(items)} from {piece.relation}")
-        rows = relation.aggregate("count(*)").fetchall()[0][0]
-        entry = {"input": self.reading.layout.name, "path": self.reading.file, "rows": rows}
+        self.selects.append(f"select {', '.join(items)} from {rows}")
+        count = relation.aggregate("count(*)").fetchall()[0][0]
+        entry = {"input": self.reading.layout.name, "path": self.reading.file, "rows": count}
         self.reading.journal.files.append(entry | piece.how)
-
-    def _holds_words(self, piece: Piece, sql: str) -> bool:
-        """An unnamed first column of row numbers is an index; one of labels is data."""
-        is_word = f"not regexp_full_match(trim({sql}::varchar), '[0-9]*')"
-        return bool(
-            self.reading.db.sql(f"from {piece.relation} where {is_word} limit 1").fetchall()
-        )
 
     def table(self) -> Table:
         sql = f"({' union all by name '.join(self.selects)})"
         relation = self.reading.db.sql(f"from {sql}")
         types = dict(zip(relation.columns, map(str, relation.types), strict=True))
         return Table(sql, [replace(c, sql_type=types[c.sql]) for c in self.columns.values()])
+
+
+def _holds_words(relation: duckdb.DuckDBPyRelation, sql: str) -> bool:
+    """An unnamed first column of row numbers is an index; one of labels is data."""
+    is_word = f"not regexp_full_match(trim({sql}::varchar), '[0-9]*')"
+    return bool(relation.filter(is_word).limit(1).fetchall())

@@ -46,6 +46,10 @@ class Spellings:
     def knows(self, vocabulary: str, text: str) -> bool:
         return fold(text) in self._meanings[vocabulary]
 
+    def is_total(self, text: str) -> bool:
+        """Whether `text` stands for all ages or both sexes."""
+        return self.knows("total", text) or self.knows("all", text)
+
     def meaning(self, vocabulary: str, text: str, column: Collection[str] = ()) -> str | None:
         """What `text` means in a column whose folded values are `column`; None if nothing."""
         entries = self._meanings[vocabulary].get(fold(text), [])

@@ -65,6 +65,7 @@ class Block(Section):
     """A table within a file."""
 
     path: str | None = None
+    member: str | None = None
     sheet: Text | None = None
     rows: Rows | None = None
     columns: dict[str, ColumnSource] = {}

@@ -1,0 +1,97 @@
+"""Finds a text file's encoding from the whole file, and brings it to UTF-8."""
+
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+
+from census_weights.errors import CensusError
+from census_weights.inputs.context import Reading
+from census_weights.inputs.formats.archives import CHUNK_BYTES
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+class _Undecodable(Exception):
+    def __init__(self, line: int, follows_accents: bool) -> None:
+        self.line, self.follows_accents = line, follows_accents
+
+
+def as_utf8(reading: Reading, file: Path) -> tuple[Path, str]:
+    """The file itself if it is UTF-8, or else a copy that is; and the encoding that it had."""
+    stated = _marked_encoding(reading, file) or reading.options.encoding
+    encoding = codecs.lookup(stated or "utf-8").name
+    try:
+        try:
+            return _recoded(reading, file, encoding), encoding
+        except _Undecodable as error:
+            if stated or error.follows_accents:
+                raise
+        encoding = "cp1252"
+        copy = _recoded(reading, file, encoding)
+    except _Undecodable as error:
+        raise CensusError(
+            f"line {error.line:,} is not {encoding} text. Set {reading.setting('encoding')} to the "
+            "file's encoding (latin-1, cp850, mac-roman, ...), or save all of it as UTF-8."
+        ) from None
+    reading.warn(
+        "it is not UTF-8, and was read as Windows-1252, which covers Latin-1. Set "
+        f"{reading.setting('encoding')} to cp1252 to confirm that, or to the right encoding."
+    )
+    return copy, encoding
+
+
+def _marked_encoding(reading: Reading, file: Path) -> str | None:
+    with file.open("rb") as stream:
+        start = stream.read(1000)
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    if b"\0" not in start or reading.options.encoding:
+        return None
+    for zeros, others, encoding in ((1, 0, "utf-16-le"), (0, 1, "utf-16-be")):
+        if start[zeros::2].count(0) > len(start) / 4 > start[others::2].count(0) * 10:
+            return encoding
+    raise CensusError("its format is not known. Save it as CSV, Parquet, Excel, SPSS or Stata.")
+
+
+def _recoded(reading: Reading, file: Path, encoding: str) -> Path:
+    if encoding == "utf-8":
+        for _ in _decoded(file, encoding):
+            pass
+        return file
+    target = reading.scratch_file(".txt")
+    with target.open("w", encoding="utf-8", newline="") as out:
+        out.writelines(_decoded(file, encoding))
+    return target
+
+
+def _decoded(file: Path, encoding: str) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    has_accents = False
+    with file.open("rb") as stream:
+        while True:
+            chunk = stream.read(CHUNK_BYTES)
+            try:
+                text = decoder.decode(chunk, final=not chunk)
+            except UnicodeDecodeError as error:
+                before = error.object[: error.start]
+                line = _lines_before(file, stream.tell() - len(chunk)) + before.count(b"\n") + 1
+                raise _Undecodable(line, has_accents or not before.isascii()) from None
+            except UnicodeError:
+                raise _Undecodable(1, False) from None
+            if not chunk:
+                return
+            has_accents = has_accents or not text.isascii()
+            yield text
+
+
+def _lines_before(file: Path, offset: int) -> int:
+    with file.open("rb") as stream:
+        sizes = (min(CHUNK_BYTES, offset - start) for start in range(0, offset, CHUNK_BYTES))
+        return sum(stream.read(size).count(b"\n") for size in sizes)

@@ -1,0 +1,2 @@
+select province as department, sex, age, population
+from {{ ref('projections') }}

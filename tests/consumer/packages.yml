@@ -1,0 +1,4 @@
+packages:
+  - git: "{{ env_var('CENSUS_WEIGHTS_URL') }}"
+    revision: main
+    warn-unpinned: false

@@ -1,0 +1,4 @@
+statistics_office:
+  target: local
+  outputs:
+    local: {type: duckdb, path: office.duckdb}

@@ -1,0 +1,67 @@
+"""Loads a census folder without dbt, which takes a fraction of a second."""
+
+import csv
+from dataclasses import dataclass
+
+import duckdb
+
+from census_weights.inputs.loading import Loader
+from census_weights.inputs.words import Spellings
+from census_weights.paths import CensusFolder
+from census_weights.settings import Settings
+from harness import ROOT
+
+with (ROOT / "seeds" / "spellings.csv").open(encoding="utf-8") as seed:
+    SPELLINGS = Spellings(list(csv.reader(seed))[1:])
+
+STAGING = "path:models/staging spellings inputs_need_no_second_look"
+CLEAN = {
+    "persons": "household_id,sex,age\nh1,male,30\nh1,female,31\nh2,female,5\n",
+    "households": "household_id,department,segment_id\nh1,01,001\nh2,02,001\n",
+    "benchmarks": "department,sex,age,population\n01,male,30,2\n",
+}
+
+
+@dataclass
+class Loaded:
+    db: duckdb.DuckDBPyConnection
+    files: list
+    problems: list
+    warnings: list
+
+    def rows(self, sql):
+        assert not self.problems
+        return self.db.sql(sql).fetchall()
+
+    def column(self, table, name):
+        return [value for (value,) in self.rows(f'select "{name}" from {table} order by _row')]
+
+    @property
+    def problem(self):
+        (only,) = self.problems
+        return only
+
+
+def write_files(folder, files):
+    for name, content in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
+
+
+def load(folder, files=None, **inputs):
+    """Write `files`, add a clean one for each main input that has none, and load them all."""
+    write_files(folder, files or {})
+    for name, text in CLEAN.items():
+        is_given = (inputs.get(name) or {}).get("path") or list(folder.glob(f"{name}*"))
+        if not is_given and inputs.get(name, {}) is not None:
+            write_files(folder, {f"{name}.csv": text})
+    db = duckdb.connect()
+    settings = Settings.model_validate({"inputs": inputs})
+    settings = Settings.model_validate_json(settings.model_dump_json())
+    read = Loader(db, CensusFolder(folder), settings, SPELLINGS).load().to_pylist()
+    db.execute("use census_input")
+    findings = db.sql("select message, blocks from findings").fetchall()
+    problems = [message for message, blocks in findings if blocks]
+    return Loaded(db, read, problems, [message for message, blocks in findings if not blocks])
