@@ -15,9 +15,6 @@ models:
   census_weights:
     +schema: census
     +materialized: table
-    staging:
-      input_files:
-        +meta: {published: true}
 
 seeds:
   census_weights:

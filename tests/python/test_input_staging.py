@@ -65,8 +65,8 @@ department,sex,age,population
 def test_every_offending_row_is_found_once_and_no_other(faulty):
     assert faults(faulty) == [
         "benchmarks age repeated 01 female 1",
-        "benchmarks population empty 01 female 2 2",
-        "benchmarks population unreadable 01 female 0 0",
+        "benchmarks population empty 01 female 2",
+        "benchmarks population unreadable 01 female 0",
         "benchmarks population wrong_total 01 male 0-1",
         "benchmarks population wrong_total 02 total",
         "department_totals population wrong_total total",

@@ -44,6 +44,7 @@ class Field:
     is_required: bool = False
     is_key: bool = False
     may_be_empty: bool = False
+    also_passes: bool = False
     aliases: tuple[str, ...] = ()
 
 
@@ -88,7 +89,8 @@ PERSONS = Layout(
         Field("sex", SEX, is_required=True),
         Field("age", AGE, is_required=True),
         Field("source", SOURCE),
-        *_optional(IDENTIFIER, "department"),
+        # It places administrative rows. The release takes `department` from the households.
+        Field("department", IDENTIFIER, may_be_empty=True, also_passes=True),
     ),
     passes_through=True,
     is_records=True,

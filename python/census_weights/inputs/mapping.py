@@ -51,7 +51,8 @@ def map_table(reading: Reading, table: Table, taken: Collection[str]) -> Mapped:
     consumed = [
         parts[0]
         for standard, parts in sources.items()
-        if len(parts) == 1 and fold(parts[0].heading) == fold(standard.name)
+        if [fold(part.heading) for part in parts] == [fold(standard.name)]
+        and not standard.also_passes
     ]
     passing = [c for c in table.columns if reading.layout.passes_through and c not in consumed]
     keys = [c for f, parts in sources.items() if f.kind.family == "identifier" for c in parts]
