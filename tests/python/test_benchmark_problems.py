@@ -14,7 +14,7 @@ from harness import build, write_census
 NATIONAL = "delete from stg_benchmarks where department = 'B';" + (
     "update stg_benchmarks set department = null;"
 )
-TOTALS = "insert into stg_department_totals by name select unnest(['A', 'B']) as department, {} as population;"
+TOTALS = "insert into stg_department_totals values ('A', {0}), ('B', {0});"
 BASE = "insert into stg_base_population by name from stg_benchmarks;"
 
 

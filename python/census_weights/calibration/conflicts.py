@@ -26,7 +26,9 @@ def explain_conflict(
         for name, pair in (("g_bounds", g_bounds), ("weight_bounds", weight_bounds))
         if pair
     )
-    findings = _beyond_own_range(problem, names) or _in_joint_conflict(problem, names)
+    findings = _beyond_own_range(problem, names) or _describe_misses(
+        problem, names, nearest_totals(problem)
+    )
     remedy = f"Widen those bounds, {MERGE_REMEDY}" if bounds else MERGE_REMEDY.capitalize()
     within = f"within {bounds}" if bounds else "with positive weights"
     return f"The benchmarks cannot be met {within}. {findings}. {remedy}."
@@ -84,10 +86,6 @@ def _beyond_own_range(problem: Problem, names: Sequence[str]) -> str:
             reason = f"no fewer than {limit} can be reached"
         findings.append(f"{names[cell]} needs {wanted}, but {reason}")
     return f"Out of reach: {_listed(findings)}" if findings else ""
-
-
-def _in_joint_conflict(problem: Problem, names: Sequence[str]) -> str:
-    return _describe_misses(problem, names, nearest_totals(problem))
 
 
 def _describe_misses(problem: Problem, names: Sequence[str], nearest: Floats) -> str:

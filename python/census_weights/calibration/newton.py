@@ -72,7 +72,8 @@ def solve_dual(
         step = np.zeros_like(multipliers)
         step[cells] = _damped_step(hessian, problem.moments[square], damping, residual[cells])
         change = problem.x @ step / problem.sizes
-        length = _step_length(problem, curve, u, g, change, residual @ step, slack * step @ step)
+        descent, penalty = float(residual @ step), slack * float(step @ step)
+        length = _step_length(problem, curve, u, g, change, descent, penalty)
         multipliers += length * step
         u += length * change
         damping = max(damping / 10, MIN_DAMPING) if length == 1 else min(damping / length, 1)

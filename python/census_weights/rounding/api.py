@@ -75,7 +75,7 @@ def _repair(draw: Draw) -> None:
     """From the quickest repair to the most thorough. The slower two see only a shortlist."""
     repair_by_sweep(draw)
     for repair in (repair_by_chains, repair_by_program):
-        while missed := draw.missed:
+        while (missed := draw.missed) and missed > draw.unavoidable:
             rows, shortlist = draw.shortlist(SHORTLIST_PER_KIND)
             repair(shortlist)
             draw.up[rows], draw.margin[rows] = shortlist.up, shortlist.margin

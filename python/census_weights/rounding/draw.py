@@ -24,6 +24,14 @@ class Draw:
         return int(np.abs(self.gap).sum())
 
     @property
+    def unavoidable(self) -> int:
+        """A floor under the miss. If all households are couples, an odd gap cannot be closed."""
+        occupied = np.bincount(self.x.indices, minlength=len(self.gap)) > 0
+        step = int(np.gcd.reduce(self.x.sum(axis=1)))
+        remainder = int(self.gap[occupied].sum()) % step
+        return int(np.abs(self.gap[~occupied]).sum()) + min(remainder, step - remainder)
+
+    @property
     def flip_costs(self) -> NDArray[np.float64]:
         """The margins. Undoing a flip costs a little too, so that no repair runs in circles."""
         return np.maximum(self.margin, 0) + 0.05
