@@ -4,13 +4,17 @@ with households as (select * from {{ ref('census_weights', 'household_frame') }}
 
 classes as (select * from {{ ref('census_weights', 'response_classes') }}),
 
--- HOT-DECK: replace by the times each household donated under the method that
--- settings.propensity_model names (no rows under the other models).
+donations as (select * from {{ ref('census_weights', 'hot_deck_donations') }}),
+
+settings as (select * from {{ ref('census_weights', 'settings') }}),
+
 donors as (
     select
-        0 as household_key,
-        0 as donations
-    where false
+        donations.household_key,
+        count(*) as donations
+    from donations
+    inner join settings on donations.method = settings.propensity_model
+    group by donations.household_key
 )
 
 select

@@ -1,14 +1,22 @@
 {#- dbt runs a test before every model that descends from all that the test reads. So this model,
     which descends from everything, runs after every test and only if none has failed. -#}
 {%- for name in [
+    'age_profile',
     'calibration_cells',
     'calibration_convergence',
+    'estimator_comparison',
+    'hot_deck_donations',
     'indicator_estimates',
     'indicator_impact',
     'input_files',
+    'omission_covariates',
+    'omission_distribution',
     'outlier_segments',
+    'pes_comparison',
     'pool_members',
     'population_benchmarks',
+    'poverty_model',
+    'segment_poverty',
     'segment_propensities',
     'weight_summary',
 ] %}

@@ -54,8 +54,16 @@ SPOILT = [
         "factor_bounds",
     ),
     ("linkage_rates_can_be_estimated", "update segment_pools set is_stable = false", "Department"),
-    ("linkage_rates_can_be_estimated", "update segment_linkage set field_households = -1", "exceeds"),
-    ("benchmarks_cover_everybody", "delete from population_benchmarks where age_from = 3", "aged 3"),
+    (
+        "linkage_rates_can_be_estimated",
+        "update segment_linkage set field_households = -1",
+        "exceeds",
+    ),
+    (
+        "benchmarks_cover_everybody",
+        "delete from population_benchmarks where age_from = 3",
+        "aged 3",
+    ),
     ("calibration_is_solved", "update calibration_solution set problem = 'Unreachable'", "Unreach"),
     ("few_cells_are_merged", "update calibration_cells set is_merged = true", "100.0%"),
     ("no_segment_is_capped", "update segment_propensities set is_capped = true", "weight_cap"),
@@ -70,6 +78,38 @@ SPOILT = [
         "single household",
     ),
     ("indicators_can_be_computed", "update indicator_plan set problem = 'Wrong'", "Wrong"),
+    *(
+        (
+            "doubly_robust_equals_calibrated",
+            f"update estimator_comparison set total = {value} where estimator = 'doubly_robust'",
+            "differs",
+        )
+        for value in ("total * 1.000001", "null", "'nan'")
+    ),
+    *(
+        ("hot_deck_keeps_its_rules", spoil, expected)
+        for spoil, expected in [
+            ("update settings set hot_deck_max_uses = 1", "max_uses"),
+            ("update stg_households set is_certainty = true", "certainty"),
+            ("update hot_deck_donations set household_key = null where draw = 9", "certainty"),
+            ("update hot_deck_donations set segment_id = '001'", "more households than"),
+        ]
+    ),
+    *(
+        ("omission_agrees_with_survey", f"update pes_comparison set {change}", expected)
+        for change, expected in [
+            ("stage_one_omission = 0.99", "stage one"),
+            ("final_omission = null", "final weights"),
+            ("administrative_omission = 'nan'", "administrative rows"),
+        ]
+    ),
+    (
+        "diagnosis_uses_all_its_inputs",
+        "update pes_comparison set enumerated = null",
+        "match nobody",
+    ),
+    ("diagnosis_uses_all_its_inputs", "update poverty_fit set problem = 'Wrong'", "Wrong"),
+    ("diagnosis_uses_all_its_inputs", "delete from hot_deck_donations where draw = 9", "no donor"),
     ("settings_are_valid", "update settings set problem = 'Wrong'", "Wrong"),
 ]
 # The example has all of these, so that its report shows them.
@@ -78,6 +118,7 @@ CLEAN = """
     update segment_propensities set is_capped = false;
     update calibration_convergence set at_lower_bound = 0, at_upper_bound = 0;
     update locality_factors set is_bounded = false;
+    update pes_comparison set ci_low = 0, ci_high = 0.5;
 """
 
 

@@ -60,8 +60,9 @@ def do_fieldwork(
     web = chance(rng, expit(web_odds)) & ~certain
     contacted = chance(rng, expit(contact_odds)) | certain
 
-    # The households that took many visits resemble those that were missed.
-    visits = np.minimum(rng.geometric(expit(0.3 - unwilling)), MOST_VISITS)
+    # The households that took many visits resemble those that were missed, and live near them.
+    visits = rng.geometric(expit(0.3 - unwilling)) + np.maximum(1.5 - contact_odds, 0).round()
+    visits = np.minimum(visits, MOST_VISITS)
     enumerated = web | contacted
     observed = with_columns(
         households,

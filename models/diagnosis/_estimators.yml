@@ -1,0 +1,55 @@
+models:
+  - name: outcome_coefficients
+    description: >
+      One row per calibration cell and variable of `household_indicators`: β of the outcome model y
+      = x'β, which minimises Σ a (y - x'β)² / n over a department's households that are not
+      certainty units. It reads no calibrated weight.
+    columns:
+      - {name: cell_key, description: The calibration cell.}
+      - {name: variable, description: "A numerator or denominator of `indicator_plan`."}
+      - {name: unweighted_coefficient, description: "β with a = 1, for the model-based estimator."}
+      - name: weighted_coefficient
+        description: β with the starting weights, for the doubly robust estimator.
+
+  - name: estimator_comparison
+    description: >
+      One row per indicator, estimator and department, and for the country. With y a household's
+      total, x its members per cell and T the benchmarks, the totals are: unweighted, Σ y;
+      inverse_probability, Σ d y; model_based, Σ y + (T - Σ x)'β; doubly_robust, Σ a (y - x'β) +
+      T'β; calibrated, Σ w y, the published estimate; and, where absent households are given,
+      hot_deck and localized_hot_deck, Σ (1 + donations) y. The last four columns give the bias of
+      the unweighted mean if the row's estimator is right; they are null where it adds nobody.
+    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    columns:
+      - {name: indicator, data_type: varchar, description: The indicator's name in census.yml.}
+      - {name: label, data_type: varchar, description: Its label.}
+      - name: domain
+        data_type: varchar
+        description: The kind of row, all for the country or department.
+      - {name: domain_value, data_type: varchar, description: "The department, or all."}
+      - name: estimator
+        data_type: varchar
+        description: >
+          One of unweighted, inverse_probability, model_based, doubly_robust, calibrated, hot_deck
+          and localized_hot_deck.
+      - {name: total, data_type: double, description: The estimated total.}
+      - name: mean
+        data_type: double
+        description: That total over the same estimator's count of records with a value.
+      - name: omission_rate
+        data_type: double
+        description: The share of that count that was not enumerated.
+      - name: omitted_mean
+        data_type: double
+        description: The mean that the estimator implies among the omitted.
+      - {name: gap, data_type: double, description: "The unweighted mean less `omitted_mean`."}
+      - name: unweighted_bias
+        data_type: double
+        description: The omission rate times the gap, which is the unweighted mean less `mean`.
+
+data_tests:
+  - name: doubly_robust_equals_calibrated
+    description: >
+      Under the linear distance, in every department where no bound binds, each indicator's doubly
+      robust total, computed from residuals without the calibrated weights, equals its calibrated
+      total to 1e-7.

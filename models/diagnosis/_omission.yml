@@ -1,0 +1,104 @@
+models:
+  - name: pes_comparison
+    description: >
+      One row per row of the post-enumeration survey (`pes`), in its order: the survey's omission
+      rate of persons beside the rates that the census implies, each as 1 - enumerated / estimated
+      persons of the domain.
+    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    columns:
+      - name: domain
+        data_type: varchar
+        description: >
+          What the survey's row is about: all, age_group, or a column of persons or households.
+      - name: domain_value
+        data_type: varchar
+        description: The domain's value, such as rural or 25-34.
+      - name: omission_rate
+        data_type: double
+        description: The survey's share of persons omitted, from 0 to 1.
+      - {name: se, data_type: double, description: Its standard error.}
+      - name: ci_low
+        data_type: double
+        description: The lower end of its interval at `variance.confidence`.
+      - {name: ci_high, data_type: double, description: The upper end of its interval.}
+      - name: enumerated
+        data_type: bigint
+        description: Enumerated persons; null where the row matches nobody.
+      - name: stage_one_omission
+        data_type: double
+        description: The omission that the non-response weights imply, before the locality step.
+      - name: stage_one_agrees
+        data_type: boolean
+        description: Whether `stage_one_omission` lies within the survey's interval.
+      - name: final_omission
+        data_type: double
+        description: The omission that the final weights imply.
+      - name: final_agrees
+        data_type: boolean
+        description: Whether `final_omission` lies within the survey's interval.
+      - name: administrative_omission
+        data_type: double
+        description: >
+          Administrative / (enumerated + administrative) persons. Only for all, department, sex and
+          age_group, and null without administrative rows.
+      - name: administrative_agrees
+        data_type: boolean
+        description: Whether `administrative_omission` lies within the survey's interval.
+
+  - name: omission_distribution
+    description: >
+      One row per department, and one for the country: the distribution of `undercoverage` over
+      segments, each counting once, and the weight variance V(w) = Σ N_c (1/φ_c - 1) / Σ N_c, where
+      N_c = m_c / φ_c is a segment's estimated households. Empty when `propensity.model` is none.
+    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    columns:
+      - name: department
+        data_type: varchar
+        description: The department, or all for the country.
+      - {name: segments, data_type: bigint, description: Segments with a weighted household.}
+      - name: omission_rate
+        data_type: double
+        description: The share of households omitted, 1 - Σ m_c / Σ N_c.
+      - {name: mean, data_type: double, description: The mean undercoverage of the segments.}
+      - {name: minimum, data_type: double, description: The least undercoverage of a segment.}
+      - {name: p05, data_type: double, description: The 5th percentile.}
+      - {name: p25, data_type: double, description: The lower quartile.}
+      - {name: p50, data_type: double, description: The median.}
+      - {name: p75, data_type: double, description: The upper quartile.}
+      - {name: p95, data_type: double, description: The 95th percentile.}
+      - {name: maximum, data_type: double, description: The greatest undercoverage of a segment.}
+      - name: weight_variance
+        data_type: double
+        description: V(w), from the propensities before the cap.
+      - name: capped_weight_variance
+        data_type: double
+        description: V(w) with the capped weight in place of 1/φ.
+
+  - name: age_profile
+    description: >
+      One row per sex and age of the whole country, before any merging of cells: persons by source.
+      Ages are single years where every department's benchmarks are, and otherwise the narrowest
+      bands that all of them share.
+    config: {contract: {enforced: true}, meta: {published: true}}
+    columns:
+      - {name: sex, data_type: varchar, description: "The sex, male or female."}
+      - {name: age_from, data_type: integer, description: The band's first age.}
+      - {name: age_to, data_type: integer, description: Its last age; null for the open band.}
+      - {name: enumerated, data_type: bigint, description: Enumerated persons.}
+      - name: administrative
+        data_type: bigint
+        description: Persons of administrative rows; null where the census has none.
+      - name: adjusted
+        data_type: double
+        description: Persons after stage one and the locality step.
+      - {name: benchmark, data_type: double, description: Persons in the benchmarks.}
+
+data_tests:
+  - name: omission_agrees_with_survey
+    description: >
+      The omission that stage one, the final weights and the administrative rows imply lies within
+      the post-enumeration survey's interval in every domain.
+  - name: diagnosis_uses_all_its_inputs
+    description: >
+      Every row of the post-enumeration survey matches somebody, every direct estimate enters the
+      Fay-Herriot model, and every absent household finds a donor.

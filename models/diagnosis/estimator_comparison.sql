@@ -1,0 +1,156 @@
+with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
+
+indicators as (select * from {{ ref('census_weights', 'household_indicators') }}),
+
+weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+
+cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
+
+coefficients as (select * from {{ ref('census_weights', 'outcome_coefficients') }}),
+
+donations as (select * from {{ ref('census_weights', 'hot_deck_donations') }}),
+
+settings as (select * from {{ ref('census_weights', 'settings') }}),
+
+wanted as not materialized (
+    select * from indicators
+    where (select settings.diagnosis_compare_estimators from settings)
+),
+
+observed as (
+    select
+        weights.department,
+        wanted.variable,
+        sum(wanted.y) as unweighted,
+        sum(wanted.y * weights.nonresponse_weight) as inverse_probability,
+        sum(wanted.y * weights.nonresponse_weight * weights.locality_factor) as started,
+        sum(wanted.y * weights.weight) as calibrated
+    from wanted
+    inner join weights on wanted.household_key = weights.household_key
+    group by weights.department, wanted.variable
+),
+
+-- The outcome model is linear, so its predictions are summed cell by cell.
+predicted as (
+    select
+        cells.department,
+        coefficients.variable,
+        sum((cells.benchmark - cells.enumerated) * coefficients.unweighted_coefficient) as omitted,
+        sum(cells.start_total * coefficients.weighted_coefficient) as started,
+        sum(cells.target * coefficients.weighted_coefficient) as population
+    from coefficients
+    inner join cells on coefficients.cell_key = cells.cell_key
+    group by cells.department, coefficients.variable
+),
+
+modelled as (
+    select
+        observed.department,
+        observed.variable,
+        observed.unweighted,
+        observed.inverse_probability,
+        observed.unweighted + coalesce(predicted.omitted, 0) as model_based,
+        -- The weighted residuals, plus the predictions for the whole population.
+        observed.started - coalesce(predicted.started, 0) + coalesce(predicted.population, 0)
+            as doubly_robust,
+        observed.calibrated
+    from observed
+    left join predicted
+        on observed.department = predicted.department and observed.variable = predicted.variable
+),
+
+methods as (select distinct method from donations),
+
+donated as (
+    select
+        donations.method,
+        donations.department,
+        wanted.variable,
+        sum(wanted.y) as total
+    from wanted
+    inner join donations on wanted.household_key = donations.household_key
+    group by donations.method, donations.department, wanted.variable
+),
+
+{% set estimators = [
+    'unweighted', 'inverse_probability', 'model_based', 'doubly_robust', 'calibrated'
+] -%}
+by_department as (
+    {% for estimator in estimators -%}
+    select
+        department,
+        variable,
+        '{{ estimator }}' as estimator,
+        {{ loop.index }} as position,
+        {{ estimator }} as total,
+        unweighted as enumerated
+    from modelled
+    union all
+    {% endfor -%}
+    select
+        observed.department,
+        observed.variable,
+        methods.method as estimator,
+        {{ estimators | length + 1 }} as position,
+        observed.unweighted + coalesce(donated.total, 0) as total,
+        observed.unweighted as enumerated
+    from observed
+    cross join methods
+    left join donated
+        on
+            methods.method = donated.method
+            and observed.department = donated.department
+            and observed.variable = donated.variable
+),
+
+totals as (
+    select
+        department,
+        variable,
+        estimator,
+        position,
+        sum(total) as total,
+        sum(enumerated) as enumerated
+    from by_department
+    group by variable, estimator, position, rollup (department)
+),
+
+estimates as (
+    select
+        plan.indicator,
+        plan.label,
+        plan.numerator_key,
+        bases.department,
+        bases.estimator,
+        bases.position,
+        coalesce(numerators.total, 0) as total,
+        bases.total as base,
+        {{ quotient('coalesce(numerators.enumerated, 0)', 'bases.enumerated') }} as enumerated_mean,
+        coalesce(numerators.total - numerators.enumerated, 0) as omitted_total,
+        case
+            when abs(bases.total - bases.enumerated) > 1e-9 * bases.enumerated
+                then bases.total - bases.enumerated
+        end as omitted_base
+    from plan
+    inner join totals as bases on plan.denominator_key = bases.variable
+    left join totals as numerators
+        on
+            plan.numerator_key = numerators.variable
+            and bases.estimator = numerators.estimator
+            and bases.department is not distinct from numerators.department
+)
+
+select
+    indicator,
+    label,
+    if(department is null, 'all', 'department') as domain,
+    coalesce(department, 'all') as domain_value,
+    estimator,
+    total,
+    {{ quotient('total', 'base') }} as mean,
+    {{ quotient('omitted_base', 'base') }} as omission_rate,
+    omitted_total / omitted_base as omitted_mean,
+    enumerated_mean - omitted_mean as gap,
+    omission_rate * gap as unweighted_bias
+from estimates
+order by numerator_key, department nulls first, position, estimator

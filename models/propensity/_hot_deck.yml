@@ -1,0 +1,53 @@
+models:
+  - name: hot_deck_draws
+    description: >
+      One row per hot-deck method and absent household that found a donor. Donors are whole private
+      households that are not certainty units, each used at most `hot_deck.max_uses` times per
+      method. `hot_deck` draws at random in the segment, then among its neighbours;
+      `localized_hot_deck` takes the households of the segment and its neighbours with the most
+      `visits`. Both end with the whole department. Seeded by `hot_deck.seed`.
+    columns:
+      - {name: method, description: "The method, hot_deck or localized_hot_deck."}
+      - {name: department, description: The department.}
+      - {name: segment_id, description: The segment of the absent household.}
+      - {name: draw, description: "The absent household's number in its segment, from 1."}
+      - name: pool
+        description: >
+          Where the donor was looked for: segment, neighbours (the segment included) or department.
+      - {name: household_key, description: The donor.}
+
+  - name: hot_deck_donations
+    description: >
+      The donor log. One row per hot-deck method and absent household that found a donor, which
+      stands in for it whole. Under either hot-deck a household's weight is 1 plus its rows here.
+      The localized method has rows only where households have `visits`.
+    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    columns:
+      - name: method
+        data_type: varchar
+        description: The method, hot_deck or localized_hot_deck.
+      - {name: department, data_type: varchar, description: The department.}
+      - {name: segment_id, data_type: varchar, description: The segment of the absent household.}
+      - name: draw
+        data_type: integer
+        description: The absent household's number in its segment, from 1.
+      - name: pool
+        data_type: varchar
+        description: >
+          Where the donor was looked for: segment, neighbours (the segment included) or department.
+      - name: household_key
+        data_type: integer
+        description: The donor's number in `household_weights`.
+      - {name: household_id, data_type: varchar, description: The donor's identifier.}
+      - {name: donor_segment_id, data_type: varchar, description: The donor's own segment.}
+      - {name: household_size, data_type: integer, description: The donor's enumerated members.}
+      - name: visits
+        data_type: integer
+        description: The visits that the donor took, where given.
+
+data_tests:
+  - name: hot_deck_keeps_its_rules
+    description: >
+      A hot-deck that serves as stage one has its inputs. No donor is a certainty unit, comes from
+      another department or is used beyond the limit, and no segment receives more households than
+      were absent.

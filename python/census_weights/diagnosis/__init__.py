@@ -1,0 +1,1 @@
+"""The statistics of the diagnosis and of the rival estimators, over numpy arrays."""
