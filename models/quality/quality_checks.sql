@@ -2,6 +2,7 @@
     which descends from everything, runs after every test and only if none has failed. -#}
 {%- for name in [
     'age_profile',
+    'benchmark_margins',
     'calibration_cells',
     'calibration_convergence',
     'estimator_comparison',

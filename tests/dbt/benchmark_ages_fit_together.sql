@@ -8,26 +8,24 @@ with settings as (
 
 ranges as (
     select
-        department,
-        sex,
-        age_from,
-        age_to,
-        {{ benchmark_series_label() }} as series_label,
-        {{ benchmark_age_label('age_from', 'age_to') }} as label,
+        settings.*,
+        given.*,
+        {{ department_prefix('given') }} as prefix,
+        {{ cell_label('given') }} as label,
         lag(label) over in_order as label_before,
-        coalesce(lag(coalesce(age_to, 1000)) over in_order + 1, 0) as expected_from,
-        count(*) filter (where age_to > age_from) over series > 0 as is_grouped,
-        count(age_to) over series as closed_groups
-    from {{ ref('census_weights', 'benchmark_groups') }}
+        coalesce(lag(coalesce(given.age_to, 1000)) over in_order + 1, 0) as expected_from,
+        count(*) filter (where given.age_to > given.age_from) over series > 0 as is_grouped,
+        count(given.age_to) over series as closed_groups
+    from {{ ref('census_weights', 'benchmark_groups') }} as given
+    cross join settings
     window
-        series as (partition by department, sex),
-        in_order as (partition by department, sex order by age_from, age_to)
+        series as (partition by given.department, given.sex),
+        in_order as (partition by given.department, given.sex order by given.age_from, given.age_to)
 ),
 
 -- A table of single years may leave out the ages that nobody has; a later test finds anyone there.
 faults as (
     select
-        ranges.*,
         case
             when age_from < expected_from then 'overlap'
             when age_from > expected_from and (is_grouped or source = 'projection') then 'gap'
@@ -35,20 +33,21 @@ faults as (
             when age_to != age_from + 4 then 'width'
             when age_to is null and closed_groups < 4 then 'too_few'
         end as fault,
-        series_label || ': ' || case fault
+        prefix || case fault
             when 'overlap' then label_before || ' and ' || label
-            when 'gap' then {{ benchmark_age_label('expected_from', '(age_from - 1)') }}
+            when 'gap' then {{ cell_label(
+                "{'sex': sex, 'age_from': expected_from, 'age_to': age_from - 1}") }}
             when 'width' then label
-            else closed_groups::varchar
+            else sex || ' has ' || closed_groups
         end as example
     from ranges
-    cross join settings
 ),
 
 findings as (
     select
         fault,
-        {{ benchmark_examples('example', 'department, sex, age_from') }} as examples
+        {{ first_few('example') }} as examples,
+        bool_or(fault = 'overlap') over () as has_overlap
     from faults
     where fault is not null
     group by fault
@@ -72,5 +71,4 @@ select
 from findings
 cross join settings
 -- Once ages overlap, the rest only follows from that.
-where findings.fault = 'overlap'
-    or not exists (select 1 from findings as others where others.fault = 'overlap')
+where findings.fault = 'overlap' or not findings.has_overlap

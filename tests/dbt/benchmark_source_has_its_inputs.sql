@@ -1,4 +1,12 @@
-with facts as (
+with given as (
+    select
+        count(*) > 0 as has_table,
+        count(department) > 0 as has_departments,
+        count(department) < count(*) as has_national_rows
+    from {{ ref('census_weights', 'benchmark_groups') }}
+),
+
+facts as (
     select
         settings.benchmarks_source as source,
         given.*,
@@ -7,13 +15,7 @@ with facts as (
             select 1 from {{ ref('census_weights', 'stg_administrative_counts') }}
         ) as has_administrative_rows
     from {{ ref('census_weights', 'settings') }} as settings
-    cross join (
-        select
-            count(*) > 0 as has_table,
-            count(department) > 0 as has_departments,
-            count(department) < count(*) as has_national_rows
-        from {{ ref('census_weights', 'benchmark_groups') }}
-    ) as given
+    cross join given
 ),
 
 findings as (
@@ -39,8 +41,8 @@ findings as (
                 then 'benchmarks.source is margins, but the input benchmarks has departments. '
                 || 'Give it the national table by sex and age, or set benchmarks.source to table.'
             when source = 'table' and has_national_rows and has_totals
-                then 'The input benchmarks has rows with no department, and the census has several. '
-                || 'Set benchmarks.source to margins to fit it to the input department_totals.'
+                then 'The input benchmarks has rows with no department, and the census has '
+                || 'several. Set benchmarks.source to margins to fit it to department_totals.'
             when has_national_rows and not has_totals
                 then 'The input benchmarks has rows with no department. Give it the column '
                 || 'department, or add the input department_totals (department, population) and '

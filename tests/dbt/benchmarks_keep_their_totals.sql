@@ -30,20 +30,34 @@ parts as (
 
 kept as (
     select
-        concat_ws(
-            ', ',
-            'department ' || promised.department,
-            promised.sex,
-            {{ benchmark_age_label('promised.age_from', 'promised.age_to') }}
-        ) as label,
+        {{ department_prefix('promised') }}
+        || coalesce({{ cell_label('promised') }}, 'in all') as label,
         promised.total,
         coalesce(sum(parts.population), 0) as reached
     from promised
     left join parts
         on promised.department is not distinct from parts.department
         and promised.sex is not distinct from parts.sex
-        and parts.age_from between coalesce(promised.age_from, 0) and coalesce(promised.age_to, 1000)
+        and parts.age_from >= coalesce(promised.age_from, 0)
+        and parts.age_from <= coalesce(promised.age_to, parts.age_from)
     group by all
+),
+
+sums as (
+    select
+        sum(given) filter (where margin = 'sex_age') as of_ages,
+        sum(given) filter (where margin = 'department') as of_departments
+    from margins
+),
+
+invalid as (
+    select
+        settings.source,
+        {{ department_prefix('benchmarks') }} || {{ cell_label('benchmarks') }}
+        || ' (' || coalesce(round(benchmarks.population, 2)::varchar, 'null') || ')' as example
+    from benchmarks
+    cross join settings
+    where not coalesce(isfinite(benchmarks.population) and benchmarks.population >= 0, false)
 ),
 
 findings as (
@@ -55,38 +69,27 @@ findings as (
             || 'is missing; if this is only rounding, raise benchmarks.margin_tolerance from {}.',
             sums.of_ages, sums.of_departments, settings.tolerance
         ) as message
-    from (
-        select
-            sum(given) filter (where margin = 'sex_age') as of_ages,
-            sum(given) filter (where margin = 'department') as of_departments
-        from margins
-    ) as sums
+    from sums
     cross join settings
     where abs(sums.of_ages / sums.of_departments - 1) > greatest(settings.tolerance, 1e-12)
     union all
     select
         2 as priority,
         'The benchmarks are negative or undefined for '
-        || {{ benchmark_examples(
-            benchmark_series_label() ~ " || ', age ' || "
-            ~ benchmark_age_label('age_from', 'age_to')
-            ~ " || ' (' || coalesce(round(population, 2)::varchar, 'null') || ')'",
-            'department, sex, age_from') }}
+        || {{ first_few('example') }}
         || if(
             max(source) = 'projection',
             '. More people die or leave than the cohort holds: check that `age` in '
             || 'demographic_components is the age at the end of the year.',
             '. Check the input benchmarks.'
         ) as message
-    from benchmarks
-    cross join settings
-    where not coalesce(isfinite(population) and population >= 0, false)
+    from invalid
     having count(*) > 0
     union all
     select
         3 as priority,
         'The benchmarks do not add up to the totals that they were made from: '
-        || {{ benchmark_examples("concat(label, ' has ', reached, ' for ', total)", 'label') }}
+        || {{ first_few("concat(label, ' has ', reached, ' for ', total)") }}
         || '. Margins this far from the enumerated structure cannot be fitted; give the input '
         || 'benchmarks by department, and set benchmarks.source to table.' as message
     from kept

@@ -21,9 +21,9 @@ years as (
 
 faults as (
     select
-        'lacks years that others have or that lie between its years' as fault,
-        'Give every department and sex of base_population rows for every year.' as remedy,
-        {{ benchmark_series_label() }} || ', ' || year as example
+        'lacks some years' as fault,
+        'Give each department and sex of the base rows from the first year to the last.' as remedy,
+        {{ department_prefix('base') }} || base.sex || ' in ' || years.year as example
     from base
     cross join years
     anti join components using (department, sex, year)
@@ -31,14 +31,15 @@ faults as (
     select
         'has rows that match no department and sex of base_population' as fault,
         'Correct their department, or add it to base_population.' as remedy,
-        coalesce('department ' || department, 'no department') || ', ' || sex as example
+        coalesce('department ' || components.department, 'no department') || ' ' || components.sex
+            as example
     from components
     anti join base using (department, sex)
     union
     select
         'has deaths or net_migration with no age' as fault,
         'Give the age that these persons reach by the end of the year.' as remedy,
-        {{ benchmark_series_label() }} || ', ' || year as example
+        {{ department_prefix('components') }} || sex || ' in ' || year as example
     from components
     where age is null and (deaths != 0 or net_migration != 0)
 ),
@@ -46,7 +47,7 @@ faults as (
 findings as (
     select
         'The input demographic_components ' || fault || ' ('
-        || {{ benchmark_examples('example', 'example') }} || '). ' || remedy as message
+        || {{ first_few('example') }} || '). ' || remedy as message
     from faults
     group by fault, remedy
     union all

@@ -45,16 +45,20 @@ CASES = {
     "overlap": (
         "update stg_benchmarks set age_to = 10 where age_from = 5 and department = 'A';"
         "update stg_benchmarks set age_to = null where age_from = 15 and department = 'B'",
-        ["Ages overlap", "department A, male: 5-10 and 10-14; department B, male: 15+ and 20+"],
+        [
+            "Ages overlap",
+            "A male aged 5-10 and male aged 10-14",
+            "B male aged 15+ and male aged 20+",
+        ],
     ),
     "gap, few groups and odd widths": (
         "delete from stg_benchmarks where age_from = 5 and department = 'A';"
         "update stg_benchmarks set age_to = 3 where age_from = 0 and department = 'B';"
         "update stg_benchmarks set age_from = 4 where age_from = 5",
         [
-            "Ages are missing from the input benchmarks (department A, male: 5-9)",
-            "has fewer (department A, male: 3)",
-            "has others (department B, male: 0-3; department B, male: 4-9)",
+            "Ages are missing from the input benchmarks (department A male aged 5-9)",
+            "has fewer (department A male has 3)",
+            "has others (department B male aged 0-3, department B male aged 4-9)",
         ],
     ),
     "incomplete components": (
@@ -66,26 +70,26 @@ CASES = {
             ("Z", "male", 2021, None, 20, 0, 0),
         ),
         [
-            "department A, male, 2022; department B, male, 2021",
-            "of base_population (department Z, male)",
-            "with no age (department A, male, 2021)",
+            "department A male in 2022, department B male in 2021",
+            "of base_population (department Z male)",
+            "with no age (department A male in 2021)",
         ],
     ),
     "more deaths than people": (
         using("projection")
         + BASE
         + components(("A", "male", 2021, 7, 0, 23, 0), ("B", "male", 2021, None, 20, 0, 0)),
-        ["department A, male, age 7 (-3.0)", "More people die or leave"],
+        ["department A male aged 7 (-3.0)", "More people die or leave"],
     ),
     "null and NaN": (
         "update stg_benchmarks set population = if(department = 'A', null, 'nan'::double) "
         "where age_from = 20",
-        ["age 20+ (null)", "age 20+ (nan)"],
+        ["aged 20+ (null)", "aged 20+ (nan)"],
     ),
     "people lost in opening groups": (
         "delete from sprague_multipliers where panel = 'second';"
         "insert into sprague_multipliers values ('second', 5, 0, 1)",
-        ["department A, male, 5-9 has 0.0 for 100.0"],
+        ["department A male aged 5-9 has 0.0 for 100.0"],
     ),
 }
 

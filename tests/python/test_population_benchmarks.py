@@ -51,7 +51,8 @@ def grouped(department, sex, edges, totals):
 def benchmarks_of(directory, options, persons=None, inputs=None, **tables):
     settings = {"propensity": {"model": "none"}, "benchmarks": options, "inputs": inputs}
     if persons is None:
-        persons = people([("A", "male", 1, 1)])
+        given = tables.get("benchmarks", tables.get("base_population"))
+        persons = people((name, "male", 1, 1) for name in sorted(set(given.get("department", "A"))))
     write_census(directory, settings, persons=persons, **tables)
     built = build(directory, "+population_benchmarks")
     assert built.ok, built.output
