@@ -19,7 +19,9 @@ bands as (
         )
 ),
 
-ages as ({{ by_single_age('bands') }}),
+ages as (
+    {{ by_single_age('bands') }}
+),
 
 added as (
     select
@@ -51,7 +53,7 @@ select
     counts.age_to,
     cast(counts.enumerated as bigint) as enumerated,
     case
-        when exists (select 1 from added) then cast(coalesce(added.persons, 0) as bigint)
+        when exists (select 1 from administrative) then cast(coalesce(added.persons, 0) as bigint)
     end as administrative,
     counts.adjusted,
     counts.benchmark

@@ -70,7 +70,7 @@ def fit_fay_herriot(direct: Floats, variance: Floats, design: Floats) -> FayHerr
 
 
 def _gls(y: Floats, precision: Floats, x: Floats) -> tuple[Floats, Floats]:
-    covariance = np.linalg.inv(x.T * precision @ x)
+    covariance = np.asarray(np.linalg.inv(x.T * precision @ x), np.float64)
     return covariance @ (x.T @ (precision * y)), covariance
 
 
