@@ -1,36 +1,70 @@
 {# The domains of the post-enumeration survey that are columns of the census other than department
-   and sex, as (unit, column). A household's column is summed without reading its members. #}
-{% macro surveyed_columns() %}
-    {% set pes = ref('census_weights', 'stg_pes') %}
-    {% set records = {
-        'household': ref('census_weights', 'stg_household_records'),
-        'person': ref('census_weights', 'stg_person_records'),
-    } %}
-    {% set found = [] %}
-    {% set query = 'select distinct lower(trim(domain)) from ' ~ pes %}
+   and sex, as {unit: [column]}. A household's column is summed without reading its members. #}
+{% macro surveyed_columns(records) %}
+    {% set query = 'select distinct domain from ' ~ ref('census_weights', 'stg_pes') %}
     {% set domains = run_query(query).columns[0].values() if execute else [] %}
+    {% set found = {} %}
     {% for unit, relation in records.items() if domains %}
-        {% for column in adapter.get_columns_in_relation(relation)
-            if column.name | lower in domains
-            and column.name | lower not in ('all', 'age_group', 'department', 'sex') %}
-            {% do found.append((unit, column.name)) %}
+        {% for column in adapter.get_columns_in_relation(relation) if column.name in domains
+            and column.name not in ('all', 'age_group', 'department', 'sex') %}
+            {% do found.setdefault(unit, []).append(column.name) %}
         {% endfor %}
     {% endfor %}
     {{ return(found) }}
 {% endmacro %}
+
+{# The grouping sets of one query that counts by each of `columns` in turn, and the two columns
+   that say which set a row belongs to. #}
+{% macro each_in_turn(relation, columns) -%}
+    grouping sets (
+        {%- for column in columns %}{{ relation }}.{{ quoted(column) }}{{ ', ' if not loop.last }}
+        {%- endfor -%}
+    )
+{%- endmacro %}
+
+{% macro domain_and_value(relation, columns) -%}
+    case
+        {% for column in columns -%}
+        when grouping({{ relation }}.{{ quoted(column) }}) = 0 then {{ text_literal(column) }}
+        {% endfor -%}
+    end as domain,
+    coalesce(
+        {%- for column in columns %}
+        cast({{ relation }}.{{ quoted(column) }} as varchar){{ ',' if not loop.last }}
+        {%- endfor %}
+    ) as value
+{%- endmacro %}
+
+{# The administrative rows, with their value of each surveyed column: their own, under its name or
+   the name it was given on meeting a column of the households, or else their household's. #}
+{% macro administrative_records(persons, households, surveyed) -%}
+    {%- set own = adapter.get_columns_in_relation(persons) | map(attribute='name') | list -%}
+    select
+        {%- for column in surveyed.values() | sum(start=[]) %}
+        coalesce(
+            {% for name in (column, column ~ '_input') if name in own -%}
+            cast(persons.{{ quoted(name) }} as varchar),
+            {% endfor -%}
+            {{ 'cast(households.' ~ quoted(column) ~ ' as varchar)'
+                if column in surveyed.get('household', []) else 'null' }}
+        ) as {{ quoted(column) }}{{ ',' if not loop.last }}
+        {%- endfor %}
+    from {{ persons }} as persons
+    left join {{ households }} as households on persons.household_id = households.household_id
+    where persons.source = 'administrative'
+{%- endmacro %}
 
 {# A code without its case, outer spaces and leading zeros, which spreadsheets do not keep. #}
 {% macro loosely(code) -%}
     regexp_replace(lower(trim({{ code }})), '^0+(\d)', '\1')
 {%- endmacro %}
 
-{# The ages of a label such as 7, 25-34, 25 a 34, 65+ or 65 y más; null for any other text. #}
+{# The ages of a label such as 7, 25-34 or 65+; null for any other text. #}
 {% macro ages_in(label) -%}
-    {%- set first = "try_cast(regexp_extract(" ~ label ~ ", '^(\\d{1,3})(\\D|$)', 1) as integer)" -%}
-    generate_series({{ first }}, case
-        when regexp_matches({{ label }}, '(?i)^\d+\D*(\+|m[aá]s|over|more|older)\D*$') then 150
-        else try_cast(regexp_extract({{ label }}, '^(\d+\D+)?(\d{1,3})\D*$', 2) as integer)
-    end)
+    generate_series(
+        try_cast(regexp_extract({{ label }}, '^(\d{1,3})(\+|-\d+)?$', 1) as integer),
+        if({{ label }} like '%+', 150, try_cast(regexp_extract({{ label }}, '\d{1,3}$') as integer))
+    )
 {%- endmacro %}
 
 {# `true` or `false` as a constant, so that DuckDB does not even plan the work of an absent input. #}

@@ -39,8 +39,8 @@ models:
       - name: administrative_omission
         data_type: double
         description: >
-          Administrative / (enumerated + administrative) persons. Only for all, department, sex and
-          age_group, and null without administrative rows.
+          Administrative / (enumerated + administrative) persons; null unless over 95% of the
+          administrative rows have a value of the domain.
       - name: administrative_agrees
         data_type: boolean
         description: Whether `administrative_omission` lies within the survey's interval.

@@ -71,8 +71,7 @@ models:
 
   - name: covariate_lines
     description: >
-      One row per covariate of the segments: the least-squares line of undercoverage on it, as SciPy
-      fits it.
+      One row per covariate of the segments: the least-squares line of undercoverage on it.
     columns:
       - name: covariate
         description: A numeric column of `segments`, or fay_herriot for the modelled poverty.

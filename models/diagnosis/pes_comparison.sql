@@ -2,30 +2,14 @@
     'household': ref('census_weights', 'stg_household_records'),
     'person': ref('census_weights', 'stg_person_records'),
 } -%}
+{%- set surveyed = surveyed_columns(records) -%}
+{%- set rows = (checked_input('persons'), checked_input('households')) -%}
 
-with survey as (
+with pes as (
     select
         *,
-        lower(trim(domain)) as domain_key,
         row_number() over () as position
     from {{ ref('census_weights', 'stg_pes') }}
-),
-
-sexes as (
-    select spelling, meaning
-    from {{ ref('census_weights', 'spellings') }}
-    where vocabulary = 'sex' and beside is null
-),
-
-pes as (
-    select
-        survey.*,
-        if(survey.domain_key = 'all', 'all', coalesce(sexes.meaning, survey.domain_value)) as value
-    from survey
-    left join sexes
-        on
-            survey.domain_key = 'sex'
-            and strip_accents(lower(trim(survey.domain_value))) = strip_accents(sexes.spelling)
 ),
 
 persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
@@ -44,7 +28,7 @@ demography as materialized (
         count(*) as enumerated,
         sum(weights.nonresponse_weight) as stage_one,
         sum(weights.weight) as final,
-        case when exists (select 1 from administrative) then 0 end as added
+        0 as added
     from persons
     inner join weights on persons.household_key = weights.household_key
     where {{ has_rows(ref('census_weights', 'stg_pes')) }}
@@ -66,9 +50,9 @@ demography as materialized (
 age_groups as (
     select distinct
         domain_value,
-        unnest({{ ages_in('trim(domain_value)') }}) as age
+        unnest({{ ages_in('domain_value') }}) as age
     from pes
-    where domain_key = 'age_group'
+    where domain = 'age_group'
 ),
 
 counts as (
@@ -80,7 +64,7 @@ counts as (
     ] -%}
     {{ 'union all' if not loop.first }}
     select
-        '{{ domain }}' as domain_key,
+        '{{ domain }}' as domain,
         {{ value }} as value,
         demography.enumerated,
         demography.stage_one,
@@ -92,32 +76,51 @@ counts as (
     {% endif -%}
     {% endfor %}
 
-    {% for unit, column in surveyed_columns() -%}
+    {% for unit, columns in surveyed.items() -%}
     {% set size = 'weights.household_size' if unit == 'household' else '1' -%}
     union all
     select
-        {{ text_literal(column | lower) }} as domain_key,
-        cast(records.{{ quoted(column) }} as varchar) as value,
+        {{ domain_and_value('records', columns) }},
         sum({{ size }}) as enumerated,
         sum({{ size }} * weights.nonresponse_weight) as stage_one,
         sum({{ size }} * weights.weight) as final,
-        null as added
+        0 as added
     from {{ records[unit] }} as records
     inner join weights on records.household_id = weights.household_id
-    group by records.{{ quoted(column) }}
+    group by {{ each_in_turn('records', columns) }}
     {% endfor %}
+
+    {% if surveyed -%}
+    {% set columns = surveyed.values() | sum(start=[]) -%}
+    union all
+    select
+        {{ domain_and_value('records', columns) }},
+        0 as enumerated,
+        0 as stage_one,
+        0 as final,
+        count(*) as added
+    from ({{ administrative_records(rows[0], rows[1], surveyed) }}) as records
+    where {{ has_rows(ref('census_weights', 'stg_administrative_counts')) }}
+    group by {{ each_in_turn('records', columns) }}
+    {% endif %}
 ),
 
 sums as (
     select
-        domain_key,
+        domain,
         value,
         sum(enumerated) as enumerated,
         sum(stage_one) as stage_one,
         sum(final) as final,
-        sum(added) as added
+        -- Administrative rows say nothing of a domain in which many of them have no value.
+        case
+            when
+                sum(sum(if(value is null, 0, added))) over (partition by domain)
+                > 0.95 * sum(sum(added)) over (partition by domain)
+                then sum(added)
+        end as added
     from counts
-    group by domain_key, value
+    group by domain, value
 ),
 
 compared as (
@@ -137,11 +140,11 @@ compared as (
     cross join settings
     left join sums
         on
-            pes.domain_key = sums.domain_key
-            and {{ loosely('sums.value') }} = {{ loosely('pes.value') }}
+            pes.domain = sums.domain
+            and {{ loosely('sums.value') }} = {{ loosely('pes.domain_value') }}
     qualify
         row_number() over (
-            partition by pes.position order by sums.value = pes.value desc, sums.value asc
+            partition by pes.position order by sums.value = pes.domain_value desc, sums.value asc
         ) = 1
 )
 

@@ -11,5 +11,5 @@ def model(dbt: Any, session: Any) -> Any:
         households=dbt.ref("census_weights", "stg_households"),
         segments=dbt.ref("census_weights", "stg_segments"),
         neighbours=dbt.ref("census_weights", "stg_segment_neighbours"),
-        settings=settings,
+        settings=settings.hot_deck,
     )

@@ -43,19 +43,6 @@ where
 union all
 
 select
-    'propensity.model is localized_hot_deck, but no private household has `visits`. Add that '
-    || 'column to the households, or choose hot_deck.' as message
-from settings
-where
-    propensity_model = 'localized_hot_deck'
-    and not exists (
-        select 1 from households
-        where households.visits is not null and households.dwelling_type = 'private'
-    )
-
-union all
-
-select
     format(
         '{}: {} donor(s) are certainty units, belong to another department or were used more '
         || 'often than hot_deck.max_uses.',

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from census_weights.diagnosis.line import fit_line
 from harness import ROOT, UNBOUNDED, build
 from small_census import F, M, SmallCensus
 
@@ -28,7 +29,7 @@ def built(tmp_path_factory):
     for person in census.persons:
         person |= {"source": "enumerated", "school": "yes" if person["age"] == 5 else "no"}
     census.persons += [
-        {"sex": "male", "age": 30, "source": "administrative", "department": "01"}
+        {"sex": "male", "age": 30, "source": "administrative", "department": "01", HOSTILE: "a"}
     ] * 2
     pes = [
         ("all", None, 0.3, 0.01),
@@ -70,21 +71,21 @@ def built(tmp_path_factory):
 
 def test_implied_omission_by_any_domain(built):
     found = built.query("from pes_comparison").dropna(subset="enumerated")
-    assert found.domain_value.tolist() == ["all", "01", "male", "0 a 14", "15 y más", "yes", "a"]
+    assert found.domain_value.tolist() == ["all", "01", "male", "0-14", "15+", "yes", "a"]
     everyone, men, girls = (9 / 31, 10 / 32), (5 / 23, 6 / 24), (0.5, 0.5)
     np.testing.assert_allclose(
         found[["stage_one_omission", "final_omission"]],
         [everyone, everyone, men, girls, men, girls, girls],
     )
     np.testing.assert_allclose(
-        found.administrative_omission, [2 / 24, 2 / 24, 0.1, 0, 0.1, np.nan, np.nan]
+        found.administrative_omission, [2 / 24, 2 / 24, 0.1, 0, 0.1, np.nan, 0.2]
     )
     assert found.stage_one_agrees.tolist() == [True, True, False, True, False, True, True]
     assert found.ci_high.iloc[0] == pytest.approx(0.3 + 1.959964 * 0.01)
 
 
 def test_disagreement_and_unused_rows_are_warned_of(built):
-    assert "2 of 7 domain(s), where chance alone would put 0.4: age_group 15 y más" in built.output
+    assert "2 of 7 domain(s), where chance alone would put 0.4: age_group 15+" in built.output
     assert "were not compared: age_group the old, no_such_column x." in built.output
     assert "1 row(s) were left out of the Fay-Herriot model, such as 01/40" in built.output
 
@@ -111,12 +112,16 @@ def test_poverty_equals_metafor_and_is_regressed_on(built):
     lines = built.query("from omission_covariates").set_index("covariate")
     assert lines.index.tolist() == ["fay_herriot", "income", "share"]
     for name, x in (("fay_herriot", areas.eblup[:3]), ("share", areas.share[:3])):
-        r = np.corrcoef(x, list(RATES.values()))[0, 1]
-        p = 2 * stats.t.sf(abs(r) / np.sqrt(1 - r**2), 1)
-        slope = np.polyfit(x, list(RATES.values()), 1)[0]
-        assert lines.loc[name, ["correlation", "p_value", "slope"]].tolist() == pytest.approx(
-            [r, p, slope]
-        )
+        line = stats.linregress(x, list(RATES.values()))
+        expected = [3, line.rvalue, line.pvalue, line.slope, line.stderr, line.intercept]
+        assert lines.loc[name].tolist() == pytest.approx(expected)
+
+
+def test_a_line_through_many_points_equals_scipy():
+    x, noise = np.random.default_rng(1).normal(size=(2, 500))
+    line = stats.linregress(x, x + noise)
+    expected = [line.rvalue, line.pvalue, line.slope, line.stderr, line.intercept]
+    np.testing.assert_allclose(list(fit_line(x, x + noise).values()), expected, 1e-9)
 
 
 def test_each_estimator_by_hand(built):
@@ -161,11 +166,10 @@ def hot_deck_census(directory, settings, **inputs):
 
 
 def test_hot_deck_as_stage_one_without_its_inputs_says_what_to_add(tmp_path):
-    hot_deck_census(tmp_path, {"propensity": {"model": "localized_hot_deck"}})
+    hot_deck_census(tmp_path, {"propensity": {"model": "hot_deck"}})
     result = build(tmp_path, select="+household_propensities")
     assert not result.ok and result.statuses["household_propensities"] == "skipped"
     assert "gives no `absent_households`" in result.output
-    assert "no private household has `visits`" in result.output
 
 
 def test_shortfalls_warn_and_absent_inputs_publish_nothing(tmp_path):

@@ -2,15 +2,17 @@
 
 import zlib
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.diagnosis.hot_deck import POOLS, draw_donors
+from census_weights.diagnosis.hot_deck import POOLS, Integers, draw_donors
 from census_weights.pipeline.departments import collect, columns_of, split
-from census_weights.settings.schema import Settings
+from census_weights.settings.diagnosis import HotDeck
+from census_weights.sql import literal
 
 DRAWS = pa.schema(
     {
@@ -24,12 +26,25 @@ DRAWS = pa.schema(
 )
 
 
+@dataclass(frozen=True)
+class _Deck:
+    """One department: four fields with an entry per segment, then two with one per donor."""
+
+    department: str
+    segment_ids: list[str]
+    donors: Integers
+    absent: Integers
+    near: list[list[int]]
+    household_keys: Integers
+    visits: Integers | None
+
+
 def draw_departments(
     session: DuckDBPyConnection,
     households: DuckDBPyRelation,
     segments: DuckDBPyRelation,
     neighbours: DuckDBPyRelation,
-    settings: Settings,
+    settings: HotDeck,
 ) -> DuckDBPyRelation:
     """A row per method and absent household that found a donor.
 
@@ -40,66 +55,59 @@ def draw_departments(
         "department, segment_id, cast(absent_households as bigint) as absent"
     )
     donors = households.filter("not is_certainty and dwelling_type = 'private'")
-    return collect(session, "draws", DRAWS, _parts(donors, absent, neighbours, settings))
+    parts = (part for deck in _decks(donors, absent, neighbours) for part in _draw(deck, settings))
+    return collect(session, "draws", DRAWS, parts)
 
 
-def _parts(
-    donors: DuckDBPyRelation,
-    absent: DuckDBPyRelation,
-    neighbours: DuckDBPyRelation,
-    settings: Settings,
-) -> Iterator[dict[str, Any]]:
+def _decks(
+    donors: DuckDBPyRelation, absent: DuckDBPyRelation, neighbours: DuckDBPyRelation
+) -> Iterator[_Deck]:
     wanted = split(absent.order("department").to_arrow_table(), "department")
     if not wanted:
         return
     spans = donors.aggregate(
         "department, segment_id, min(household_key) as first, max(household_key) as last, "
         "count(*) as donors, count(visits) as with_visits"
-    ).order("first")
-    pairs = split(neighbours.order("department, neighbour_id").to_arrow_table(), "department")
-    supply = split(spans.to_arrow_table(), "department")
+    )
+    supply = split(spans.order("first").to_arrow_table(), "department")
     has_visits = any(own["with_visits"].any() for own in supply.values())
     for name in sorted(wanted.keys() & supply.keys()):
-        own = supply[name]
+        own, needy = supply[name], wanted[name]["segment_id"]
         # Segments where nobody was enumerated come last, with no donors.
-        ids = [
-            *own["segment_id"],
-            *sorted(set(wanted[name]["segment_id"]) - set(own["segment_id"])),
-        ]
+        ids = [*own["segment_id"], *sorted(set(needy) - set(own["segment_id"]))]
         position = {segment_id: index for index, segment_id in enumerate(ids)}
         counts = np.zeros(len(ids), np.int64)
-        counts[[position[key] for key in wanted[name]["segment_id"]]] = wanted[name]["absent"]
+        counts[[position[segment_id] for segment_id in needy]] = wanted[name]["absent"]
         near: list[list[int]] = [[] for _ in ids]
-        if name in pairs:
-            for one, other in zip(
-                pairs[name]["segment_id"], pairs[name]["neighbour_id"], strict=True
-            ):
-                if one in position and other in position:
-                    near[position[one]].append(position[other])
+        pairs = neighbours.filter(f"department = {literal(name)}").order("neighbour_id")
+        for one, other in pairs.select("segment_id, neighbour_id").fetchall():
+            if one in position and other in position:
+                near[position[one]].append(position[other])
         rows = columns_of(
             donors.filter(f"household_key between {own['first'][0]} and {own['last'][-1]}")
             .select("household_key, coalesce(visits, 0) as visits")
             .order("household_key")
             .to_arrow_table()
         )
-        decks = {"hot_deck": None} | ({"localized_hot_deck": rows["visits"]} if has_visits else {})
-        for method, visits in decks.items():
-            drawn = draw_donors(
-                np.pad(own["donors"], (0, len(ids) - len(own["donors"]))),
-                counts,
-                near,
-                np.random.default_rng(
-                    [settings.hot_deck.seed, zlib.crc32(f"{method}{name}".encode())]
-                ),
-                settings.hot_deck.max_uses,
-                visits,
-            )
-            total = len(drawn.donor)
-            yield {
-                "method": pa.repeat(method, total),
-                "department": pa.repeat(name, total),
-                "segment_id": pa.array(ids).take(drawn.segment),
-                "draw": np.arange(1, total + 1) - np.searchsorted(drawn.segment, drawn.segment),
-                "pool": pa.array(POOLS).take(drawn.pool),
-                "household_key": rows["household_key"][drawn.donor],
-            }
+        sizes = np.pad(own["donors"], (0, len(ids) - len(own["donors"])))
+        visits = rows["visits"] if has_visits else None
+        yield _Deck(name, ids, sizes, counts, near, rows["household_key"], visits)
+
+
+def _draw(deck: _Deck, settings: HotDeck) -> Iterator[dict[str, Any]]:
+    methods: dict[str, Integers | None] = {"hot_deck": None}
+    if deck.visits is not None:
+        methods["localized_hot_deck"] = deck.visits
+    for method, visits in methods.items():
+        key = zlib.crc32(f"{method}{deck.department}".encode())
+        rng = np.random.default_rng([settings.seed, key])
+        drawn = draw_donors(deck.donors, deck.absent, deck.near, rng, settings.max_uses, visits)
+        total = len(drawn.donor)
+        yield {
+            "method": pa.repeat(method, total),
+            "department": pa.repeat(deck.department, total),
+            "segment_id": pa.array(deck.segment_ids).take(drawn.segment),
+            "draw": np.arange(1, total + 1) - np.searchsorted(drawn.segment, drawn.segment),
+            "pool": pa.array(POOLS).take(drawn.pool),
+            "household_key": deck.household_keys[drawn.donor],
+        }

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
-from scipy import stats
 
 from census_weights.diagnosis.fay_herriot import fit_fay_herriot
+from census_weights.diagnosis.line import fit_line
 from census_weights.errors import CensusError
 from census_weights.pipeline.departments import collect
 from census_weights.settings.diagnosis import Diagnosis
@@ -118,9 +118,8 @@ def regress_undercoverage(
     for name, values in [("fay_herriot", eblup["poverty"]), *_covariates(segments).items()]:
         pairs = undercoverage.assign(x=values).dropna().sort_index()
         if len(pairs) > 2 and (pairs.nunique() > 1).all():
-            line = stats.linregress(pairs["x"], pairs["undercoverage"])
-            figures = (line.rvalue, line.pvalue, line.slope, line.stderr, line.intercept)
-            rows.append(dict(zip(LINES.names, (name, len(pairs), *figures), strict=True)))
+            line = fit_line(pairs["x"].to_numpy(), pairs["undercoverage"].to_numpy())
+            rows.append({"covariate": name, "segments": len(pairs)} | line)
     return pa.Table.from_pylist(rows, LINES)
 
 

@@ -60,6 +60,7 @@ def append_persons(
     _append(file, pa.table(enumerated), _FILLER, rng)
     known = {
         "DEPARTAMENTO": repeated(people.households["department"][0].as_py(), len(added)),
+        "AREA": values(added, "_rural") + 1,
         "FUENTE_EXT": repeated("2", len(added)),
         "PERPH02": _coded(added, "sex"),
         "PERNA01": added["age"],

@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow as pa
 from scipy.special import expit
 
-from census_weights.simulate.tables import Array, Population, chance
+from census_weights.simulate.tables import Array, Population, chance, with_columns
 from census_weights.simulate.tallies import long_form
 
 COUNTED_TWICE = 0.005
@@ -13,14 +13,15 @@ YEAR = 2023
 
 
 def administrative_persons(people: Population, rng: np.random.Generator) -> pa.Table:
-    """The sex and age of the persons that registers add to the census.
+    """The sex, age and supposed `_rural` home of the persons that registers add to the census.
 
     Registers find about 95% of the omitted, fewer among the badly off, and wrongly add a few
-    persons who were enumerated.
+    persons who were enumerated. They place most rural residents in a town.
     """
     found = expit(3.1 - 0.5 * people.of_members("_hardship"))
     added = chance(rng, np.where(people.of_members("_enumerated"), COUNTED_TWICE, found))
-    return people.persons.select(["sex", "age"]).filter(added)
+    rural = people.of_members("segment_type") & (people.of_members("_hardship") < -0.6)
+    return with_columns(people.persons.select(["sex", "age"]), _rural=rural).filter(added)
 
 
 def margins(persons: dict[str, Array]) -> dict[str, pd.DataFrame]:
