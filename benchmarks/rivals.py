@@ -56,9 +56,8 @@ def write_department(folder: Path, persons: int, seed: int) -> int:
     segment = values(everybody.households, "_segment")
     coverage = np.bincount(segment, is_enumerated) / np.bincount(segment)
     occupied, cell = np.unique(cells(census), return_inverse=True)
-    sizes = values(census.households, "_size")
     arrays = {
-        "household": np.repeat(np.arange(len(sizes)), sizes),
+        "household": values(census.persons, "_household"),
         "cell": cell,
         "start": 1 / coverage[segment[is_enumerated]],
         "totals": np.bincount(cells(everybody))[occupied],

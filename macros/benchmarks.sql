@@ -3,11 +3,15 @@
     coalesce('department ' || {{ table }}.department || ' ', '')
 {%- endmacro %}
 
-{# The department that a row without one stands for: the census's only one, or else null. #}
+{# The department that a row without one stands for: the census's only one, or else null.
+   Keys run in the order of the departments, so the first and the last household tell. #}
 {% macro department_or_only(department) -%}
     coalesce({{ department }}, (
         select min(households.department)
         from {{ ref('census_weights', 'stg_households') }} as households
+        where households.household_key in (
+            1, (select count(*) from {{ ref('census_weights', 'stg_households') }})
+        )
         having min(households.department) = max(households.department)
     ))
 {%- endmacro %}
