@@ -12,4 +12,4 @@ class Benchmarks(Section):
 
     source: Literal["table", "combined_census", "projection", "margins"] = "table"
     age_groups: Literal["sprague", "spline", "keep"] = "sprague"
-    margin_tolerance: float = Field(0.001, ge=0, le=1)
+    margin_tolerance: float = Field(default=0.001, ge=0, le=1)
