@@ -1,0 +1,51 @@
+"""Which rows and columns of the microdata are exported."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from duckdb import DuckDBPyConnection
+
+from census_weights.errors import CensusError
+from census_weights.sql import identifier, literal
+
+TABLES = ("weighted_persons", "weighted_households")
+ALWAYS = frozenset(
+    {"household_id", "person_id", "department", "segment_id", "household_size"}
+    | {"weight", "integer_weight", "stratum", "sampling_fraction"}
+)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Empty means all. Departments hold whole strata, so their standard errors stay right."""
+
+    columns: Sequence[str] = ()
+    departments: Sequence[str] = ()
+
+    def check(self, database: DuckDBPyConnection) -> None:
+        departments = database.sql("select distinct department from calibration_cells").fetchall()
+        _require("--columns", self.columns, database.table(TABLES[0]).columns)
+        _require("--departments", self.departments, [name for (name,) in departments])
+
+    def names(self, database: DuckDBPyConnection, table: str) -> list[str]:
+        kept = ALWAYS.union(self.columns)
+        return [name for name in database.table(table).columns if not self.columns or name in kept]
+
+    def source(self, table: str) -> str:
+        """The `from` and `where` clauses."""
+        wanted = ", ".join(map(literal, self.departments))
+        return f"from {table} as records" + (f" where department in ({wanted})" if wanted else "")
+
+    def query(self, database: DuckDBPyConnection, table: str, values: Sequence[str] = ()) -> str:
+        """The chosen columns, or `values`, with each household's members together."""
+        values = values or [identifier(name) for name in self.names(database, table)]
+        order = "records.household_key, records.rowid"
+        return f"select {', '.join(values)} {self.source(table)} order by {order}"
+
+
+def _require(option: str, wanted: Sequence[str], known: Sequence[str]) -> None:
+    for name in wanted:
+        if name not in known:
+            nearest = ", ".join(get_close_matches(name, known, cutoff=0))
+            raise CensusError(f"{option}: the release has no `{name}`. The nearest are {nearest}.")
