@@ -39,6 +39,33 @@ def parser() -> argparse.ArgumentParser:
         "--work", action="store_true", help="query the last build's working tables instead"
     )
 
+    export = command("export", "write the weighted microdata, or the estimates, for other tools")
+    export.add_argument(
+        "--format",
+        choices=["parquet", "csv", "sav", "dta", "xlsx"],
+        default="parquet",
+        help="sav is SPSS, dta is Stata, and xlsx holds the estimates; default: parquet",
+    )
+    export.add_argument("--output", type=Path, metavar="FOLDER", help="default: DIR/export")
+    export.add_argument(
+        "--columns", nargs="+", metavar="NAME", help="only these, the keys and the design columns"
+    )
+    export.add_argument("--departments", nargs="+", metavar="CODE", help="only these departments")
+
+    report = command("report", "write report.html and lineage.html for an auditor")
+    report.add_argument("--language", choices=["en", "es"], default="en", help="default: en")
+    report.add_argument("--output", type=Path, metavar="FOLDER", help="default: DIR/release")
+
+    verify = command("verify", "check a release against its manifest, benchmarks and inputs")
+    verify.add_argument(
+        "--inputs", type=Path, metavar="FOLDER", help="the census folder, if the release was moved"
+    )
+
+    about_diff = "say what changed between two releases"
+    diff = commands.add_parser("diff", help=about_diff, description=about_diff)
+    diff.add_argument("first", type=Path, metavar="A", help="a census folder or a release folder")
+    diff.add_argument("second", type=Path, metavar="B", help="the one to compare it with")
+
     simulate = command("simulate", "write a simulated census with its truth")
     simulate.add_argument("--persons", type=int, default=100_000, help="default: 100000")
     simulate.add_argument("--seed", type=int, default=1, help="default: 1")

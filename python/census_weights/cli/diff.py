@@ -1,0 +1,15 @@
+"""`census-weights diff`."""
+
+from argparse import Namespace
+
+from census_weights.release.database import find_release
+from census_weights.release.diff import compare
+
+
+def run(arguments: Namespace) -> None:
+    first, second = find_release(arguments.first), find_release(arguments.second)
+    print(f"From {first} to {second}")
+    for subject, lines in compare(first, second).items():
+        print(f"\n{subject}" + ("" if lines else ": no change"))
+        for line in lines:
+            print(f"  {line}")

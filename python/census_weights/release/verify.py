@@ -1,0 +1,123 @@
+"""Checks a release from its own two files, trusting nothing that the build reported."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from census_weights.errors import CensusError
+from census_weights.paths import DATABASE, CensusFolder
+from census_weights.release import recomputation
+from census_weights.release.manifest import (
+    Manifest,
+    file_sha256,
+    read_manifest,
+    row_counts,
+    weights_sha256,
+)
+from census_weights.release.reading import first_line, reading, rows
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    status: Literal["ok", "failed", "skipped"]
+    details: list[str]
+
+
+def verify_release(release: Path) -> Iterator[Check]:
+    """Each check of the release in the folder `release`, as it finishes."""
+    manifest = read_manifest(release)
+    yield _run("database_checksum", partial(_database_checksum, release, manifest))
+    checks = {
+        "weights_checksum": _weights_checksum,
+        "row_counts": _row_counts,
+        "recorded_build": _recorded_build,
+        "one_weight": recomputation.one_weight,
+        "benchmarks": recomputation.benchmarks,
+        "bounds": recomputation.bounds,
+        "certainty_units": recomputation.certainty_units,
+    }
+    with reading(release) as database:
+        for name, check in checks.items():
+            yield _run(name, partial(check, database, manifest))
+
+
+def verify_inputs(release: Path, census_dir: Path | None = None) -> Check:
+    """Compare the inputs' hashes with the files in `census_dir`, or around the release.
+
+    An archived release was replaced because something changed, so inputs that differ fail it only
+    when `census_dir` is named.
+    """
+    release = release.resolve()
+    is_archived = (
+        census_dir is None and release.parent == CensusFolder(release.parent.parent).archive
+    )
+    root = census_dir or (release.parent.parent if is_archived else release.parent)
+    hashes = {item.get("path"): item.get("sha256") for item in read_manifest(release).inputs}
+    present = {
+        path: digest
+        for path, digest in hashes.items()
+        if path and digest and (root / path).is_file()
+    }
+    changed = [
+        f"{path} is not the file that this release was built from."
+        for path, digest in present.items()
+        if file_sha256(root / path) != digest
+    ]
+    if changed and not is_archived:
+        return Check("inputs", "failed", [*changed, "Restore the inputs, or build again."])
+    if changed:
+        return Check("inputs", "skipped", [*changed, "Name the archived inputs with --inputs."])
+    tally = f"{len(present)} of {len(hashes)} input files are present in {root}."
+    return Check("inputs", "ok" if present else "skipped", [tally])
+
+
+def _run(name: str, check: Callable[[], list[str]]) -> Check:
+    try:
+        faults = check()
+    except (duckdb.Error, CensusError, OSError) as error:
+        faults = [f"It could not be checked: {first_line(error)}."]
+    return Check(name, "failed" if faults else "ok", faults)
+
+
+def _database_checksum(release: Path, manifest: Manifest) -> list[str]:
+    if file_sha256(release / DATABASE) == manifest.database_sha256:
+        return []
+    return [f"{DATABASE} has been changed or damaged since it was published."]
+
+
+def _weights_checksum(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
+    if weights_sha256(database) == manifest.weights_sha256:
+        return []
+    return ["The weights in household_weights are not those that were published."]
+
+
+def _row_counts(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
+    found, recorded = row_counts(database), manifest.row_counts
+    return [
+        f"{table}: {found.get(table, 'no')} rows, and the manifest records "
+        f"{recorded.get(table, 'no such table')}."
+        for table in sorted(found.keys() | recorded.keys())
+        if found.get(table) != recorded.get(table)
+    ]
+
+
+def _recorded_build(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
+    tests = rows(database, "select test, status from quality_checks")
+    faults = [
+        f"The test {row['test']} did not pass."
+        for row in tests
+        if row["status"] not in ("pass", "warn")
+    ]
+    if not tests:
+        faults.append("quality_checks records no test.")
+    stored = set(database.sql("select input, path, sha256 from input_files").fetchall())
+    listed = {(item.get("input"), item.get("path"), item.get("sha256")) for item in manifest.inputs}
+    if stored != listed:
+        faults.append("The manifest and the table input_files name different inputs.")
+    return faults

@@ -1,0 +1,1 @@
+"""The auditor's two pages: `report.html` and `lineage.html`."""

@@ -1,0 +1,395 @@
+# The report in English. es.yml has the same keys and the same {placeholders}.
+thousands: ","
+decimal: "."
+percent: "{value}%"
+range: "{low} to {high}"
+title: Weighting report
+untitled: Census
+released: "Released {when} UTC with census-weights {version}. Checksum of the weights:"
+table: Table
+figure: Figure
+source: "Source:"
+see: See section {n}.
+cut: The first {n} of {total} rows are shown.
+is_so: "Yes"
+is_not_so: "No"
+missing_value: (missing)
+one_department: Department {name}
+method: "Method:"
+disclosure: >-
+  This report holds aggregates only. It leaves out figures on fewer than {households} households or
+  {persons} persons, and estimates that are not fit to publish. It does not replace the office's own
+  disclosure control.
+
+verdict:
+  passed: The release passes every check.
+  attention: "The release passes every blocking check. Points that need attention: {n}."
+  failed: The release fails verification. Do not use it.
+  evidence: >-
+    All {tests} blocking tests passed when it was built. Checked again for this report, its
+    checksums hold, every weight is within its bounds, and the weighted persons reproduce the
+    benchmarks in all {cells} calibration cells.
+  broken: "It has been changed or damaged since it was published. These do not hold:"
+
+headline:
+  enumerated: Persons enumerated
+  population: Weighted population
+  omission: Net omission
+  households: Weighted households
+
+attention:
+  no_segment_is_capped: >-
+    Segments whose non-response weight is held at the cap: {capped} of {segments}. They remain
+    undercounted; review their fieldwork counts.
+  no_calibration_bound_binds: >-
+    Households held at a calibration bound: {at_lower} at a lower one and {at_upper} at an upper
+    one, of {households}. The benchmarks are still met; review those of their cells.
+  integer_weights_reproduce_benchmarks: >-
+    The integer weights miss a department's total or a cell ({missed_cells} of {cells} cells). Use
+    the unrounded weight where totals must be exact.
+  localities_meet_their_targets: >-
+    Of {localities} localities with a benchmark, {bounded} miss it because their factor is held at
+    a bound, and {empty} have no enumerated household. Review their counts and codes.
+  few_cells_are_merged: >-
+    Merged age cells hold over {limit} of the population in {n} of {departments} departments, most in
+    {names}. Single ages inside those cells are not controlled.
+  kish_effect_is_low: >-
+    The Kish effect of the weights is over {limit} in {n} of {departments} departments, most in
+    {names}. Weights so unequal cost precision;
+    review the outlying segments.
+  omission_agrees_with_survey: >-
+    The final weights imply an omission outside the post-enumeration survey's interval in {final}
+    of {compared} domains, and stage one in {stage_one}. Chance alone would put about {chance}
+    outside; look for a pattern.
+  administrative: The administrative records fall outside in {n}.
+  weak_estimates: >-
+    Means and shares that are not fit to publish: {n} of {total}. They are too imprecise, are zero,
+    or rest on one household.
+  other: "This check gave a warning (findings: {n}): “{claim}”"
+
+sections:
+  attention: What needs attention
+  contents: In this report
+  survey: Omission against the post-enumeration survey
+  stage_one: "Stage one: omission by segment"
+  poverty: Omission, place and poverty
+  calibration: "Stage two: calibration"
+  impact: What weighting changes
+  estimates: Estimates and their quality
+  estimators: Estimators side by side
+  merged: Merged age cells
+  segments: Pooled, capped and outlying segments
+  localities: Locality factors
+  checks: Tests and verification
+  settings: Settings
+  inputs: Inputs and checksums
+
+intro:
+  method: >-
+    Each household has one weight, which its members share. It is the product of a non-response
+    weight for its segment, a factor for its locality, and a calibration factor g that makes the
+    weighted population agree with the benchmarks by department, sex and age.
+  lineage: Each step's formula and code are in
+  survey: >-
+    The survey measures omission independently of the weights. The omission that the final weights
+    imply lies within its {confidence} interval in {inside} of {total} domains.
+  stage_one: >-
+    Of {segments} segments, {pooled} use a pooled rate and {capped} have their weight held at the
+    cap.
+  omission: >-
+    Stage one implies that {rate} of households were omitted. The weight variance V(w) is
+    {variance}.
+  poverty: >-
+    Where omission follows living conditions, the unweighted census misstates them as well as
+    undercounting the population. These figures compare segments, not households.
+  calibration: >-
+    Calibration moves the weights as little as possible, by the {distance} distance, until they
+    reproduce the benchmarks in {cells} cells of department, sex and age. The benchmarks come from
+    {source}.
+  certainty: Certainty units ({n}) keep a weight of 1 and are not in the figures of g or of weights.
+  impact: >-
+    Each indicator before and after weighting, as in Table 1 of Ferreira and Goyeneche. Where the
+    last column exceeds the enumerated share, the trait is more common among those the census missed.
+  estimates: >-
+    The {confidence} intervals account for calibration and for the estimated response rates. They
+    leave out bias and any error in the benchmarks. Quality follows the coefficient of variation (CV):
+  estimators: >-
+    The inverse-probability estimator relies on the response model alone, and the model-based one on
+    age and sex alone. The doubly robust estimator needs only one of the two to be right. Under the
+    linear distance it is the published estimate, unless a bound binds.
+  merged: >-
+    Ages with too few households, or an implausible benchmark, are calibrated together with their
+    neighbours. {n} of {total} cells are merged, and hold {share} of the population.
+  pools: >-
+    A segment with fewer than {least} web households, or with none linked, takes the linkage rate of
+    the smallest pool around it that has enough.
+  localities: >-
+    Before calibration, the weights of each locality are scaled toward an independent count of its
+    households. Localities with such a count: {localities}. Factors held at a bound: {bounded}.
+  checks: >-
+    A release is published only if every blocking test passes. A warning is for the methodologist
+    to judge.
+  settings: >-
+    The settings in force, under their names in census.yml. Those that differ from the default are
+    in bold. Of the options for reading inputs, only those that were given are listed.
+  inputs: >-
+    A SHA-256 checksum identifies a file's exact contents. The command census-weights verify
+    compares these with the files at hand.
+
+model:
+  dual_system: >-
+    A segment's chance of being enumerated is estimated from the share of its web households that an
+    enumerator also reached (dual-system model). Its inverse is the non-response weight.
+  linkage_rate: >-
+    A segment's chance of being enumerated is taken to be the share of its web households that an
+    enumerator also reached. Its inverse is the non-response weight.
+  external: The non-response weights come from omission rates measured outside the census.
+  hot_deck: Each absent household is represented by a donor drawn at random (hot-deck).
+  localized_hot_deck: >-
+    Each absent household is represented by a nearby donor that was itself hard to reach (localized
+    hot-deck).
+distance: {linear: linear, raking: raking, logit: logit}
+benchmarks:
+  table: a population table
+  combined_census: the census combined with administrative records
+  projection: a cohort-component projection
+  margins: department totals fitted to a national table by sex and age
+
+figures:
+  survey:
+    title: Omission of persons by domain, against the survey
+    note: >-
+      The bar is the survey's {confidence} interval and the tick its estimate. Each mark is
+      1 − enumerated / estimated persons. Up to 8 domains of 30 values are drawn.
+  segment_omission:
+    title: Omission of households in the segments of each department
+    note: >-
+      Boxes span the middle half of the segments, and lines the 5th to the 95th percentile. Up to 40
+      departments of five or more segments are drawn, the highest median first.
+  maps:
+    title: Maps by segment
+    note: >-
+      Grey segments have no figure or fewer than {households} households. The darkest colour starts
+      at the 98th percentile.
+  poverty:
+    title: Segment omission against poverty
+    note: Each point is a segment.
+  ages:
+    title: Population by age and source
+    note: >-
+      The lower panels give each source's relative gap to the benchmark, by five years of age.
+      Calibration closes it. The open-ended oldest group and very small counts are not drawn.
+  g_factors:
+    title: Calibration factors
+    note: >-
+      At g = 1 calibration leaves a weight as it was. Bars are 0.01 wide; those of fewer than
+      {households} households are not drawn.
+  g_by_age:
+    title: Calibration factors by age of the household's members
+    note: Boxes span the middle half of the persons, and lines the 5th to the 95th percentile.
+  density:
+    title: Stage-one weights against final weights
+    note: >-
+      Distance from the line is the work of the locality factor and of calibration. Squares of fewer
+      than {households} households are not drawn.
+  domain:
+    title: "Estimates by domain: {domain}"
+    note: >-
+      Means or shares with their {confidence} intervals, for the first 12 indicators; each panel has its
+      own scale. An empty row is an estimate that is withheld.
+  estimators:
+    title: Each estimator's distance from the published estimate
+    note: The bar is the {confidence} interval of the published national estimate.
+
+axis:
+  persons_omitted: Persons omitted
+  omission: Households omitted
+  segment_omission: Households omitted in the segment
+  age: Age
+  persons_per_year: Persons per year of age
+  against_benchmark: Gap to the benchmark
+  g_factor: Calibration factor g
+  stage_one_weight: Stage-one (non-response) weight
+  final_weight: Final weight
+  from_published: Relative difference from the published estimate
+
+series:
+  survey: Post-enumeration survey
+  stage_one: Stage one
+  final: Final weights
+  administrative: Administrative records
+  overall: All households of the area
+  line: "Least squares: slope {slope}, correlation {correlation}"
+  enumerated: Enumerated
+  adjusted: After stage one
+  benchmark: Benchmark
+  combined: Enumerated and administrative
+  unchanged: Weight unchanged
+  published_interval: Published interval
+
+tables:
+  covariates: Segment omission against each covariate
+  poverty_model: The Fay–Herriot model of poverty
+  stages: Household weights at each stage
+  departments: Calibration by department
+  impact: Indicators before and after weighting
+  national: National estimates
+  bands: Number of means and shares in each quality band
+  estimators: National means and shares under each estimator
+  merged: Merged cells, the largest first
+  pools: Where the segments' linkage rates come from
+  outliers: Capped and outlying segments
+  localities: Locality factors, the bounded and the furthest from 1 first
+  tests: The dbt tests of this build
+  verify: Verification of the release when this report was written
+  inputs: Input files and their SHA-256 checksums
+
+notes:
+  covariates: One least-squares line per covariate. The p-values take segments as independent.
+  stages: "{n} households. The Kish effect is n Σw² / (Σw)², which is 1 for equal weights."
+  impact: >-
+    The last column is the difference divided by all the persons or households that weighting adds.
+    An indicator that is not a share shows its mean. A dash is a figure that is withheld or undefined.
+  national: The design error ignores calibration and the estimated rates, and is given for comparison.
+  bands: Up to six domains of at most 40 values are drawn below.
+  outliers: >-
+    An outlying segment's mean weight is over three interquartile ranges beyond the quartiles of its
+    department.
+  tests: The tests' own messages can name households, so they stay in the release.
+
+columns:
+  acceptable: Acceptable
+  adjusted: After stage one
+  ages: Ages
+  at_bound: At a bound
+  benchmark: Benchmark
+  capped: Capped
+  claim: What is checked
+  correlation: Correlation
+  covariate: Covariate
+  cv: CV (%)
+  department: Department
+  difference: Difference
+  do_not_publish: Do not publish
+  domain: Domain
+  doubly_robust: Doubly robust
+  enumerated_count: Enumerated count
+  enumerated_share: Enumerated share
+  estimate: Estimate
+  estimates: Estimates
+  excellent: Excellent
+  file: File
+  good: Good
+  hot_deck: Hot-deck
+  households: Households
+  input: Input
+  interval: Interval
+  inverse_probability: Inverse probability
+  is_bounded: At a bound
+  iterations: Iterations
+  kish_deff: Kish effect
+  label: Indicator
+  linkage_rate: Linkage rate
+  linked_households: Linked
+  locality_factor: Factor applied
+  locality_id: Locality
+  localized_hot_deck: Localized hot-deck
+  mean: Mean
+  mean_linkage_rate: Mean linkage rate
+  mean_weight: Mean weight
+  median: Median
+  merged_share: In merged cells
+  model_based: Model-based
+  omission: Net omission
+  omitted_share: Share among the omitted
+  p01: P1
+  p25: P25
+  p75: P75
+  p99: P99
+  p_value: p-value
+  persons: Persons enumerated
+  pool_level: Pool
+  propensity: Propensity
+  published: Published
+  quality: Quality
+  reason: Reason
+  result: Result
+  rows: Rows
+  sd: SD
+  se: Standard error
+  se_design: Design error
+  segment_id: Segment
+  segments: Segments
+  severity: Kind
+  sex: Sex
+  share: Share
+  slope: Slope
+  stage: Stage
+  sum: Sum
+  target: Target
+  term: Term
+  total: Total
+  unbounded_factor: Factor needed
+  unit: Unit
+  unweighted: Unweighted
+  use_with_caution: Use with caution
+  very_good: Very good
+  web_households: Web
+  weighted_count: Weighted count
+  weighted_share: Weighted share
+
+quality:
+  excellent: Excellent
+  very_good: Very good
+  good: Good
+  acceptable: Acceptable
+  use_with_caution: Use with caution
+  do_not_publish: Do not publish
+band:
+  below: under {limit}%
+  from: from {limit}%
+status: {pass: Passed, warn: Warning, fail: Failed}
+severity: {error: Blocking, warn: Advisory}
+stage: {nonresponse: Non-response, locality: Locality, calibrated: Calibrated, integer: Integer}
+reason: {capped: Capped, high: High, low: Low}
+unit: {person: Persons, household: Households}
+value: {all: Whole country, male: Men, female: Women}
+pool:
+  segment: Own segment
+  ring: Neighbours, to ring {rings}
+  section: Section
+  segment_type: Segment type
+  department: Department
+domain:
+  all: Whole country
+  department: Department
+  sex: Sex
+  age: Age
+  age_group: Age group
+  segment_id: Segment
+  segment_type: Segment type
+  section_id: Section
+  locality_id: Locality
+  dwelling_type: Dwelling type
+  socioeconomic_stratum: Socioeconomic stratum
+covariate:
+  fay_herriot: Poverty (Fay–Herriot estimate)
+  poverty_rate: Poverty rate
+  (intercept): Intercept
+  (area variance): Variance of the area effects
+digests:
+  weights: Weights (SHA-256)
+  database: Database (SHA-256)
+  code: Code (SHA-256)
+  versions: Software
+
+verify:
+  database_checksum: The database has the checksum that the manifest records.
+  weights_checksum: The weights have the checksum that the manifest records.
+  row_counts: Every table has the rows that the manifest records.
+  recorded_build: The database records no failed test, and the same inputs as the manifest.
+  one_weight: Each household and its members have the same weight in every table.
+  benchmarks: The weighted persons reproduce every cell, every department and the country.
+  bounds: Every weight is the product of its factors, and within its bounds.
+  certainty_units: Certainty units have a weight of exactly 1.
+  inputs: The input files are those that the release was built from.
