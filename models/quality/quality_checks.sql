@@ -19,6 +19,7 @@
     'poverty_model',
     'segment_poverty',
     'segment_propensities',
+    'segment_shapes',
     'weight_summary',
 ] %}
 -- depends_on: {{ ref('census_weights', name) }}

@@ -1,0 +1,56 @@
+models:
+  - name: segment_shapes
+    description: >
+      One row per polygon of the `segment_shapes` input, published so that the report can draw its
+      maps from the release alone.
+    config:
+      contract: {enforced: true}
+      meta: {published: if_not_empty}
+    columns:
+      - {name: department, data_type: varchar, description: The department.}
+      - name: segment_id
+        data_type: varchar
+        description: The segment's code, unique within its department.
+      - {name: geometry, data_type: varchar, description: The polygon as GeoJSON text.}
+
+exposures:
+  - name: census_release
+    label: The release
+    type: application
+    owner: {name: The office that builds the census}
+    description: >
+      `release/census.duckdb` holds every model marked `published`, the estimating macros and
+      `explain_weight`. `release/manifest.json` holds the settings and the checksums of the inputs,
+      code and weights. Both appear only after every blocking test has passed, and
+      `census-weights verify` checks them again.
+    depends_on:
+      - ref('census_weights', 'release')
+
+  - name: census_report
+    label: The report
+    type: dashboard
+    owner: {name: The office that builds the census}
+    description: >
+      `release/report.html`, written by `census-weights report` from the release's copies of these
+      models. It shows aggregates only.
+    depends_on:
+      - ref('census_weights', 'release')
+      - ref('census_weights', 'age_profile')
+      - ref('census_weights', 'estimator_comparison')
+      - ref('census_weights', 'omission_covariates')
+      - ref('census_weights', 'omission_distribution')
+      - ref('census_weights', 'pes_comparison')
+      - ref('census_weights', 'poverty_model')
+      - ref('census_weights', 'segment_poverty')
+      - ref('census_weights', 'calibration_cells')
+      - ref('census_weights', 'calibration_convergence')
+      - ref('census_weights', 'household_weights')
+      - ref('census_weights', 'indicator_estimates')
+      - ref('census_weights', 'indicator_impact')
+      - ref('census_weights', 'locality_factors')
+      - ref('census_weights', 'outlier_segments')
+      - ref('census_weights', 'quality_checks')
+      - ref('census_weights', 'segment_propensities')
+      - ref('census_weights', 'segment_shapes')
+      - ref('census_weights', 'weight_summary')
+      - ref('census_weights', 'weighted_persons')

@@ -1,0 +1,7 @@
+{{ config(materialized='view') }}
+
+select
+    department,
+    segment_id,
+    geometry
+from {{ ref('census_weights', 'stg_segment_shapes') }}

@@ -1,0 +1,85 @@
+"""`report.html`."""
+
+import csv
+import json
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from census_weights.paths import dbt_project_dir
+from census_weights.release.manifest import Manifest
+from census_weights.release.reading import reading
+from census_weights.release.verify import verify_release
+from census_weights.report.attention import attention
+from census_weights.report.facts import MIN_HOUSEHOLDS, MIN_PERSONS, gather
+from census_weights.report.figures import draw_figures
+from census_weights.report.figures.estimates import ESTIMATORS, estimator_rows
+from census_weights.report.wording import Wording, age_range
+from census_weights.settings.flat import flatten
+from census_weights.settings.schema import Settings
+
+
+def render_report(release: Path, manifest: Manifest, say: Wording) -> tuple[str, bool]:
+    """The page, and whether the release passed the checks that it is put through on the way."""
+    checks = list(verify_release(release))
+    is_verified = all(check.status == "ok" for check in checks)
+    with reading(release) as database:
+        facts = gather(database)
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(say=say, age_range=age_range, min_households=MIN_HOUSEHOLDS)
+    environment.filters["without_folder"] = without_folder
+    page = environment.get_template("report.html").render(
+        facts=facts,
+        manifest=manifest,
+        settings=manifest.settings,
+        setting_rows=_setting_rows(manifest.settings),
+        checks=checks,
+        is_verified=is_verified,
+        attention=attention(facts, manifest.settings, say),
+        figures=draw_figures(facts, manifest.settings, say),
+        estimators=[e for e in ESTIMATORS if any(r["estimator"] == e for r in facts["estimators"])],
+        estimator_rows=estimator_rows(facts),
+        bands=_bands(),
+        min_persons=MIN_PERSONS,
+    )
+    return page, is_verified
+
+
+def without_folder(path: Any) -> Any:
+    """An absolute path tells of the office's machines, so only its last part is shown."""
+    if isinstance(path, str) and (PurePosixPath(path).root or PureWindowsPath(path).anchor):
+        return "…/" + PureWindowsPath(path).name
+    return path
+
+
+def _setting_rows(settings: dict[str, Any]) -> list[dict[str, Any]]:
+    """Every setting, but of the many that say how to read the inputs only those that were given."""
+    defaults = flatten(Settings.model_validate({}).model_dump(mode="json"))
+    found = []
+    for name, value in flatten(settings).items():
+        is_default = defaults.get(name) == value
+        if not (is_default and name.startswith(("inputs.", "indicators."))):
+            shown = _without_folders(value, name.endswith(".path"))
+            text = shown if isinstance(shown, str) else json.dumps(shown, ensure_ascii=False)
+            found.append({"name": name, "value": text, "is_default": is_default})
+    return found
+
+
+def _without_folders(value: Any, is_path: bool) -> Any:
+    if isinstance(value, list):
+        return [_without_folders(item, is_path) for item in value]
+    if isinstance(value, dict):
+        return {key: _without_folders(item, key == "path") for key, item in value.items()}
+    return without_folder(value) if is_path else value
+
+
+def _bands() -> list[dict[str, str]]:
+    with (dbt_project_dir() / "seeds" / "cv_bands.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))

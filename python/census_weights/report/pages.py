@@ -1,0 +1,33 @@
+"""Writes both pages beside a release."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from census_weights.errors import CensusError
+from census_weights.files import staged
+from census_weights.release.manifest import read_manifest
+from census_weights.report.document import render_report
+from census_weights.report.lineage import render_lineage
+from census_weights.report.wording import Wording
+
+
+def write_pages(
+    release: Path, language: str, output: Path, progress: Callable[[str], None] = lambda line: None
+) -> list[Path]:
+    """Write `report.html` and `lineage.html` to `output`, from the release alone."""
+    manifest = read_manifest(release)
+    progress("Verifying the release and drawing the figures")
+    report, is_verified = render_report(release, manifest, Wording(language))
+    progress("Reading the dbt project")
+    pages = {"report.html": report, "lineage.html": render_lineage(release, manifest)}
+    if read_manifest(release) != manifest:
+        raise CensusError(f"A build replaced {release} meanwhile. Run the command again.")
+    with staged(output) as scratch:
+        for name, page in pages.items():
+            (scratch / name).write_text(page, encoding="utf-8")
+    if not is_verified:
+        raise CensusError(
+            f"the release fails verification, and {output / 'report.html'} says so. "
+            f"`census-weights verify {release}` gives the details."
+        )
+    return [output / name for name in pages]

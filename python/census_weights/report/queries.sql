@@ -1,0 +1,250 @@
+-- Everything that the report knows of a release. Each query is headed by its name and, where the
+-- release may lack them, the tables that it needs. No query returns a household's record: a group
+-- smaller than min_households or min_persons is left out or has its figures nulled.
+-- A long list is cut, and says in `total_rows` how long it was.
+
+-- query: country
+select
+    sum(enumerated) as enumerated,
+    sum(calibrated) as population,
+    1 - sum(enumerated) / sum(calibrated) as omission,
+    count(distinct department) as departments,
+    count(*) as cells,
+    count(*) filter (is_merged) as merged_cells,
+    coalesce(sum(benchmark) filter (is_merged), 0) / sum(benchmark) as merged_share,
+    count(*) filter (abs(rounded - benchmark) > 1 - 1e-6) as missed_cells
+from calibration_cells;
+
+-- query: households
+select
+    count(*) as households,
+    sum(weight) as weighted,
+    count(*) filter (is_certainty) as certainty,
+    count(*) filter (at_bound = 'lower') as at_lower,
+    count(*) filter (at_bound = 'upper') as at_upper
+from household_weights;
+
+-- query: segments
+select
+    count(*) as segments,
+    count(*) filter (pool_level != 'segment') as pooled,
+    count(*) filter (is_capped) as capped
+from segment_propensities;
+
+-- query: tests
+-- The messages stay out: they can name households.
+select test, severity, status, findings, description
+from quality_checks
+order by status = 'pass', severity, test;
+
+-- query: stages
+-- In a small census a percentile far from the middle is one household's weight.
+select
+    stage, count, sum, mean, sd, kish_deff,
+    case when count >= 100 * min_households() then columns('^p01$|^p99$') end,
+    case when count >= 4 * min_households() then columns('^p25$|^median$|^p75$') end
+from weight_summary
+where department = 'all' and count >= min_households();
+
+-- query: departments
+select
+    department, summary.count as households, cells.enumerated, cells.benchmark,
+    1 - cells.enumerated / cells.benchmark as omission, summary.mean, summary.kish_deff,
+    at_lower_bound + at_upper_bound as at_bound, iterations, cells.merged_share,
+    count(*) over () as total_rows
+from (
+    select
+        department, sum(enumerated) as enumerated, sum(benchmark) as benchmark,
+        coalesce(sum(benchmark) filter (is_merged), 0) / sum(benchmark) as merged_share
+    from calibration_cells
+    group by department
+) as cells
+inner join weight_summary as summary using (department)
+left join calibration_convergence using (department)
+where stage = 'calibrated' and summary.count >= min_households()
+order by try_cast(department as double), department;
+
+-- query: survey needs pes_comparison
+select * from pes_comparison where enumerated >= min_persons();
+
+-- query: survey_tally needs pes_comparison
+select
+    count(final_agrees) as compared,
+    count(*) filter (not stage_one_agrees) as stage_one,
+    count(*) filter (not final_agrees) as final,
+    count(*) filter (not administrative_agrees) as administrative
+from pes_comparison;
+
+-- query: segment_omission needs omission_distribution
+select * from omission_distribution
+where segments >= 5
+order by department != 'all', p50 desc, department
+limit 41;
+
+-- query: segment_values
+select department, segment_id, undercoverage
+from segment_propensities
+where households >= min_households();
+
+-- query: poverty needs segment_poverty
+select department, segment_id, source, poverty, segment_poverty.undercoverage
+from segment_poverty
+inner join segment_propensities using (department, segment_id)
+where households >= min_households() and isfinite(poverty)
+order by department, segment_id;
+
+-- query: shapes needs segment_shapes
+select department, segment_id, geometry from segment_shapes order by department, segment_id;
+
+-- query: covariates needs omission_covariates
+select *, count(*) over () as total_rows
+from omission_covariates
+order by abs(correlation) desc, covariate
+limit 15;
+
+-- query: poverty_model needs poverty_model
+select *, count(*) over () as total_rows from poverty_model limit 20;
+
+-- query: ages needs age_profile
+select * from age_profile where enumerated >= min_persons() order by sex, age_from;
+
+-- query: g_factors
+select round(g_factor * 100) / 100 as g_factor, count(*) as households
+from household_weights
+where not is_certainty
+group by 1
+having count(*) >= min_households()
+order by 1;
+
+-- query: g_by_age
+-- Quantiles of a histogram, which stays small for any country.
+with bins as (
+    select least(age // 5 * 5, 85) as age_from, round(g_factor, 3) as g, count(*) as n
+    from weighted_persons
+    inner join household_weights using (household_key)
+    where not household_weights.is_certainty
+    group by all
+),
+cumulated as (
+    select *, sum(n) over (partition by age_from order by g)
+        / sum(n) over (partition by age_from) as share
+    from bins
+)
+select
+    age_from, if(age_from = 85, null, age_from + 4) as age_to,
+    min(g) filter (share >= 0.05) as p05, min(g) filter (share >= 0.25) as p25,
+    min(g) filter (share >= 0.5) as p50, min(g) filter (share >= 0.75) as p75,
+    min(g) filter (share >= 0.95) as p95
+from cumulated
+group by age_from
+having sum(n) >= 20 * min_persons()
+order by age_from;
+
+-- query: weight_density
+with grid as (select if(count(*) > 200000, 0.02, 0.04)::double as step from household_weights)
+select
+    floor(nonresponse_weight / step + 1e-9)::bigint as x, floor(weight / step + 1e-9)::bigint as y,
+    step, count(*) as households
+from household_weights, grid
+where not is_certainty
+group by all
+having count(*) >= min_households()
+order by x, y;
+
+-- query: impact
+select
+    indicator, label, unit, is_proportion,
+    case when is_shown then columns('_count$|_share$|^difference$') end,
+    is_shown, count(*) over () as total_rows
+from (
+    select
+        impact.*, impact.rowid as position,
+        coalesce(not is_small(impact.unit, records) and not (
+            is_proportion and enumerated_count > 0 and is_small(impact.unit, enumerated_count)
+        ), false) as is_shown
+    from indicator_impact as impact
+    left join indicator_estimates as estimates
+        on impact.indicator = estimates.indicator and domain = 'all' and statistic = 'mean'
+)
+order by position
+limit 60;
+
+-- query: domains
+select
+    domain, count(distinct domain_value) as domain_values, count(*) as estimates,
+    count(*) filter (quality = 'excellent') as excellent,
+    count(*) filter (quality = 'very_good') as very_good,
+    count(*) filter (quality = 'good') as good,
+    count(*) filter (quality = 'acceptable') as acceptable,
+    count(*) filter (quality = 'use_with_caution') as use_with_caution,
+    count(*) filter (quality = 'do_not_publish') as do_not_publish
+from indicator_estimates
+where statistic = 'mean'
+group by domain
+order by domain != 'all', domain;
+
+-- query: estimates
+select means.*, impact.is_proportion, totals.estimate as total
+from indicator_estimates as means
+inner join indicator_estimates as totals
+    on (means.indicator, means.domain, means.domain_value)
+        is not distinct from (totals.indicator, totals.domain, totals.domain_value)
+inner join indicator_impact as impact on means.indicator = impact.indicator
+where
+    means.statistic = 'mean' and totals.statistic = 'total'
+    and means.quality != 'do_not_publish' and not is_small(means.unit, means.records)
+    and not (is_proportion and is_small(means.unit, totals.estimate))
+    and means.domain not in ('household_id', 'person_id', 'household_key')
+    and means.domain in (
+        select domain from indicator_estimates
+        group by domain having count(distinct domain_value) <= 40
+    )
+order by impact.rowid, means.domain, try_cast(means.domain_value as double), means.domain_value;
+
+-- query: estimators needs estimator_comparison
+select indicator, estimator, mean from estimator_comparison where domain = 'all';
+
+-- query: merged_cells
+select *, count(*) over () as total_rows
+from calibration_cells
+where is_merged and households >= min_households()
+order by benchmark desc, cell_key
+limit 20;
+
+-- query: pools
+select
+    pool_level, count(*) as segments, sum(households) as households,
+    count(*) / sum(count(*)) over () as share,
+    case when sum(households) >= min_households() then avg(linkage_rate) end as linkage_rate,
+    count(*) filter (is_capped) as capped
+from segment_propensities
+where pool_level is not null
+group by pool_level
+order by
+    list_position(['segment', 'ring', 'section', 'segment_type', 'department'],
+        regexp_replace(pool_level, '_\d+$', '')),
+    length(pool_level), pool_level;
+
+-- query: outliers
+select
+    department, segment_id, reason, households, web_households, linked_households, pool_level,
+    linkage_rate, propensity, mean_weight, count(*) over () as total_rows
+from outlier_segments
+where households >= min_households()
+order by reason != 'capped', mean_weight desc, department, segment_id
+limit 20;
+
+-- query: localities
+select
+    department, locality_id, enumerated, adjusted + certainty_households as adjusted, target,
+    unbounded_factor, locality_factor, is_bounded, count(*) over () as total_rows
+from locality_factors
+where enumerated - certainty_households >= min_households()
+order by not is_bounded, abs(ln(locality_factor)) desc, locality_key
+limit 20;
+
+-- query: locality_tally
+select
+    count(*) as localities, count(*) filter (is_bounded) as bounded,
+    count(*) filter (enumerated = 0) as empty
+from locality_factors;

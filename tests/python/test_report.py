@@ -1,0 +1,210 @@
+"""Both pages: their text, and what a browser makes of them."""
+
+import html
+import re
+import shutil
+import string
+import tempfile
+
+import duckdb
+import pytest
+from filelock import FileLock
+from playwright.sync_api import sync_playwright
+
+from census_weights.report.document import without_folder
+from census_weights.report.pages import write_pages
+from census_weights.report.wording import Wording
+from harness import ROOT, UNBOUNDED, build, parsed_project, snapshot
+from releases import altered, command
+from small_census import F, M, SmallCensus
+
+SCRIPT, DOLLARS = "<script>f()</script>", r"$\x$ {{ 7*7 }}"
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+FIGURES = [
+    *("survey", "segment_omission", "maps", "poverty", "ages", "g_factors", "g_by_age", "density"),
+    *("domain-1", "domain-2", "domain-3", "estimators"),
+]
+
+
+@pytest.fixture(scope="module")
+def pages(example, tmp_path_factory):
+    """The example's pages in each language, from a moved release with awkward labels."""
+    sql = "".join(
+        f"update {table} set label = '{label}' where indicator = '{name}';"
+        for table in ("indicator_estimates", "indicator_impact")
+        for name, label in (("rural", SCRIPT), ("no_heating", DOLLARS))
+    )
+    sql += f"update pes_comparison set domain_value = '{SCRIPT}' where domain_value = 'rural'"
+    root = tmp_path_factory.mktemp("pages")
+    secret = {"persons": {"path": "/srv/secret/persons.parquet"}}
+    release = altered(example.folder.release, root / "moved", sql, title=SCRIPT, inputs=secret)
+    for language in ("en", "es"):
+        write_pages(release, language, root / language)
+    return root
+
+
+def read(path):
+    return path.read_text(encoding="utf-8")
+
+
+def text_of(page):
+    return html.unescape(re.sub(r"<style.*?</style>|<[^>]*>", " ", page, flags=re.DOTALL))
+
+
+def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
+    page = read(pages / "en" / "report.html")
+    text = text_of(page)
+    assert re.findall(r'<figure id="figure-([^"]+)"', page) == FIGURES
+    assert len(page.encode()) < 5_000_000
+    totals = example.query(
+        "select count(*) as n, sum(weight) as w, sum(weight) filter (segment_type = 'rural') as r "
+        "from weighted_persons"
+    ).iloc[0]
+    for figure in (f"{totals.n:,.0f}", f"{totals.w:,.0f}", f"{totals.r:,.0f}"):
+        assert figure in text
+    assert f"{1 - totals.n / totals.w:.1%}" in text
+    assert f"{totals.r / totals.w:.2%}" in text
+    tests = example.query("from quality_checks")
+    assert all(name in text for name in [*tests.test, *example.query("from input_files").sha256])
+    opening = page[: page.index("<main>")]
+    assert opening.count("See section") >= (tests.status == "warn").sum() > 0
+
+
+def test_no_household_or_path_is_shown(pages, example):
+    identifiers = set(example.query("select household_id from household_weights").household_id)
+    assert not identifiers & set(re.findall(r"[\w-]+", text_of(read(pages / "en" / "report.html"))))
+    places = [
+        str(ROOT),
+        str(pages),
+        tempfile.gettempdir() + "/census",
+        "/srv/secret",
+        "site-packages",
+    ]
+    for name in ("report.html", "lineage.html"):
+        page = read(pages / "en" / name)
+        assert not [place for place in places if place in page]
+    assert without_folder(r"C:\Censo\personas.csv") == "…/personas.csv"
+    assert without_folder("raw/persons.csv") == "raw/persons.csv"
+
+
+def test_lineage_has_no_tracker(pages):
+    page = read(pages / "en" / "lineage.html").lower()
+    assert not [word for word in ("snowplow", "cloudfront", "sinter-collect") if word in page]
+
+
+def test_spanish_has_every_phrase_and_every_test():
+    def fields(say):
+        return {
+            key: {field for _, field, _, _ in string.Formatter().parse(phrase) if field}
+            for key, phrase in say.phrases.items()
+            if not key.startswith("tests.")
+        }
+
+    spanish = Wording("es")
+    assert fields(spanish) == fields(Wording("en"))
+    tests = {node.name for node in parsed_project().nodes.values() if node.resource_type == "test"}
+    translated = {key.removeprefix("tests.") for key in spanish.phrases if key.startswith("tests.")}
+    assert translated == tests, "translate each dbt test in report/locales/es.yml"
+    assert (spanish.number(-1234567.891, 2), spanish.general(0.25)) == ("−1.234.567,89", "0,25")
+
+
+def test_the_spanish_page_has_no_english(pages):
+    page = read(pages / "es" / "report.html")
+    ours = re.sub(
+        r'<dl class="settings">.*?</dl>|<code.*?</code>|<i .*?</i>', "", page, flags=re.DOTALL
+    )
+    words = set(re.findall(r"\w+(?:\.\w+)?", text_of(ours).lower().replace("census-weights", "")))
+    assert not words & {
+        "the",
+        "of",
+        "and",
+        "households",
+        "weights",
+        "country",
+        "women",
+        "excellent",
+    }
+    assert {"hogares", "mujeres", "excelente"} <= words
+
+
+def test_a_changed_release_is_not_reported_as_sound(example, tmp_path, capsys):
+    sql = "update weighted_persons set weight = 2 where rowid = 0"
+    release = altered(example.folder.release, tmp_path / "r", sql)
+    assert command(capsys, "report", release)[0] == 1
+    opening = text_of(read(release / "report.html").partition("<main>")[0])
+    assert "Do not use it" in opening
+    assert "passes" not in opening
+
+
+def test_a_small_census_while_a_build_holds_its_folder(tmp_path, capsys):
+    """No optional input, a person of unknown age, and a department of one household."""
+    census = SmallCensus()
+    census.add("A", M, F, times=30, rare=0)
+    census.add("A", M, ("female", None), rare=0)
+    census.add("A", M, times=9, rare=0)
+    census.add("Alone", M, rare=1)
+    census.benchmark("A", {M: 50, F: 40})
+    census.benchmark("Alone", {M: 1.4375})
+    settings = UNBOUNDED | {
+        "inputs": {"persons": {"unknown_age_or_sex": "impute"}},
+        "indicators": {"rare": {"sql": "rare = 1"}, "size": {"sql": "household_size"}},
+        "domains": ["household_id", "department"],
+    }
+    built = build(census.write(tmp_path, settings))
+    assert built.ok, built.output
+    assert command(capsys, "verify", tmp_path)[0] == 0
+    before = snapshot(built.folder.work)
+    with FileLock(built.folder.work / "build.lock"), duckdb.connect(built.folder.work_database):
+        assert command(capsys, "report", tmp_path)[0] == 0
+    assert snapshot(built.folder.work) == before
+    page = read(built.folder.release / "report.html")
+    sections = ["calibration", "impact", "estimates", "estimators", "checks", "settings", "inputs"]
+    assert re.findall(r'<section id="(\w+)"', page) == sections
+    assert not re.search(r"h0\d{4}|Alone|1\.43[78]|\bNone\b|\bnan\b", text_of(page))
+
+
+@pytest.fixture
+def tab():
+    """A browser tab, which must log no error and ask for nothing but the page."""
+    if not CHROMIUM:
+        pytest.skip("no chromium on PATH; on Debian, `apt-get install chromium`")
+    errors, requests = [], []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        page = browser.new_context(offline=True).new_page()
+        page.on("console", lambda line: line.type == "error" and errors.append(line.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("request", lambda request: requests.append(request.url))
+        yield page
+        browser.close()
+    assert not errors
+    assert requests
+    assert not [url for url in requests if not re.fullmatch(r"data:.*|file:.*/\w+\.html", url)]
+
+
+def test_the_report_in_a_browser(pages, tab):
+    for language in ("en", "es"):
+        tab.goto((pages / language / "report.html").as_uri())
+        assert tab.locator("script").count() == 0
+        assert tab.locator("h1").inner_text() == SCRIPT
+        for place in ("#table-impact td", "#figure-estimators text", "#figure-domain-1 text"):
+            assert {SCRIPT, DOLLARS} <= set(tab.locator(place).all_text_contents()), place
+        assert SCRIPT in tab.locator("#figure-survey text").all_text_contents()
+        targets = tab.eval_on_selector_all("a[href^='#']", "links => links.map(a => a.hash)")
+        assert all(tab.locator(target).count() == 1 for target in targets)
+        tab.set_viewport_size({"width": 680, "height": 900})  # A4 less its margins
+        tab.emulate_media(media="print")
+        assert tab.evaluate("document.documentElement.scrollWidth") <= 680
+
+
+def test_the_lineage_in_a_browser(pages, tab):
+    address = (pages / "en" / "lineage.html").as_uri()
+    tab.goto(address)
+    tab.get_by_text("How the census weights are made").wait_for()
+    tab.get_by_role("link", name="household_weights", exact=True).click()
+    tab.get_by_text("g, the calibration factor.").first.wait_for()
+    tab.goto(address + "#!/exposure/exposure.census_weights.census_report")
+    tab.get_by_text("It shows aggregates only.").wait_for()
+    tab.locator("[ng-click='onLauncherClick()']").click()
+    tab.locator("canvas:visible").first.wait_for()
+    assert "lineage" in tab.title()
