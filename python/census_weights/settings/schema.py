@@ -23,7 +23,7 @@ class Settings(Section):
     """Every setting of a census, with its default."""
 
     title: str | None = None
-    certainty_min_residents: int = Field(50, ge=1)
+    certainty_min_residents: int = Field(default=50, ge=1)
     inputs: Inputs = Inputs()
     benchmarks: Benchmarks = Benchmarks()
     propensity: Propensity = Propensity()
@@ -36,8 +36,8 @@ class Settings(Section):
     domains: list[str] = []
     diagnosis: Diagnosis = Diagnosis()
     warnings: Warnings = Warnings()
-    memory_limit: str | None = Field(None, pattern=r"(?i)^\d+(\.\d+)? ?[MGT]i?B$")
-    threads: int | None = Field(None, ge=1)
+    memory_limit: str | None = Field(default=None, pattern=r"(?i)^\d+(\.\d+)? ?[MGT]i?B$")
+    threads: int | None = Field(default=None, ge=1)
 
     @field_validator("indicators", mode="before")
     @classmethod

@@ -11,9 +11,9 @@ class Propensity(Section):
     model: Literal[
         "dual_system", "linkage_rate", "external", "none", "hot_deck", "localized_hot_deck"
     ] = "dual_system"
-    min_web_households: int = Field(30, ge=1)
-    max_rings: int = Field(3, ge=0, le=20)
-    weight_cap: float | None = Field(2.5, ge=1)
+    min_web_households: int = Field(default=30, ge=1)
+    max_rings: int = Field(default=3, ge=0, le=20)
+    weight_cap: float | None = Field(default=2.5, ge=1)
 
 
 class Locality(Section):
@@ -25,7 +25,7 @@ class Calibration(Section):
     distance: Literal["linear", "raking", "logit"] = "linear"
     g_bounds: Bounds | None = (0.3, 3.0)
     weight_bounds: Bounds | None = (0.1, 6.0)
-    min_cell_households: int = Field(10, ge=1)
+    min_cell_households: int = Field(default=10, ge=1)
     cell_ratio_bounds: Bounds | None = (0.5, 2.0)
 
     @model_validator(mode="after")
@@ -38,19 +38,19 @@ class Calibration(Section):
 
 
 class Variance(Section):
-    confidence: float = Field(0.95, gt=0, lt=1)
+    confidence: float = Field(default=0.95, gt=0, lt=1)
     lonely_segment: Literal["adjust", "certainty", "fail"] = "adjust"
 
 
 class Rounding(Section):
-    seed: int = Field(1, ge=0)
+    seed: int = Field(default=1, ge=0)
 
 
 class Warnings(Section):
     """Thresholds above which a build warns."""
 
-    merged_share: float = Field(0.02, ge=0, le=1)
-    kish_deff: float = Field(1.5, ge=1)
+    merged_share: float = Field(default=0.02, ge=0, le=1)
+    kish_deff: float = Field(default=1.5, ge=1)
 
 
 class Indicator(Section):
