@@ -1,5 +1,6 @@
 """Runs dbt on a census folder from Python, wherever the package is installed."""
 
+import gc
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -19,6 +20,8 @@ def run_dbt(
     dbt prints nothing itself: its events go to `on_event` and to `.work/logs/dbt.log`.
     `manifest`, the result of an earlier `parse`, saves parsing the project again.
     """
+    # dbt makes millions of small objects, and collecting them at Python's usual pace is slow.
+    gc.set_threshold(100_000)
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
 

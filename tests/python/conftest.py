@@ -3,12 +3,20 @@ import shutil
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 from census_weights.paths import BUILD_OUTPUTS, CensusFolder
 from harness import EXAMPLE, Build, build
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_blas_thread():
+    """Idle BLAS threads spin, which starves the other test workers."""
+    with threadpool_limits(1):
+        yield
 
 
 @pytest.fixture(scope="session")

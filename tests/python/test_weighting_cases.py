@@ -151,14 +151,14 @@ def about(lines, department):
 
 def test_unreachable_benchmarks_name_their_cells(tmp_path):
     census = SmallCensus()
-    census.add("conflict", M, F)
-    census.benchmark("conflict", {M: 1, F: 2})
+    census.add("clash", M, F)
+    census.benchmark("clash", {M: 1, F: 2})
     census.add("negative", M)
     census.add("negative", M, F)
     census.benchmark("negative", {M: 1, F: 2})
     lines = problems(build(census.write(tmp_path, UNBOUNDED)))
-    assert " male aged 30+" in about(lines, "conflict")
-    assert "female aged 30+" in about(lines, "conflict")
+    assert " male aged 30+" in about(lines, "clash")
+    assert "female aged 30+" in about(lines, "clash")
     assert "positive" in about(lines, "Department negative")
 
 
