@@ -7,7 +7,7 @@ select
     path,
     sha256,
     bytes,
-    sum("rows")::bigint as "rows",
+    sum(rows)::bigint as rows,
     format,
     encoding,
     delimiter,

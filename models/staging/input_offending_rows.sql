@@ -37,7 +37,8 @@ standard_columns as (
 -- A check across inputs is silent when it would only repeat that one of them cannot be read.
 facts as (
     select
-        count(*) filter (where column_name = 'household_id' and heading is not null) = 2 as can_join,
+        count(*) filter (where column_name = 'household_id' and heading is not null) = 2
+            as can_join,
         bool_or(input = 'households' and setting = 'inputs.persons') as is_flat,
         bool_or(column_name = 'source' and is_refused) as lacks_source
     from standard_columns
@@ -55,7 +56,8 @@ repeated_households as (
             case when not bool_or(facts.is_flat) then count(*) || ' rows' end
             {%- for name in ('department', 'segment_id', 'section_id', 'segment_type',
                 'locality_id', 'dwelling_type', 'is_certainty', 'mode', 'linked', 'visits') %},
-                case when count(distinct [households.{{ name }}]) > 1 then 'different {{ name }}' end
+                case when count(distinct [households.{{ name }}]) > 1
+                    then 'different {{ name }}' end
             {%- endfor %}
         ) as value
     from households
@@ -78,7 +80,10 @@ empty_households as (
         null as value
     from households
     cross join facts
-    where facts.can_join and households.household_size is null and households.household_id is not null
+    where
+        facts.can_join
+        and households.household_size is null
+        and households.household_id is not null
 ),
 
 unlisted_households as (
@@ -133,9 +138,13 @@ gaps as (
             when weighted.propensity_model = 'localized_hot_deck' and weighted.visits is null
                 then 'visits'
             when weighted.propensity_model not in ('dual_system', 'linkage_rate') then null
-            when weighted.mode is null and segments.web_households + segments.linked_households is null
+            when
+                weighted.mode is null
+                and (segments.web_households is null or segments.linked_households is null)
                 then 'mode'
-            when weighted.mode = 'CAWI' and weighted.linked is null and segments.linked_households is null
+            when
+                weighted.mode = 'CAWI' and weighted.linked is null
+                and segments.linked_households is null
                 then 'linked'
         end as column_name
     from weighted
@@ -183,8 +192,9 @@ classified as (
         household_id,
         class,
         count(*) over (partition by household_id) as classes
-    from (select distinct household_id, class from classes)
+    from classes
     where {{ (model == 'external') | lower }}
+    group by household_id, class
 ),
 
 unrated_households as (
@@ -198,7 +208,9 @@ unrated_households as (
     from weighted
     inner join classified on weighted.household_id = classified.household_id
     inner join standard_columns
-        on standard_columns.input = 'omission_rates' and standard_columns.column_name = 'omission_rate'
+        on
+            standard_columns.input = 'omission_rates'
+            and standard_columns.column_name = 'omission_rate'
     where classified.classes > 1 or classified.class not in (select rates._class from rates)
 )
 

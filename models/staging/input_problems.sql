@@ -24,7 +24,8 @@ counted as (
         problem,
         count(*) as count,
         min(left(row_key, 80), {{ shown }}) as first_keys,
-        min(left(row_key, 80) || coalesce(' (' || left(value, 80) || ')', ''), {{ shown }}) as examples
+        min(left(row_key, 80) || coalesce(' (' || left(value, 80) || ')', ''), {{ shown }})
+            as examples
     from offending_rows
     group by input, file, column_name, problem
 ),
@@ -112,7 +113,9 @@ described as (
         end as wording
     from counted
     left join standard_columns
-        on counted.input = standard_columns.input and counted.column_name = standard_columns.column_name
+        on
+            counted.input = standard_columns.input
+            and counted.column_name = standard_columns.column_name
 ),
 
 row_problems as (

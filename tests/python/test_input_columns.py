@@ -131,6 +131,14 @@ def test_further_columns_get_their_type_from_all_rows(tmp_path):
     assert "`either` stays text" in loaded.warnings[0]
 
 
+def test_a_stray_word_among_numbers_is_announced(tmp_path):
+    loaded = load(tmp_path, persons(rooms=["1", "2", "3", "#DIV/0!", "n/s"]))
+    assert loaded.column("persons", "rooms") == ["1", "2", "3", None, "n/s"]
+    assert "`rooms` stays text" in loaded.warnings[0] and "`n/s`" in loaded.warnings[0]
+    loaded = load(tmp_path, persons={"missing": ["n/s"]})
+    assert (loaded.column("persons", "rooms"), loaded.warnings) == ([1, 2, 3, None, None], [])
+
+
 def test_missing_codes_spare_identifiers_and_other_columns(tmp_path):
     files = persons(household_id=[7777, 1], age=[99, 5555], job=[7777, 99], school=[99, 12])
     missing = {"*": [7777], "age": 5555, "SCHOOL": [99]}
@@ -194,17 +202,17 @@ def test_a_wrong_setting_is_named(tmp_path, options, cause):
 
 
 def test_codes_that_lost_their_zeros_match_only_when_unambiguous(tmp_path):
-    places = ["01,01", "01,001", "01,002", "02,003", "Río Negro,4"]
+    places = ["01,01", "01,001", "01,002", "02,003", "Río Negro,4", "02,01-005"]
     households = (f"h{i},{place}" for i, place in enumerate(places))
     files = {
         "households.csv": "\n".join(["household_id,department,segment_id", *households]),
-        "segments.csv": "department,segment_id\n1,1\n1,2\n1,01\n2,03\nRIO NEGRO,004\n3,2\n",
+        "segments.csv": "department,segment_id\n1,1\n1,2\n1,01\n2,03\nRIO NEGRO,004\n3,2\n2,1-5\n",
         "pes.csv": "domain,domain_value,omission_rate,se\n"
         "Department,2,10%,0\nSEX,Mujer,0,0\nAge group,65 y más,-0.01,0\nTotal,,0,0\n",
     }
     loaded = load(tmp_path, files)
     assert loaded.rows("select department || ',' || segment_id from segments order by _row") == [
-        (code,) for code in ("01,1", "01,002", "01,01", "02,03", "Río Negro,4", "3,2")
+        (code,) for code in ("01,1", "01,002", "01,01", "02,03", "Río Negro,4", "3,2", "02,01-005")
     ]
     assert loaded.rows("select domain, domain_value, omission_rate from pes order by _row") == [
         ("department", "02", 0.1),

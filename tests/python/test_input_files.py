@@ -117,6 +117,11 @@ def test_a_guessed_encoding_is_announced_and_a_stated_one_is_used(tmp_path):
     assert (loaded.column("persons", "town"), loaded.warnings) == (["Paysandú"], [])
 
 
+def test_a_last_row_that_begins_like_a_footnote_is_kept(tmp_path):
+    text = "town,household_id,sex,age,job\nFuente de Oro,h1,male,30,\nFuente: DANE,,,,\n"
+    assert load(tmp_path, {"persons.csv": text}).column("persons", "town") == ["Fuente de Oro"]
+
+
 def test_short_rows_are_announced(tmp_path):
     loaded = load(tmp_path, {"persons.csv": TEXT.replace("11300,", "11300")})
     assert people(loaded) == ROWS
@@ -166,6 +171,7 @@ REFUSED = {
     "long row": (TEXT + "h3,male,1,a,b,1,5\n", "row 5 has 7 cells"),
     "open quote": (TEXT.replace("Paysandú", '"Paysandú'), "line 2 opens a quote"),
     "two encodings": (TEXT.encode() + "h3,male,1,Colón,1,1\n".encode("latin-1"), "line 5 is not"),
+    "stray byte": (TEXT.encode().replace(b"Pay", b"P\xe1y"), "line 2 is not utf-8"),
     "heading twice": (TEXT.replace("town", "age"), "2 columns are called `age`"),
     "misspelled": (TEXT.replace("sex", "sexo"), "no column `sex`. Did you mean `sexo`?"),
     "rounded keys": (TEXT.replace("h1", "1.23457E+11"), "a spreadsheet has rounded"),

@@ -10,6 +10,7 @@ from census_weights.sql import literal
 
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 _GROUPERS = " \u00a0\u202f\u2009'’"
+_MOSTLY = 2 / 3
 
 
 def trimmed(sql: str) -> str:
@@ -50,6 +51,7 @@ class Profile:
     flags: int
     padded: int
     either_way: str | None
+    stray_word: str | None
     blanks: list[str]
 
     def decimal_mark(self, setting: str | None) -> str:
@@ -73,6 +75,7 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
             {matching("'(?i)true|false'")},
             count(*) filter (cell <> raw),
             min(cell) filter (regexp_full_match(cell, '[-+−]?[1-9][0-9]{{0,2}}[.,][0-9]{{3}}%?')),
+            min(cell) filter (not regexp_full_match(cell, '[-+−]?[0-9.,]+')),
             coalesce(list(raw) filter (cell is null), [])
         from (
             select raw, {without(trimmed("raw"), ["", *blanks])} as cell
@@ -83,19 +86,24 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
 
 
 def typed(sql: str, found: Profile, decimal: str | None) -> str:
-    """A text column in the type that all its values have. Leading zeros keep it text."""
+    """A text column in the type that all its values have. Leading zeros keep it text.
+
+    Raises CensusError for a column that is nearly, but not surely, one of numbers.
+    """
     cell = without(sql, found.blanks)
     cell = trimmed(cell) if found.padded else cell
     if found.values == 0:
         return cell
     if found.values == found.flags:
         return f"({cell})::boolean"
-    if found.codes or found.values > max(found.point_numbers, found.comma_numbers):
+    numbers = max(found.point_numbers, found.comma_numbers)
+    if found.codes or numbers < found.values * _MOSTLY:
         return cell
     if found.values == found.integers:
         return f"({cell})::bigint"
     mark = found.decimal_mark(decimal)
     if found.values > (found.point_numbers if mark == "." else found.comma_numbers):
-        return cell
+        stray = f", such as `{found.stray_word[:40]}`" if found.stray_word else ""
+        raise CensusError(f"some of its values are not numbers written like the others{stray}")
     is_bare = mark == "." and found.values == found.bare_numbers
     return f"({cell})::double" if is_bare else number(cell, mark)

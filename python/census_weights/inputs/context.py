@@ -46,8 +46,8 @@ class Reading:
     def report(self, text: str, column: str | None = None, blocks: bool = True) -> None:
         """Record a problem, or with `blocks=False` a warning, and let the reading go on."""
         file = self.file or self.layout.name
-        finding = {"input": self.layout.name, "file": file, "column_name": column}
-        finding |= {"blocks": blocks, "message": f"{file}: {text}"}
+        place = {"input": self.layout.name, "file": file, "column_name": column}
+        finding = {**place, "blocks": blocks, "message": f"{file}: {text}"}
         if finding not in self.journal.findings:
             self.journal.findings.append(finding)
 

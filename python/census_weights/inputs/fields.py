@@ -90,9 +90,12 @@ def _code_text(reading: Reading, table: str, field: Field, part: Column) -> str:
         return cells.without(text, missing)
     # NA is somebody's department.
     blanks = ["", *(b for b in reading.options.blanks if (field.name, b) != ("department", "NA"))]
-    has_oddities = f"not regexp_full_match({text}, '[0-9A-Za-z_-]+')"
-    is_blank = f"{text} in ({', '.join(map(literal, blanks))})"
-    if not reading.db.sql(f"from {table} where {has_oddities} or {is_blank} limit 1").fetchall():
+    # All codes but the households' repeat a great deal, so each is looked at once.
+    once = "" if field.name == "household_id" else "distinct"
+    codes = f"(select {once} {part.sql} as code from {table})"
+    has_oddities = "not regexp_full_match(code::varchar, '[0-9A-Za-z_-]+')"
+    is_blank = f"code::varchar in ({', '.join(map(literal, blanks))})"
+    if not reading.db.sql(f"from {codes} where {has_oddities} or {is_blank} limit 1").fetchall():
         return cells.without(text, missing)
     text = cells.without(f"nfc_normalize({cells.trimmed(text)})", blanks)
     if field.kind.family == "text":
@@ -102,7 +105,7 @@ def _code_text(reading: Reading, table: str, field: Field, part: Column) -> str:
             min(code) filter (regexp_full_match(code, '[0-9]([.,][0-9]+)?E[+][0-9]+')),
             bool_and(regexp_full_match(code, '-?[0-9]+[.,]0+')) filter (code < 'A'),
             bool_or(regexp_full_match(code, '=".*"|''[0-9]+'))
-        from (select {text} as code from {table})""").fetchall()[0]
+        from (select {once} {text} as code from {table})""").fetchall()[0]
     if rounded:
         raise CensusError(
             f"a spreadsheet has rounded its codes, as in `{rounded}`. Export the file again with "

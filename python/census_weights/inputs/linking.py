@@ -59,7 +59,10 @@ def _align(db: DuckDBPyConnection, table: str, column: str, scope: str, known: s
     """
 
     def loose(code: str) -> str:
-        return f"lower(strip_accents(regexp_replace({code}, '^0+([0-9]+)$', '\\1')))"
+        return f"lower(strip_accents(regexp_replace({code}, '(^|-)0+([0-9])', '\\1\\2', 'g')))"
+
+    def padded(code: str) -> str:
+        return f"regexp_matches({code}, '(^|-)0[0-9]')"
 
     db.execute(f"""
         update {table} set {column} = _theirs
@@ -71,7 +74,7 @@ def _align(db: DuckDBPyConnection, table: str, column: str, scope: str, known: s
             from own
             join known on own.scope = known.scope and {loose("own.code")} = {loose("known.code")}
             group by own.scope, own.code
-            having count(*) = 1 and not (_ours like '0_%' and _theirs like '0_%')
+            having count(*) = 1 and not ({padded("_ours")} and {padded("_theirs")})
             qualify count(*) over (partition by own.scope, _theirs) = 1
         )
         where {scope} = _scope and {column} = _ours and _ours <> _theirs""")

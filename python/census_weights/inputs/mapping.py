@@ -208,7 +208,8 @@ def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
     except CensusError as error:
         reading.warn(
             f"column `{column.heading}` stays text, because {error}. To make it a number, set "
-            f"{reading.setting('decimal')} to '.' or ','.",
+            f"{reading.setting('decimal')} to '.' or ',', or list its codes for no answer in "
+            f"{reading.setting('missing')}.",
             column.heading,
         )
         return cells.without(column.sql, found.blanks)

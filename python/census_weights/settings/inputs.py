@@ -7,6 +7,12 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from census_weights.settings.base import Section
 
+# How R, data frames, databases, Stata and spreadsheets write a value that is not there.
+BLANKS = (
+    *("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "\\N", "."),
+    *("#N/A", "#N/D", "#NULL!", "#¡NULO!", "#DIV/0!", "#¡DIV/0!"),
+)
+
 
 def _as_text(value: Any) -> Any:
     """YAML reads the heading 2017 as a number and the code `no` as false."""
@@ -68,16 +74,18 @@ class Block(Section):
     member: str | None = None
     sheet: Text | None = None
     rows: Rows | None = None
-    columns: dict[str, ColumnSource] = {}
+    columns: dict[str, ColumnSource] = Field(default_factory=dict)
 
 
 class Input(Block):
     """One input. Whatever is left out is worked out from the file."""
 
     where: str | None = None
-    codes: dict[str, dict[Text, Text | None]] = {}
-    missing: Annotated[dict[Text, Texts], BeforeValidator(_for_all_columns)] = {}
-    blanks: Texts = ["NA", "N/A", "n/a", "#N/A", "NULL", "null", "NaN", "nan", "\\N", "."]
+    codes: dict[str, dict[Text, Text | None]] = Field(default_factory=dict)
+    missing: Annotated[dict[Text, Texts], BeforeValidator(_for_all_columns)] = Field(
+        default_factory=dict
+    )
+    blanks: Texts = Field(default_factory=lambda: list(BLANKS))
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     delimiter: str | None = Field(None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
@@ -93,7 +101,7 @@ class Persons(Input):
 class Totals(Input):
     """A published table, which may come in blocks and may print its own totals."""
 
-    blocks: list[Block] = []
+    blocks: list[Block] = Field(default_factory=list)
     check_totals: bool = True
 
     def each_block(self) -> list[Self]:

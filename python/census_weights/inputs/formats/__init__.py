@@ -1,4 +1,4 @@
-"""One reader per file format. A file's first bytes say which it is, whatever its name."""
+"""One reader per file format. A binary format is known by its first bytes, not by its name."""
 
 from pathlib import Path
 
@@ -32,12 +32,7 @@ def read_file(reading: Reading, file: Path, is_unpacked: bool = False) -> Piece:
     if start.startswith((b"<stata_dta>", *_OLD_STATA)):
         return _whole(reading, read_statistical(reading, file, "stata"))
     text, encoding = as_utf8(reading, file)
-    with text.open("rb") as stream:
-        is_json = (
-            stream.read(100)
-            .lstrip(b"\xef\xbb\xbf \t\r\n")
-            .startswith((b'{"', b"{ ", b"{\n", b"{\r"))
-        )
+    is_json = file.suffix.lower() in (".geojson", ".json")
     piece = read_geojson(reading, text) if is_json else read_delimited(reading, text)
     if text.parent == reading.scratch:
         text.unlink()

@@ -18,8 +18,8 @@ _MARKS = {
 
 
 class _Undecodable(Exception):
-    def __init__(self, line: int, follows_accents: bool) -> None:
-        self.line, self.follows_accents = line, follows_accents
+    def __init__(self, line: int, is_mostly_utf8: bool) -> None:
+        self.line, self.is_mostly_utf8 = line, is_mostly_utf8
 
 
 def as_utf8(reading: Reading, file: Path) -> tuple[Path, str]:
@@ -30,7 +30,7 @@ def as_utf8(reading: Reading, file: Path) -> tuple[Path, str]:
         try:
             return _recoded(reading, file, encoding), encoding
         except _Undecodable as error:
-            if stated or error.follows_accents:
+            if stated or error.is_mostly_utf8:
                 raise
         encoding = "cp1252"
         copy = _recoded(reading, file, encoding)
@@ -57,7 +57,10 @@ def _marked_encoding(reading: Reading, file: Path) -> str | None:
     for zeros, others, encoding in ((1, 0, "utf-16-le"), (0, 1, "utf-16-be")):
         if start[zeros::2].count(0) > len(start) / 4 > start[others::2].count(0) * 10:
             return encoding
-    raise CensusError("its format is not known. Save it as CSV, Parquet, Excel, SPSS or Stata.")
+    raise CensusError(
+        "it has zero bytes, so it is not text, and its format is not known. "
+        "Save it again as CSV, Parquet, Excel, SPSS or Stata."
+    )
 
 
 def _recoded(reading: Reading, file: Path, encoding: str) -> Path:
@@ -82,13 +85,20 @@ def _decoded(file: Path, encoding: str) -> Iterator[str]:
             except UnicodeDecodeError as error:
                 before = error.object[: error.start]
                 line = _lines_before(file, stream.tell() - len(chunk)) + before.count(b"\n") + 1
-                raise _Undecodable(line, has_accents or not before.isascii()) from None
+                raise _Undecodable(line, has_accents or _is_mostly_utf8(chunk)) from None
             except UnicodeError:
                 raise _Undecodable(1, False) from None
             if not chunk:
                 return
             has_accents = has_accents or not text.isascii()
             yield text
+
+
+def _is_mostly_utf8(chunk: bytes) -> bool:
+    """Whether its accents are more often valid UTF-8 than not, as Latin-1 never is."""
+    text = chunk.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - invalid >= invalid
 
 
 def _lines_before(file: Path, offset: int) -> int:

@@ -33,9 +33,9 @@ def read_geojson(reading: Reading, file: Path) -> Piece:
 
 def _row_of_feature(item: dict[str, Any]) -> dict[str, Any]:
     """Turning each feature to text as it is parsed keeps its coordinates out of memory."""
-    if item.get("type") != "Feature":
+    if not {"geometry", "properties"} <= item.keys():
         return item
-    row = (item.get("properties") or {}) | {"geometry": item.get("geometry")}
+    row = (item["properties"] or {}) | {"geometry": item["geometry"]}
     return {
         name: value if isinstance(value, str | None) else json.dumps(value, separators=(",", ":"))
         for name, value in row.items()

@@ -21,8 +21,9 @@ from census_weights.sql import literal
 
 MAX_TITLE_ROWS = 100
 MAX_FOOTNOTE_ROWS = 100
-_NOTE = re.compile(
-    r"(sources?|fuentes?|fontes?|not[ae]s?)\b|[*#(©†\x1a]|(\d|[a-z])[/)] ?[a-z]|[a-z ]+: "
+MAX_NOTE_CELLS = 6
+_MARKED_NOTE = re.compile(
+    r"(sources?|fuentes?|fontes?|not[ae]s?) ?\d?[:.]|([*#©†]+|\(?[\d*a-z][/)]) *[a-z]+ "
 )
 
 NumberedRows = Iterable[tuple[int, list[str]]]
@@ -83,7 +84,7 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> Piece:
             if len(cells) != width:
                 if cells[0].startswith("#"):
                     continue
-                if _is_note(cells, width):
+                if _is_note(cells):
                     cells = [" ".join(cells)]
                 elif any(map(str.strip, cells[width:])):
                     raise CensusError(
@@ -150,15 +151,16 @@ def _rows_below_table(reading: Reading, relation: str, rows: int) -> int:
         is_total = reading.layout.is_records and any(
             reading.spellings.knows("total", cell) for cell in filled[:1]
         )
-        if filled and not (is_total or _is_note(filled, len(row))):
+        if filled and not (is_total or _is_note(filled)):
             break
         below += 1
     return below
 
 
-def _is_note(cells: list[str], width: int) -> bool:
-    filled = [plain(cell) for cell in cells if cell.strip()]
-    if len(filled) == 1:
-        return bool(_NOTE.match(filled[0])) or len(filled[0].split()) > 3
-    is_prose = len(filled) != width or not re.fullmatch(r"[\d.,]+", filled[-1])
-    return is_prose and " " in filled[0] and bool(_NOTE.match(filled[0]))
+def _is_note(cells: list[str]) -> bool:
+    """Prose in one cell; or a marked note, which its commas may have split into a few."""
+    first, *others = (plain(cell) for cell in cells if cell.strip())
+    if others:
+        return len(others) < MAX_NOTE_CELLS and bool(_MARKED_NOTE.match(first))
+    is_prose = len(first.split()) > 3 or not any(map(str.isalnum, first))
+    return is_prose or bool(_MARKED_NOTE.match(first) or re.match(r"[*#(]|[a-z ]+: ", first))
