@@ -72,6 +72,12 @@ def parser() -> argparse.ArgumentParser:
     simulate.add_argument(
         "--shape", choices=["uruguay", "brazil"], default="uruguay", help="default: uruguay"
     )
+    simulate.add_argument(
+        "--layout",
+        choices=["standard", "uruguay"],
+        default="standard",
+        help="standard (Parquet, the default) or uruguay (one wide CSV)",
+    )
     return top
 
 

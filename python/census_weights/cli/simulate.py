@@ -12,6 +12,7 @@ def run(arguments: Namespace) -> None:
         arguments.persons,
         arguments.seed,
         shape=arguments.shape,
+        layout=arguments.layout,
         progress=lambda line: print(line, file=sys.stderr),
     )
     print(f"Wrote a simulated census to {arguments.directory}, with its truth under truth/.")
