@@ -1,9 +1,10 @@
 {# The second half of every estimate: from the sums of `moment_ctes` to both standard errors.
    docs/standard-errors.md derives the formulas.
 
-   Expects a CTE `statistics` (statistic_key, numerator, base, is_ratio, is_proportion), where base
-   is the variable that counts the records and, in a ratio, divides. Gives the CTE `estimates`. #}
-{% macro estimate_ctes(tables, critical_value, strata='stratum_sums', controls='control_sums') -%}
+   Expects those sums as `sums_strata` and `sums_controls`, keyed by `domain_value`, and a CTE
+   `statistics` (statistic_key, numerator, base, is_ratio, is_proportion), where base is the
+   variable that counts the records and, in a ratio, divides. Gives the CTE `estimates`. #}
+{% macro estimate_ctes(tables, critical_value) -%}
 variable_totals as materialized (
     select
         variable,
@@ -11,7 +12,7 @@ variable_totals as materialized (
         sum(total) as total,
         sum(records) as records,
         sum(households) as households
-    from {{ strata }}
+    from sums_strata
     group by variable, domain_value
 ),
 
@@ -22,7 +23,7 @@ points as materialized (
         bases.domain_value,
         bases.records,
         bases.households,
-        if(statistics.is_ratio, nullif(bases.total, 0), 1) as divisor,
+        case when statistics.is_ratio then nullif(bases.total, 0) else 1 end as divisor,
         coalesce(numerators.total, 0) / divisor as estimate
     from statistics
     inner join variable_totals as bases on statistics.base = bases.variable
@@ -39,7 +40,7 @@ terms as materialized (
         domain_value,
         numerator as variable,
         1 / divisor as coefficient,
-        if(is_ratio, -estimate / divisor, 0) as other_coefficient
+        case when is_ratio then -estimate / divisor else 0 end as other_coefficient
     from points
 
     union all
@@ -62,8 +63,9 @@ by_stratum as materialized (
         sum(terms.coefficient * terms.coefficient * sums.squares) as squares,
         sum(2 * terms.coefficient * terms.other_coefficient * sums.products) as products
     from terms
-    inner join {{ strata }} as sums
+    inner join sums_strata as sums
         on terms.variable = sums.variable and terms.domain_value is not distinct from sums.domain_value
+    where sums.total != 0 or sums.squares != 0
     group by terms.estimate_key, sums.stratum
 ),
 
@@ -85,9 +87,10 @@ by_control as materialized (
         sum(terms.coefficient * sums.regressed) as regressed,
         sum(terms.coefficient * sums.levered) as levered
     from terms
-    inner join {{ controls }} as sums
+    inner join sums_controls as sums
         on terms.variable = sums.variable and terms.domain_value is not distinct from sums.domain_value
     inner join regressors on sums.control_key = regressors.row_key
+    where sums.regressed != 0 or sums.levered != 0
     group by terms.estimate_key, regressors.department, sums.control_key
 ),
 
@@ -182,8 +185,11 @@ errors as (
     select
         estimate_key,
         1e-13 * sum(magnitude + abs(correction)) as noise,
-        sqrt(if(sum(design) < noise, 0, sum(design))) as se_design,
-        sqrt(if(sum(design + correction) < noise, 0, sum(design + correction))) as se
+        sqrt(case when sum(design) < noise then 0 else sum(design) end) as se_design,
+        sqrt(case
+            when sum(design + correction) < noise then 0
+            else sum(design + correction)
+        end) as se
     from components
     group by estimate_key
 ),
@@ -191,8 +197,14 @@ errors as (
 intervals as (
     select
         points.*,
-        if(points.estimate is null, null, coalesce(errors.se, 0)) as standard_error,
-        if(points.estimate is null, null, coalesce(errors.se_design, 0)) as se_design,
+        case
+            when points.estimate is null then null
+            else coalesce(errors.se, 0)
+        end as standard_error,
+        case
+            when points.estimate is null then null
+            else coalesce(errors.se_design, 0)
+        end as se_design,
         points.estimate - {{ critical_value }} * standard_error as low,
         points.estimate + {{ critical_value }} * standard_error as high,
         100 * standard_error / nullif(abs(points.estimate), 0) as cv
@@ -208,10 +220,19 @@ estimates as (
         intervals.estimate,
         intervals.standard_error as se,
         intervals.se_design,
-        if(intervals.is_proportion and intervals.low < 0, 0, intervals.low) as ci_low,
-        if(intervals.is_proportion and intervals.high > 1, 1, intervals.high) as ci_high,
+        case
+            when intervals.is_proportion and intervals.low < 0 then 0
+            else intervals.low
+        end as ci_low,
+        case
+            when intervals.is_proportion and intervals.high > 1 then 1
+            else intervals.high
+        end as ci_high,
         intervals.cv,
-        if(intervals.households > 1, coalesce(bands.quality, 'do_not_publish'), 'do_not_publish')
+        case
+            when intervals.households > 1 then coalesce(bands.quality, 'do_not_publish')
+            else 'do_not_publish'
+        end
             as quality
     from intervals
     left join {{ tables.cv_bands }} as bands

@@ -10,7 +10,8 @@
     {{ return(rows) }}
 {% endmacro %}
 
-{# The configured domains, each with whether the members of a household share its value. #}
+{# The configured domains: each one's `name`, its `column` in the tables of totals, and whether
+   the members of a household share its value. #}
 {% macro planned_domains() %}
     {% set households = ref('census_weights', 'weighted_households') %}
     {% set names = census_settings().get('domains', []) %}
@@ -18,52 +19,66 @@
         | map(attribute='name') | map('lower') | list if names else [] %}
     {% set domains = [] %}
     {% for name in names %}
-        {% do domains.append({'name': name, 'of_households': name | lower in shared}) %}
+        {% do domains.append(
+            {'name': name, 'column': 'domain_' ~ loop.index, 'of_households': name | lower in shared}
+        ) %}
     {% endfor %}
     {{ return(domains) }}
 {% endmacro %}
 
-{# Household totals of the indicators of one unit, in the long form of `moment_ctes`. Numerators
-   that are zero have no row, and a denominator that indicators share has its rows once. #}
-{% macro indicator_values(indicators, records, domain_value) -%}
-{%- set bases = indicators | unique(attribute='denominator_key') | list -%}
-with unit_values as (
+{# The variables of some indicators, as `moment_ctes` takes them: their numerators, then their
+   distinct denominators. `value` is what a record adds to its household's total. #}
+{% macro planned_variables(indicators) %}
+    {% set variables = [] %}
+    {% for indicator in indicators %}
+        {% do variables.append({
+            'key': indicator.numerator_key,
+            'y': 'variable_' ~ indicator.numerator_key,
+            'x': 'variable_' ~ indicator.denominator_key,
+            'records': none,
+            'unit': indicator.unit,
+            'type': indicator.value_type,
+            'value': 'coalesce(' ~ indicator.value_sql ~ ', 0)',
+        }) %}
+    {% endfor %}
+    {% for indicator in indicators | unique(attribute='denominator_key') %}
+        {% set column = 'variable_' ~ indicator.denominator_key %}
+        {% do variables.append({
+            'key': indicator.denominator_key,
+            'y': column,
+            'x': column,
+            'records': column,
+            'unit': indicator.unit,
+            'type': 'integer',
+            'value': 'cast(' ~ indicator.value_sql ~ ' is not null as integer)',
+        }) %}
+    {% endfor %}
+    {{ return(variables) }}
+{% endmacro %}
+
+{# The totals of `variables` per household and value of the columns `keys`. #}
+{% macro summed_variables(relation, keys, variables) -%}
     select
-        household_key as _household_key,
-        {{ domain_value }} as _domain_value,
-        {% for indicator in indicators -%}
-        {{ indicator.value_sql }} as _{{ indicator.numerator_key }}{{ ',' if not loop.last }}
-        {% endfor %}
+        household_key
+        {%- for key in keys %},
+        {{ key }}
+        {%- endfor %}
+        {%- for variable in variables %},
+        cast(sum({{ variable.y }}) as {{ variable.type }}) as {{ variable.y }}
+        {%- endfor %}
+    from {{ relation }}
+    group by {{ (['household_key'] + keys) | join(', ') }}
+{%- endmacro %}
+
+{# Each record's domains and values. #}
+{% macro evaluated_variables(records, domains, variables) -%}
+    select
+        household_key
+        {%- for domain in domains %},
+        cast({{ quoted(domain.name) }} as varchar) as {{ domain.column }}
+        {%- endfor %}
+        {%- for variable in variables %},
+        {{ variable.value }} as {{ variable.y }}
+        {%- endfor %}
     from {{ records }}
-),
-
-totals as materialized (
-    select
-        _household_key as household_key,
-        cast(_domain_value as varchar) as domain_value,
-        {% for indicator in indicators -%}
-        sum(_{{ indicator.numerator_key }}) as v{{ indicator.numerator_key }},
-        {% endfor -%}
-        {% for base in bases -%}
-        count(_{{ base.numerator_key }}) as v{{ base.denominator_key }}{{ ',' if not loop.last }}
-        {% endfor %}
-    from unit_values
-    group by _household_key, _domain_value
-)
-
-{% for indicator in indicators %}
-select
-    {{ indicator.numerator_key }} as variable, domain_value, household_key,
-    v{{ indicator.numerator_key }} as y, v{{ indicator.denominator_key }} as x
-from totals
-where v{{ indicator.numerator_key }} != 0
-union all
-{% endfor %}
-{%- for base in bases %}
-select
-    {{ base.denominator_key }} as variable, domain_value, household_key,
-    v{{ base.denominator_key }} as y, v{{ base.denominator_key }} as x
-from totals
-{{ 'union all' if not loop.last }}
-{%- endfor %}
 {%- endmacro %}

@@ -42,22 +42,22 @@ story as (
     from household
     where is_certainty
     union all
-    select 2, 'segment', households, if(
-        pool_id is null,
-        format('The segment has {} enumerated households.', households),
-        format(
+    select 2, 'segment', households, case
+        when pool_id is null then format('The segment has {} enumerated households.', households)
+        else format(
             'The segment has {} enumerated households: {} web, {} of those linked, and {} field.',
             households, web_households, linked_households, field_households
-        ))
+        )
+    end
     from weighted
     union all
-    select 3, 'pool', count(*), if(
-        pool_level = 'segment',
-        'The segment has enough web households for a rate of its own.',
-        format(
+    select 3, 'pool', count(*), case
+        when pool_level = 'segment' then 'The segment has enough web households for a rate of its own.'
+        else format(
             'Its own rate is not stable, so it uses pool {} ({}), of {} segments: {}.',
             pool_id, pool_level, count(*), {{ first_few('member') }}
-        ))
+        )
+    end
     from (
         select weighted.pool_id, weighted.pool_level, pool_members.segment_id as member
         from weighted
@@ -73,21 +73,24 @@ story as (
     select 5, 'propensity', propensity, 'The estimated chance that it was enumerated.'
     from weighted
     union all
-    select 6, 'nonresponse_weight', nonresponse_weight, if(
-        nonresponse_weight < 1 / propensity - 1e-9,
-        format('1 / propensity is {:.4f}, held at the cap.', 1 / propensity),
-        '1 / propensity; the cap does not bind.')
+    select 6, 'nonresponse_weight', nonresponse_weight, case
+        when nonresponse_weight < 1 / propensity - 1e-9 then format('1 / propensity is {:.4f}, held at the cap.', 1 / propensity)
+        else '1 / propensity; the cap does not bind.'
+    end
     from weighted
     union all
-    select 7, 'locality_factor', weighted.locality_factor, if(
-        localities.target is null,
-        'No locality benchmark applies.',
-        format(
+    select 7, 'locality_factor', weighted.locality_factor, case
+        when localities.target is null then 'No locality benchmark applies.'
+        else format(
             'Locality {} has a target of {:.1f} households, against {:.1f} after stage one{}.',
             localities.locality_id, localities.target,
             localities.adjusted + localities.certainty_households,
-            if(localities.is_bounded, '; the factor is held at its bound', '')
-        ))
+            case
+                when localities.is_bounded then '; the factor is held at its bound'
+                else ''
+            end
+        )
+    end
     from weighted
     left join locality_factors as localities
         on
@@ -96,7 +99,7 @@ story as (
     union all
     select 8, 'cell', controls.members, format(
         '{} member(s) in the cell {}{}: {:.1f} before calibration, against a benchmark of {:.1f}.',
-        controls.members, {{ cell_label('cells') }}, if(cells.is_merged, ' (merged)', ''),
+        controls.members, {{ cell_label('cells') }}, case when cells.is_merged then ' (merged)' else '' end,
         cells.adjusted, cells.benchmark)
     from weighted
     inner join household_controls as controls on weighted.household_key = controls.household_key

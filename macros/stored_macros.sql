@@ -1,4 +1,5 @@
-{# The statements that store the estimation macros in a release. They keep to DuckDB 1.2's SQL. #}
+{# The statements that store the estimation macros in a release. They keep to DuckDB 1.2's SQL:
+   a later DuckDB stores `if` as a function that 1.2 lacks, so they use `case`. #}
 {% macro stored_estimators(critical_value) %}
     {% set statements = [] %}
     {% for prefix, records in [('', 'weighted_persons'), ('household_', 'weighted_households')] %}
@@ -23,6 +24,8 @@ create macro estimate_{{ prefix }}{{ statistic }}(
 {# The aliases beside the user's expressions begin with `_`, which no column of a release does. #}
 {% macro stored_estimator(records, y, x, is_ratio, critical_value) -%}
 {%- set tables = estimation_tables(in_release=true) -%}
+{%- set variables = [{'key': 1, 'y': 'y', 'x': 'x', 'records': 'records'}]
+    + ([{'key': 2, 'y': 'x', 'x': 'x', 'records': 'records'}] if is_ratio else []) -%}
 with unit_values as (
     select
         household_key as _household_key,
@@ -37,20 +40,12 @@ household_totals as materialized (
     select
         _household_key as household_key,
         _domain_value as domain_value,
-        sum(if(_y is null or _x is null, 0, _y)) as y,
-        sum(if(_y is null or _x is null, 0, _x)) as x,
+        sum(case when _y is null or _x is null then 0 else _y end) as y,
+        sum(case when _y is null or _x is null then 0 else _x end) as x,
         count(_y + _x) as records,
         bool_and(_y >= 0 and _y <= _x or _y + _x is null) as is_share
     from unit_values
     group by _household_key, _domain_value
-),
-
-household_values as not materialized (
-    select 1 as variable, domain_value, household_key, y, x, records from household_totals
-    {% if is_ratio -%}
-    union all
-    select 2 as variable, domain_value, household_key, x as y, x, records from household_totals
-    {%- endif %}
 ),
 
 statistics as (
@@ -63,7 +58,7 @@ statistics as (
             as is_proportion
 ),
 
-{{ moment_ctes(tables) }},
+{{ moment_ctes('sums', 'household_totals', ['domain_value'], variables, tables) }},
 
 {{ estimate_ctes(tables, critical_value) }}
 

@@ -172,12 +172,32 @@ models:
       - {name: label, description: "Its label, or else its name."}
       - {name: unit, description: "`person` or `household`."}
       - {name: value_sql, description: "Its expression, as a number."}
+      - {name: value_type, description: The SQL type of that number.}
       - {name: numerator_key, description: The `variable` that sums its values.}
       - name: denominator_key
         description: >
           The `variable` that counts its non-null records, shared by indicators with the same nulls.
       - {name: is_proportion, description: Whether every value lies between 0 and 1.}
       - {name: problem, description: "Why it cannot be computed, or null."}
+
+  - name: indicator_person_totals
+    description: >
+      One row per household and combination of the domains that only persons have. The persons are
+      read once here: `domain_<n>` holds the nth domain of `census.yml`, and `variable_<key>` the
+      total of a numerator or denominator of `indicator_plan`.
+    config:
+      meta: {generated_columns: true}
+    columns:
+      - {name: household_key, description: The household's number.}
+
+  - name: indicator_household_totals
+    description: >
+      One row per household, with the domains that its members share and its totals of the person
+      and household indicators, named as in `indicator_person_totals`.
+    config:
+      meta: {generated_columns: true}
+    columns:
+      - {name: household_key, description: The household's number.}
 
   - name: household_indicators
     description: >

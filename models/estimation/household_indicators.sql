@@ -1,22 +1,23 @@
-{%- set records = {
-    'person': ref('census_weights', 'weighted_persons'),
-    'household': ref('census_weights', 'weighted_households'),
-} -%}
+{{ config(materialized='view') }}
+
+{%- set totals = ref('census_weights', 'indicator_household_totals') %}
 
 select
     0 as variable,
-    0 as household_key,
+    household_key,
     cast(0 as double) as y,
     0 as x
+from {{ totals }}
 where false
 
-{% for unit, indicators in planned_indicators() | groupby('unit') %}
+{% for variable in planned_variables(planned_indicators()) %}
 union all
 
 select
-    variable,
+    {{ variable.key }} as variable,
     household_key,
-    y,
-    cast(x as integer) as x
-from ({{ indicator_values(indicators, records[unit], 'true') }})
+    {{ variable.y }} as y,
+    {{ variable.x }} as x
+from {{ totals }}
+{% if not variable.records %}where {{ variable.y }} != 0{% endif %}
 {% endfor %}

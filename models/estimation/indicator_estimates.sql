@@ -1,96 +1,54 @@
 {%- set tables = estimation_tables() -%}
-{%- set persons = ref('census_weights', 'weighted_persons') -%}
-{%- set of_persons = planned_indicators() | selectattr('unit', 'eq', 'person') | list -%}
-{%- set domains = planned_domains() -%}
+{%- set person_totals = ref('census_weights', 'indicator_person_totals') -%}
+{%- set variables = planned_variables(planned_indicators()) -%}
+{%- set of_persons = variables | selectattr('unit', 'eq', 'person') | list -%}
+{%- set country = {'name': 'all', 'column': 'domain_0', 'of_households': true} -%}
+{%- set domains = [country] + planned_domains() -%}
+{%- set shared = domains | selectattr('of_households') | map(attribute='column') | list -%}
+{%- set personal = domains | rejectattr('of_households') | list if of_persons else [] -%}
 {#- A variable's key is the plan's, plus `step` times the position of its domain. -#}
 {%- set step = 100000 -%}
 
 with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
-national as not materialized (select * from {{ ref('census_weights', 'household_indicators') }}),
-
-households as not materialized (select * from {{ ref('census_weights', 'weighted_households') }}),
-
-domains as (
-    select
-        0 as shift,
-        'all' as domain
-    {% for domain in domains %}
-    union all
-    select
-        {{ loop.index * step }} as shift,
-        {{ text_literal(domain.name) }} as domain
-    {% endfor %}
-),
-
-domain_values as not materialized (
-    select
-        variable,
-        'all' as domain_value,
-        household_key,
-        y,
-        x
-    from national
-
-    {% for domain in domains %}
-    {% if domain.of_households and domain.name != 'department' %}
-    union all
-
-    select
-        national.variable + {{ loop.index * step }} as variable,
-        cast(households.{{ quoted(domain.name) }} as varchar) as domain_value,
-        national.household_key,
-        national.y,
-        national.x
-    from national
-    inner join households on national.household_key = households.household_key
-    {% elif of_persons and not domain.of_households %}
-    union all
-
-    select
-        variable + {{ loop.index * step }} as variable,
-        domain_value,
-        household_key,
-        y,
-        x
-    from ({{ indicator_values(of_persons, persons, quoted(domain.name)) }})
-    {% endif %}
-    {% endfor %}
-),
-
-household_values as not materialized (
+household_totals as not materialized (
     select
         *,
-        x as records
-    from domain_values
+        'all' as domain_0
+    from {{ ref('census_weights', 'indicator_household_totals') }}
 ),
 
-{{ moment_ctes(tables) }},
+-- One pass serves every domain that the members of a household share.
+{{ moment_ctes(
+    'shared', 'household_totals', shared, variables or [{'key': 0, 'y': 0, 'x': 0}], tables) }},
 
--- Strata and controls lie within departments, so the country's sums serve the departments too.
-all_stratum_sums as materialized (
-    select * from stratum_sums
-    union all
+{% for domain in personal %}
+{% set totals = person_totals if personal | length == 1
+    else '(' ~ summed_variables(person_totals, [domain.column], of_persons) ~ ')' %}
+{{ moment_ctes(domain.column, totals, [domain.column], of_persons, tables) }},
+{% endfor %}
+
+{% for sums, columns in {
+    'strata': 'stratum, total, squares, products, records, households',
+    'controls': 'control_key, regressed, levered',
+}.items() %}
+sums_{{ sums }} as materialized (
+    {% for domain in domains if domain.of_households or personal %}
+    {{ 'union all' if not loop.first }}
     select
-        stratum_sums.* replace (
-            stratum_sums.variable + domains.shift as variable, strata.department as domain_value
-        )
-    from stratum_sums
-    inner join {{ tables.variance_strata }} as strata on stratum_sums.stratum = strata.stratum
-    inner join domains on domains.domain = 'department' and stratum_sums.variable < {{ step }}
+        variable + {{ domains.index(domain) * step }} as variable,
+        {{ domain.column }} as domain_value,
+        {{ columns }}
+    from {{ 'shared' if domain.of_households else domain.column }}_{{ sums }}
+    {% endfor %}
 ),
+{% endfor %}
 
-all_control_sums as (
-    select * from control_sums
-    union all
-    select
-        control_sums.* replace (
-            control_sums.variable + domains.shift as variable, matrices.department as domain_value
-        )
-    from control_sums
-    inner join {{ tables.variance_matrices }} as matrices
-        on control_sums.control_key = matrices.row_key and matrices.kind = 'control'
-    inner join domains on domains.domain = 'department' and control_sums.variable < {{ step }}
+domains (shift, domain) as (
+    values
+    {% for domain in domains -%}
+    ({{ loop.index0 * step }}, {{ text_literal(domain.name) }}){{ ',' if not loop.last }}
+    {% endfor %}
 ),
 
 statistics as materialized (
@@ -111,11 +69,7 @@ statistics as materialized (
 ),
 
 {{ estimate_ctes(
-    tables,
-    '(select variance_critical_value from ' ~ ref('census_weights', 'settings') ~ ')',
-    'all_stratum_sums',
-    'all_control_sums'
-) }}
+    tables, '(select variance_critical_value from ' ~ ref('census_weights', 'settings') ~ ')') }}
 
 select
     statistics.indicator,

@@ -125,13 +125,13 @@ def test_intervals_follow_the_confidence(small, national_rates):
         assert row.cv == pytest.approx(100 * row.se / row.estimate)
 
 
-def test_a_proportions_interval_stays_within_zero_and_one(national_rates):
-    rows = national_rates.query(
-        "from estimate_mean(employed = 1, domain := (stratum, age, sex)) where se > 0"
-    )
-    assert (rows.estimate - 2.5758 * rows.se).min() < 0
-    assert (rows.estimate + 2.5758 * rows.se).max() > 1
-    assert (rows.ci_low.min(), rows.ci_high.max()) == (0, 1)
+@pytest.mark.parametrize(("test", "side", "edge"), [("=", -1, 0), ("!=", 1, 1)])
+def test_a_proportions_interval_stays_within_zero_and_one(national_rates, test, side, edge):
+    row = one(national_rates, f"estimate_mean(household_id {test} 'h050')")
+    assert side * (row.estimate + side * 2.5758 * row.se - edge) > 0
+    assert (row.ci_low if side < 0 else row.ci_high) == edge
+    shifted = one(national_rates, f"estimate_mean((household_id {test} 'h050')::int + {side})")
+    assert shifted.ci_high - shifted.ci_low == pytest.approx(2 * 2.5758 * row.se, rel=1e-4)
 
 
 def test_quality_bands(example):
@@ -181,5 +181,6 @@ def test_macros_work_in_duckdb_1_2_after_a_move(small, tmp_path):
     command = [sys.executable, "-c", script, OLDEST_DUCKDB, moved, *calls]
     results = json.loads(subprocess.check_output(command))
     for call, rows in zip(calls, results, strict=True):
-        expected = small.query(call).values.tolist()
-        assert rows == [pytest.approx(row, rel=1e-9) for row in expected]
+        expected = small.query(call)
+        found = pd.DataFrame(rows, columns=expected.columns)
+        pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-9)

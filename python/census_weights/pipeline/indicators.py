@@ -1,5 +1,6 @@
 """Checks the indicators and domains of `census.yml` against the data, and plans their sums."""
 
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
 
@@ -16,6 +17,7 @@ PLAN = pa.schema(
         "label": pa.string(),
         "unit": pa.string(),
         "value_sql": pa.string(),
+        "value_type": pa.string(),
         "numerator_key": pa.int32(),
         "denominator_key": pa.int32(),
         "is_proportion": pa.bool_(),
@@ -45,8 +47,8 @@ def plan_indicators(
                 "indicator": name,
                 "label": indicator.label or name,
                 "unit": unit,
-                "value_sql": f"nullif(cast(({indicator.sql}\n) as double), 'nan')",
                 "numerator_key": position,
+                **_as_number(records, indicator.sql),
             }
             for position, (name, indicator) in enumerate(settings.indicators.items(), 1)
             if indicator.unit == unit
@@ -65,6 +67,16 @@ def plan_indicators(
                 row["denominator_key"] = denominators.setdefault((unit, *nulls), key)
         rows += own
     return pa.Table.from_pylist(rows, PLAN)
+
+
+def _as_number(records: DuckDBPyRelation, sql: str) -> dict[str, str]:
+    """Conditions are counted as integers, which take half the memory of doubles."""
+    # The line break ends a comment that the expression may close with.
+    expression = f"({sql}\n)"
+    with suppress(duckdb.Error):
+        if records.select(expression).types == ["BOOLEAN"]:
+            return {"value_sql": f"cast({expression} as integer)", "value_type": "integer"}
+    return {"value_sql": f"nullif(cast({expression} as double), 'nan')", "value_type": "double"}
 
 
 def _profiles(records: DuckDBPyRelation, rows: list[dict[str, Any]], identity: str) -> list[Any]:

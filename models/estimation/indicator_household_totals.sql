@@ -1,0 +1,19 @@
+{%- set households = ref('census_weights', 'weighted_households') -%}
+{%- set domains = planned_domains() | selectattr('of_households') | list -%}
+{%- set variables = planned_variables(planned_indicators()) -%}
+{%- set of_persons = variables | selectattr('unit', 'eq', 'person') | list -%}
+{%- set of_households = variables | selectattr('unit', 'eq', 'household') | list -%}
+
+with households as ({{ evaluated_variables(households, domains, of_households) }}),
+
+persons as (
+    {{ summed_variables(ref('census_weights', 'indicator_person_totals'), [], of_persons) }}
+)
+
+select *
+from households
+{% if of_persons %}
+inner join persons using (household_key)
+{% endif %}
+where {{ (variables | length > 0) | lower }}
+order by household_key

@@ -1,0 +1,11 @@
+{%- set persons = ref('census_weights', 'weighted_persons') -%}
+{%- set domains = planned_domains() | rejectattr('of_households') | list -%}
+{%- set variables = planned_variables(
+    planned_indicators() | selectattr('unit', 'eq', 'person') | list) -%}
+
+with records as (
+    {{ evaluated_variables(persons, domains, variables) }}
+    where {{ (variables | length > 0) | lower }}
+)
+
+{{ summed_variables('records', domains | map(attribute='column') | list, variables) }}
