@@ -211,6 +211,12 @@ def test_a_runaway_archive_is_refused_and_leaves_nothing(tmp_path, monkeypatch, 
     assert not list((tmp_path / ".work" / "inputs").glob("persons*"))
 
 
+def test_a_misnamed_or_forgotten_file_is_pointed_out(tmp_path):
+    loaded = load(tmp_path, {"segment_neighbors.csv": ""}, households=None)
+    assert "segment_neighbors.csv was not read" in loaded.warnings[0]
+    assert "Add households.csv" in loaded.problems[-1]
+
+
 def test_missing_and_doubled_inputs_are_reported_together(tmp_path):
     files = {"households.csv": "", "households.xlsx": ""}
     loaded = load(tmp_path, files, persons=None, segments={"path": "nowhere/*.csv"})

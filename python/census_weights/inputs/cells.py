@@ -11,6 +11,7 @@ from census_weights.sql import literal
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 _GROUPERS = " \u00a0\u202f\u2009'’"
 _MOSTLY = 2 / 3
+_INTEGER = "123456789012345678"
 
 
 def trimmed(sql: str) -> str:
@@ -62,11 +63,13 @@ class Profile:
 
 def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> Profile:
     def matching(pattern: str) -> str:
-        return f"count(*) filter (regexp_full_match(cell, {pattern}))"
+        return f"coalesce(sum(n) filter (regexp_full_match(cell, {pattern})), 0)"
 
+    # One value stands for all plain integers, which spares the patterns millions of serial numbers.
+    is_plain_integer = f"strlen(v) < 19 and try_cast(v as bigint)::varchar = {without('v', blanks)}"
     found = db.sql(f"""
         select
-            count(cell),
+            coalesce(sum(n) filter (cell is not null), 0),
             {matching("'-?[0-9]{1,18}'")},
             {matching(literal(r"-?[0-9]+([.][0-9]+)?([eE][-+]?[0-9]+)?"))},
             {matching(_number_pattern("."))},
@@ -78,9 +81,14 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
             min(cell) filter (not regexp_full_match(cell, '[-+−]?[0-9.,]+')),
             coalesce(list(raw) filter (cell is null), [])
         from (
-            select raw, {without(trimmed("raw"), ["", *blanks])} as cell
-            from (select distinct {sql} as raw from {table})
-            where raw is not null
+            select raw, n, {without(trimmed("raw"), ["", *blanks])} as cell
+            from (
+                select case when {is_plain_integer} then {literal(_INTEGER)} else v end as raw,
+                    count(*) as n
+                from (select distinct {sql} as v from {table})
+                where v is not null
+                group by raw
+            )
         )""").fetchall()[0]
     return Profile(*found)
 

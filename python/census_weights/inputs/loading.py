@@ -14,7 +14,7 @@ from census_weights.inputs import catalogue, linking
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Journal, Reading, first_line
 from census_weights.inputs.imputing import with_imputed
-from census_weights.inputs.locating import find_files
+from census_weights.inputs.locating import find_files, near_misses
 from census_weights.inputs.mapping import Mapped, empty, map_table
 from census_weights.inputs.neighbours import derive_neighbours
 from census_weights.inputs.opening import open_files, open_relation
@@ -143,6 +143,11 @@ class Loader:
             persons = self._read(reading, taken)
             households = linking.households_of(persons, reading.file)
             self._describe(replace(reading, layout=HOUSEHOLDS), households, "persons")
+            if {"department", "segment_id"} <= persons.refused or inputs.households.where:
+                self._reading(HOUSEHOLDS).report(
+                    "there is no such file, so the households are taken from the persons. Add "
+                    "households.csv, or give their columns and `where` under `inputs.persons`."
+                )
         else:
             reading = self._reading(HOUSEHOLDS)
             households = self._read(reading, taken)
@@ -175,6 +180,8 @@ class Loader:
                     f"this input is missing, and {need}. Put {name}.csv (or .parquet, .xlsx, .sav, "
                     f".dta) in {reading.root}, or give its place in {reading.setting('path')}."
                 )
+            for file in near_misses(reading.root, name):
+                reading.warn(f"{file} was not read. If it is this input, name it {name}.")
             return empty(reading.layout)
         parts = []
         for options in reading.options.each_block():

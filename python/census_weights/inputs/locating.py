@@ -1,6 +1,7 @@
 """Finds the files of an input."""
 
 import glob
+from difflib import SequenceMatcher
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -48,6 +49,16 @@ def _named(root: Path, name: str) -> list[Path]:
             f"Keep one, or name it in `inputs.{name}.path`."
         )
     return matches
+
+
+def near_misses(root: Path, name: str) -> list[str]:
+    """Files that may be meant as this input, such as `segment_neighbors.csv`."""
+    return [
+        entry.name
+        for entry in sorted(root.iterdir())
+        if entry.suffix.lower() in SUFFIXES
+        and SequenceMatcher(None, fold(entry.name.split(".")[0]), fold(name)).ratio() > 0.9
+    ]
 
 
 def _files_in(match: Path) -> list[Path]:
