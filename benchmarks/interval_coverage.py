@@ -20,7 +20,7 @@ from census_weights.release.database import open_release
 from census_weights.simulate import make_region, simulate_replicates
 from census_weights.sql import literal
 
-PERSONS = 15_000
+PERSONS = 10_000
 Z = 1.959964
 # Heading: (statistic, expression, what divides a replicate into the areas that are scored).
 QUANTITIES = {
@@ -141,7 +141,7 @@ def study(name: str, replicates: int) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenarios", nargs="*", default=list(SCENARIOS), metavar="SCENARIO")
-    parser.add_argument("--replicates", type=int, default=600)
+    parser.add_argument("--replicates", type=int, default=500)
     arguments = parser.parse_args()
     headings = ["Scenario", *QUANTITIES, "% pooled / capped / at a bound"]
     print("| " + " | ".join(headings) + " |\n" + "|---" * len(headings) + "|")
