@@ -1,4 +1,4 @@
-"""Ties the inputs to the households: derives them from a flat file, and matches codes to theirs."""
+"""Ties the smaller inputs to the households, by matching their codes to the households'."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -6,13 +6,13 @@ from contextlib import suppress
 from duckdb import DuckDBPyConnection
 
 from census_weights.errors import CensusError
-from census_weights.inputs.catalogue import HOUSEHOLDS, TABLES
+from census_weights.inputs.catalogue import TABLES
 from census_weights.inputs.context import SCHEMA, Reading
+from census_weights.inputs.flat import ENUMERATED
 from census_weights.inputs.mapping import Mapped
 from census_weights.inputs.words import age_span, fold
 from census_weights.sql import identifier, literal
 
-_ENUMERATED = "source is distinct from 'administrative' and household_id is not null"
 # The column of the households that each code of another input refers to.
 _REFERS_TO = {
     "department": "department",
@@ -20,22 +20,6 @@ _REFERS_TO = {
     "neighbour_id": "segment_id",
     "locality_id": "locality_id",
 }
-
-
-def households_of(persons: Mapped, file: str) -> Mapped:
-    """The households of a flat file. Members who disagree leave two rows, which a check finds."""
-    names = HOUSEHOLDS.names
-    items = ", ".join(
-        f"{identifier(name)}, "
-        f"case when {identifier(name)} is null then _given_{name} end as _given_{name}"
-        for name in names
-    )
-    return Mapped(
-        f"select *, {literal(file)} as _file, null::bigint as _row, false as _is_total from "
-        f"(select distinct {items} from {SCHEMA}.persons where {_ENUMERATED})",
-        {name: heading for name, heading in persons.headings.items() if name in names},
-        refused=persons.refused,
-    )
 
 
 def align_codes(db: DuckDBPyConnection, present: Collection[str]) -> None:
@@ -88,7 +72,7 @@ def classify_households(
     is_flat = "segment_id" in persons.headings
     holder = persons if is_flat else households
     relation = f"{SCHEMA}.{'persons' if is_flat else 'households'}"
-    relation = f"(from {relation} where {_ENUMERATED})" if is_flat else relation
+    relation = f"(from {relation} where {ENUMERATED})" if is_flat else relation
     available = {fold(heading): name for heading, name in holder.passed.items()}
     available |= {fold(name): name for name in holder.passed.values()}
     available |= {fold(name): name for name in households.headings}

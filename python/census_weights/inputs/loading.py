@@ -13,6 +13,7 @@ from census_weights.errors import CensusError
 from census_weights.inputs import catalogue, linking
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Journal, Reading, first_line
+from census_weights.inputs.flat import split_households
 from census_weights.inputs.imputing import with_imputed
 from census_weights.inputs.locating import find_files, near_misses
 from census_weights.inputs.mapping import Mapped, empty, map_table
@@ -21,6 +22,7 @@ from census_weights.inputs.opening import open_files, open_relation
 from census_weights.inputs.wide import lengthen
 from census_weights.inputs.words import Spellings, suggest
 from census_weights.paths import CensusFolder
+from census_weights.resources import fit_memory_to_census
 from census_weights.settings import Settings
 from census_weights.settings.inputs import Input
 from census_weights.settings.table import read_settings
@@ -65,11 +67,16 @@ def load_inputs(
     spellings: DuckDBPyRelation,
 ) -> pa.Table:
     """Load every input and return a row per table read. Problems go to `census_input.findings`."""
-    relations = json.loads(context.select("input_relations").fetchall()[0][0])
+    relations, is_root = context.select("input_relations, is_root").fetchall()[0]
+    folder, in_force = read_settings(settings)
     words = Spellings(spellings.select("vocabulary, spelling, meaning, beside").fetchall())
     # A connection of its own, because a statement that fails would abort dbt's transaction.
     with session.cursor() as db:
-        return Loader(db, *read_settings(settings), words, relations).load()
+        files = Loader(db, folder, in_force, words, json.loads(relations)).load()
+        if is_root and not in_force.memory_limit:
+            rows = sum(row["rows"] or 0 for row in files.to_pylist() if row["input"] == "persons")
+            fit_memory_to_census(db, rows, len(db.table(f"{SCHEMA}.persons").columns))
+        return files
 
 
 @dataclass
@@ -141,7 +148,7 @@ class Loader:
             }
             reading = self._reading(FLAT, inputs.persons.model_copy(update=shared))
             persons = self._read(reading, taken)
-            households = linking.households_of(persons, reading.file)
+            households = split_households(reading, persons, self.settings)
             self._describe(replace(reading, layout=HOUSEHOLDS), households, "persons")
             if {"department", "segment_id"} <= persons.refused or inputs.households.where:
                 self._reading(HOUSEHOLDS).report(

@@ -56,5 +56,5 @@
 #   no_heating: {unit: household, sql: "heating = 'none'"}
 # domains: [department, sex]   # each on its own, beside the whole country
 
-# memory_limit: 4GB            # DuckDB spills to disk beyond it
+# memory_limit: null           # as in 4GB; DuckDB spills to disk beyond it. By default, fits the census
 # threads: null                # all cores

@@ -96,6 +96,7 @@ class Input(Block):
 
 class Persons(Input):
     unknown_age_or_sex: Literal["stop", "impute"] = "stop"
+    household_columns: Texts = []
 
 
 class Totals(Input):

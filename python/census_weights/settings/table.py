@@ -12,13 +12,12 @@ from pydantic import BaseModel
 
 from census_weights.errors import CensusError
 from census_weights.paths import CensusFolder
+from census_weights.resources import apply_limits
 from census_weights.settings.base import Bounds
 from census_weights.settings.loading import load_settings
 from census_weights.settings.schema import Settings
-from census_weights.sql import literal
 
 _ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.string()}
-DEFAULT_MEMORY_LIMIT = "4GB"
 
 
 def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa.Table:
@@ -30,7 +29,7 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
         settings = load_settings(root, json.loads(overrides))
     except CensusError as error:
         settings, problem = Settings(), str(error)
-    _govern_resources(session, settings, CensusFolder(root), is_root)
+    apply_limits(session, settings, is_root)
     critical_value = NormalDist().inv_cdf((1 + settings.variance.confidence) / 2)
     columns = {
         "census_dir": pa.array([str(root)]),
@@ -45,18 +44,6 @@ def read_settings(relation: DuckDBPyRelation) -> tuple[CensusFolder, Settings]:
     """The census folder and its settings, from `dbt.ref("census_weights", "settings")`."""
     directory, text = relation.select("census_dir, settings_json").fetchall()[0]
     return CensusFolder(Path(directory)), Settings.model_validate_json(text)
-
-
-def _govern_resources(
-    session: DuckDBPyConnection, settings: Settings, folder: CensusFolder, is_root: bool
-) -> None:
-    """Inside another dbt project, only what the user asked for changes that project's database."""
-    limit = settings.memory_limit or (DEFAULT_MEMORY_LIMIT if is_root else None)
-    if limit:
-        session.execute(f"set global memory_limit = {literal(limit)}")
-    if settings.threads:
-        session.execute(f"set global threads = {settings.threads}")
-    folder.work.mkdir(parents=True, exist_ok=True)
 
 
 def _flatten(section: BaseModel, prefix: str) -> Iterator[tuple[str, pa.Array]]:
