@@ -18,7 +18,8 @@ pairs as (
 select
     format(
         'The doubly robust total differs from the calibrated one for {}, though the distance is '
-        || 'linear and no bound binds there.',
+        || 'linear and no bound binds there. If the indicator divides by zero, wrap its divisor in '
+        || 'nullif(..., 0).',
         {{ first_few("pairs.indicator || ' in department ' || pairs.department") }}
     ) || {{ rebuild_advice() }} as message
 from pairs
