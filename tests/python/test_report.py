@@ -28,13 +28,17 @@ FIGURES = [
 
 @pytest.fixture(scope="module")
 def pages(example, tmp_path_factory):
-    """The example's pages in each language, from a moved release with awkward labels."""
+    """The example's pages in each language, from a moved release with awkward labels.
+
+    Every test that can warn has warned.
+    """
     sql = "".join(
         f"update {table} set label = '{label}' where indicator = '{name}';"
         for table in ("indicator_estimates", "indicator_impact")
         for name, label in (("rural", SCRIPT), ("no_heating", DOLLARS))
     )
     sql += f"update pes_comparison set domain_value = '{SCRIPT}' where domain_value = 'rural'"
+    sql += "; update quality_checks set status = 'warn' where severity = 'warn'"
     root = tmp_path_factory.mktemp("pages")
     secret = {"persons": {"path": "/srv/secret/persons.parquet"}}
     release = altered(example.folder.release, root / "moved", sql, title=SCRIPT, inputs=secret)
@@ -67,7 +71,9 @@ def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
     tests = example.query("from quality_checks")
     assert all(name in text for name in [*tests.test, *example.query("from input_files").sha256])
     opening = page[: page.index("<main>")]
-    assert opening.count("See section") >= (tests.status == "warn").sum() > 0
+    assert opening.count("See section") >= (tests.severity == "warn").sum()
+    capped = example.query("from segment_propensities").is_capped
+    assert f"held at the cap: {capped.sum()} of {len(capped)}." in opening
 
 
 def test_no_household_or_path_is_shown(pages, example):

@@ -1,7 +1,8 @@
 """What needs attention, told from the release's tables so that it can be told in any language."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from census_weights.report.facts import Facts
@@ -31,7 +32,7 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
             "names": ", ".join(names),
         }
 
-    survey = (facts["survey_tally"] or [{"compared": 0}])[0]
+    survey = (facts["survey_tally"] or [{"compared": 0, "final": 0}])[0]
     by_chance = survey["compared"] * (1 - settings["variance"]["confidence"])
     explained = {
         "no_segment_is_capped": ("segments", facts["segments"][0]),
@@ -50,8 +51,8 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
         if name in explained:
             section, values = explained[name]
             text = say(f"attention.{name}", **values)
-            if values.get("administrative"):
-                text += " " + say("attention.administrative", n=values["administrative"])
+            if section == "survey":
+                text = " ".join([text, *_disagreements(facts, settings, say)])
             items.append(Item(text, section))
         else:
             claim = say.claim(name, test["description"])
@@ -60,3 +61,20 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
         total = sum(row["estimates"] for row in facts["domains"])
         items.append(Item(say("attention.weak_estimates", n=weak, total=total), "estimates"))
     return items
+
+
+def _disagreements(facts: Facts, settings: dict[str, Any], say: Wording) -> Iterator[str]:
+    """How the other sources fare against the survey, and in which domains."""
+    others = ["stage_one"] * (settings["propensity"]["model"] != "none") + ["administrative"]
+    for tally, source in product(facts["survey_tally"], others):
+        if tally[source]:
+            yield say(f"attention.{source}", n=tally[source])
+    names = dict.fromkeys(
+        say.value(row["domain"], row["domain_value"])
+        if row["domain"] in ("all", "sex")
+        else f"{say.term('domain', row['domain'])} “{row['domain_value']}”"
+        for source, row in product(["final", *others], facts["survey"])
+        if row[f"{source}_agrees"] is False
+    )
+    if names:
+        yield say("attention.among", names="; ".join(list(names)[:NAMED]))

@@ -58,6 +58,8 @@ class Wording:
     def percent(self, share: float | None, digits: int = 1) -> str:
         if share is None or not math.isfinite(share):
             return ABSENT
+        if 1e-12 < 100 * share < 0.5 / 10**digits:
+            return "<\u00a0" + self("percent", value=self.number(1 / 10**digits, digits))
         return self("percent", value=self.number(100 * share, digits))
 
 

@@ -39,9 +39,11 @@ def maps(facts: Facts, has_stage_one: bool, say: Wording) -> Figure | None:
         return None
     departments = np.array([department for department, _ in keys])
     largest = Counter(departments[shapely.area(shapes) > 0]).most_common(1)[0][0]
-    views = {say("value.all"): np.full(len(keys), True)}
-    if len(set(departments)) > 1:
-        views[short(say("one_department", name=str(largest)), 45)] = departments == largest
+    views = {}
+    if (mapped := len(set(departments))) > 1:
+        is_whole = mapped >= facts["country"][0]["departments"]
+        views[say("value.all" if is_whole else "some_departments")] = np.full(len(keys), True)
+    views[short(say("one_department", name=str(largest)), 45)] = departments == largest
     borders = _borders(shapes, departments)
     figure = canvas(0.7 + 3.5 * len(views))
     grid = figure.subplots(len(views), len(layers), squeeze=False)

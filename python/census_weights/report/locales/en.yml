@@ -15,6 +15,7 @@ is_so: "Yes"
 is_not_so: "No"
 missing_value: (missing)
 one_department: Department {name}
+some_departments: Departments with polygons
 method: "Method:"
 disclosure: >-
   This report holds aggregates only. It leaves out figures on fewer than {households} households or
@@ -59,9 +60,10 @@ attention:
     review the outlying segments.
   omission_agrees_with_survey: >-
     The final weights imply an omission outside the post-enumeration survey's interval in {final}
-    of {compared} domains, and stage one in {stage_one}. Chance alone would put about {chance}
-    outside; look for a pattern.
+    of {compared} domains, where chance alone would give about {chance}.
+  stage_one: Stage one falls outside in {n}.
   administrative: The administrative records fall outside in {n}.
+  among: "Look for a pattern in: {names}."
   weak_estimates: >-
     Means and shares that are not fit to publish: {n} of {total}. They are too imprecise, are zero,
     or rest on one household.
@@ -106,7 +108,7 @@ intro:
     Calibration moves the weights as little as possible, by the {distance} distance, until they
     reproduce the benchmarks in {cells} cells of department, sex and age. The benchmarks come from
     {source}.
-  certainty: Certainty units ({n}) keep a weight of 1 and are not in the figures of g or of weights.
+  certainty: Certainty units ({n}) keep a weight of 1 and are left out of the charts of g and of weights.
   impact: >-
     Each indicator before and after weighting, as in Table 1 of Ferreira and Goyeneche. Where the
     last column exceeds the enumerated share, the trait is more common among those the census missed.

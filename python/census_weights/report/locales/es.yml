@@ -16,6 +16,7 @@ is_so: Sí
 is_not_so: "No"
 missing_value: (sin dato)
 one_department: Departamento {name}
+some_departments: Departamentos con polígonos
 method: "Método:"
 disclosure: >-
   Este informe contiene solo agregados. Omite las cifras de menos de {households} hogares o
@@ -60,9 +61,10 @@ attention:
     restan precisión; revise los segmentos atípicos.
   omission_agrees_with_survey: >-
     La omisión implícita en los ponderadores finales queda fuera del intervalo de la encuesta de
-    cobertura en {final} de {compared} dominios, y la de la primera etapa en {stage_one}. Solo por
-    azar quedarían fuera alrededor de {chance}; compruebe si hay un patrón.
+    cobertura en {final} de {compared} dominios; solo por azar serían alrededor de {chance}.
+  stage_one: La primera etapa queda fuera en {n}.
   administrative: Los registros administrativos quedan fuera en {n}.
+  among: "Compruebe si hay un patrón en: {names}."
   weak_estimates: >-
     Medias y proporciones no aptas para publicar: {n} de {total}. Son demasiado imprecisas, valen cero
     o se basan en un solo hogar.
@@ -363,8 +365,8 @@ reason: {capped: Truncado, high: Alto, low: Bajo}
 unit: {person: Personas, household: Hogares}
 value: {all: Todo el país, male: Hombres, female: Mujeres}
 pool:
-  segment: El propio segmento
-  ring: Vecinos, hasta el anillo {rings}
+  segment: Segmento propio
+  ring: Vecinos, anillo {rings}
   section: Sección
   segment_type: Tipo de segmento
   department: Departamento
