@@ -84,11 +84,7 @@ def write_statistical(
         path = directory / f"{table}.{package.suffix}"
         columns = selection.names(database, table)
         values = [f"{storage[name].sql} as {identifier(names[name])}" for name in columns]
-        frame = (
-            database.sql(selection.query(database, table, values))
-            .to_arrow_table()
-            .to_pandas(types_mapper=NULLABLE.get, self_destruct=True, split_blocks=True)
-        )
+        frame = _frame(database.sql(selection.query(database, table, values)).to_arrow_table())
         progress(f"Writing {path.name}: {len(frame):,} rows of {len(columns)} variables")
         kinds = {names[name]: storage[name].kind for name in columns}
         try:
@@ -121,6 +117,19 @@ def write_statistical(
             progress(f"{name}: {how.note}.")
     if renamed := sum(names[name] != name for name in storage):
         progress(f"{renamed} column(s) have other names in {package.name}; see {listing.name}.")
+
+
+def _frame(table: pa.Table) -> pd.DataFrame:
+    """pyreadstat goes cell by cell, which is slow over pandas' strings and nullable integers."""
+    columns = {}
+    while table.num_columns:
+        name, values = table.column_names[0], table.column(0)
+        table = table.remove_column(0)  # So that its memory is freed as we go.
+        mapper = NULLABLE.get if values.null_count else None
+        columns[name] = values.to_pandas(types_mapper=mapper, strings_to_categorical=True)
+        if isinstance(columns[name].dtype, pd.CategoricalDtype):
+            columns[name] = columns[name].astype(object)
+    return pd.DataFrame(columns, copy=False)
 
 
 def _refuse_what_does_not_fit(package: Package, storage: dict[str, Stored], count: int) -> None:

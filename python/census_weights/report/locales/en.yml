@@ -112,6 +112,7 @@ intro:
   impact: >-
     Each indicator before and after weighting, as in Table 1 of Ferreira and Goyeneche. Where the
     last column exceeds the enumerated share, the trait is more common among those the census missed.
+    The two are comparable only for an indicator that has a value for everybody.
   estimates: >-
     The {confidence} intervals account for calibration and for the estimated response rates. They
     leave out bias and any error in the benchmarks. Quality follows the coefficient of variation (CV):
@@ -130,7 +131,7 @@ intro:
     households. Localities with such a count: {localities}. Factors held at a bound: {bounded}.
   checks: >-
     A release is published only if every blocking test passes. A warning is for the methodologist
-    to judge.
+    to judge. A test of an input or step that this census does not use passes.
   settings: >-
     The settings in force, under their names in census.yml. Those that differ from the default are
     in bold. Of the options for reading inputs, only those that were given are listed.
@@ -145,6 +146,9 @@ model:
   linkage_rate: >-
     A segment's chance of being enumerated is taken to be the share of its web households that an
     enumerator also reached. Its inverse is the non-response weight.
+  none: >-
+    This census has no response model: every non-response weight is 1, so omission that sex, age
+    and department do not explain stays uncorrected.
   external: The non-response weights come from omission rates measured outside the census.
   hot_deck: Each absent household is represented by a donor drawn at random (hot-deck).
   localized_hot_deck: >-

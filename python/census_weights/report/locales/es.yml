@@ -116,6 +116,7 @@ intro:
   impact: >-
     Cada indicador antes y después de ponderar, como en el cuadro 1 de Ferreira y Goyeneche. Si la
     última columna supera la proporción censada, el rasgo es más frecuente en la población omitida.
+    Ambas son comparables solo si el indicador tiene valor para toda la población.
   estimates: >-
     Los intervalos al {confidence} tienen en cuenta la calibración y las tasas de respuesta
     estimadas. No incluyen el sesgo ni el error de los totales de control. La calidad depende del
@@ -135,7 +136,8 @@ intro:
     sus hogares. Localidades con ese conteo: {localities}. Factores en una cota: {bounded}.
   checks: >-
     Solo se publica si se superan todas las pruebas obligatorias. Las advertencias quedan a juicio
-    del equipo de metodología.
+    del equipo de metodología. Las pruebas de insumos o pasos que este censo no usa figuran como
+    superadas.
   settings: >-
     La configuración vigente, con los nombres de census.yml. En negrita, lo que difiere del valor por
     defecto. De las opciones de lectura de insumos se listan solo las indicadas expresamente.
@@ -151,6 +153,9 @@ model:
   linkage_rate: >-
     Como probabilidad de ser censado en un segmento se toma la proporción de sus hogares web a los
     que también llegó un censista. Su inversa es el ponderador de no respuesta.
+  none: >-
+    Este censo no tiene modelo de respuesta: todos los ponderadores de no respuesta valen 1, y queda
+    sin corregir la omisión que no expliquen el sexo, la edad y el departamento.
   external: Los ponderadores de no respuesta provienen de tasas de omisión medidas fuera del censo.
   hot_deck: Cada hogar ausente se representa con un donante elegido al azar (hot-deck).
   localized_hot_deck: >-
