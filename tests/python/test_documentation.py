@@ -41,6 +41,8 @@ def test_every_column_has_a_description(example):
             missing -= passed | {f"{name}_input" for name in passed}
         else:
             faults += [f"{node.name}.{name} does not exist" for name in described - found]
+        if node.config.meta.get("generated_columns"):  # Its description gives their rule.
+            missing = {name for name in missing if not re.fullmatch(r"[a-z]+_\d+", name)}
         if node.name == "settings":  # Its description gives the rule for a column per setting.
             missing = {name for name in missing if not name.startswith(tuple(settings))}
         faults += [f"{node.name}.{name} is not described" for name in sorted(missing)]
