@@ -54,7 +54,9 @@ def main() -> None:
     arguments = parser.parse_args()
     directory = arguments.directory
     if not directory.exists():
-        options = [f"--{name}={getattr(arguments, name)}" for name in ("persons", "shape", "layout")]
+        options = [
+            f"--{name}={getattr(arguments, name)}" for name in ("persons", "shape", "layout")
+        ]
         subprocess.run(
             [sys.executable, "-m", "census_weights", "simulate", directory, *options], check=True
         )
@@ -63,11 +65,15 @@ def main() -> None:
     size = (CensusFolder(directory).release / "census.duckdb").stat().st_size
     print(f"build: {seconds:.1f} s, peak memory {gigabytes:.2f} GB, release {size / 1e9:.2f} GB")
     print(f"calibration models: {sum(nodes[name] for name in CALIBRATION):.2f} s")
-    print(f"outside the {len(nodes)} nodes (start-up, parsing): {seconds - sum(nodes.values()):.1f} s")
+    print(
+        f"outside the {len(nodes)} nodes (start-up, parsing): {seconds - sum(nodes.values()):.1f} s"
+    )
     for name in sorted(nodes, key=nodes.__getitem__, reverse=True):
         print(f"{nodes[name]:8.2f} s  {name}")
     with open_release(directory) as release:
-        missed = release.sql("from calibration_cells where abs(rounded - benchmark) >= 1").fetchall()
+        missed = release.sql(
+            "from calibration_cells where abs(rounded - benchmark) >= 1"
+        ).fetchall()
         print(f"cells missed by the integer weights: {len(missed)}")
         for name, call in MACRO_CALLS.items() if arguments.macros else ():
             started = time.monotonic()

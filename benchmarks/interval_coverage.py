@@ -129,10 +129,17 @@ def study(name: str, replicates: int) -> list[str]:
     with tempfile.TemporaryDirectory() as scratch:
         directory = Path(scratch)
         simulate_replicates(
-            directory, region, replicates, 2, settings=scenario.settings, localities=scenario.localities
+            directory,
+            region,
+            replicates,
+            2,
+            settings=scenario.settings,
+            localities=scenario.localities,
         )
         if scenario.prepare:
             scenario.prepare(directory)
+        if scenario.prepare is not keep_contacted_households:
+            (directory / "segments.parquet").unlink()  # It would only add a hot-deck.
         if census_weights(["build", scratch]):
             raise SystemExit(f"The build of `{name}` failed.")
         return score(directory, scenario)

@@ -18,7 +18,9 @@ def residuals(built, y):
         beta = np.linalg.lstsq(x * root[:, None], own.e * root, rcond=None)[0]
         homes.loc[own.index, "e"] = own.e - x @ beta
     for locality in built.query("from locality_factors where not is_bounded").itertuples():
-        own = (homes.department == locality.department) & (homes.locality_id == locality.locality_id)
+        own = (homes.department == locality.department) & (
+            homes.locality_id == locality.locality_id
+        )
         if own.any():
             homes.loc[own, "e"] -= np.average(homes.e[own], weights=homes.weight[own])
     return homes.assign(z=homes.weight * homes.e)

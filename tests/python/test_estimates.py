@@ -47,7 +47,8 @@ def test_design_errors_equal_r_survey(small):
 
 
 @pytest.mark.parametrize(
-    "expression", ["employed", "1 / household_size", "segment_type = 'rural'", "age >= 65 and employed"]
+    "expression",
+    ["employed", "1 / household_size", "segment_type = 'rural'", "age >= 65 and employed"],
 )
 def test_se_equals_its_definition(example, expression):
     expected = dual_system_se(example, household_totals(example, expression))
@@ -64,7 +65,9 @@ def test_se_of_a_mean_by_domain_equals_its_definition(example):
 
 def test_errors_of_rates_that_departments_share_add_up_before_squaring(national_rates):
     expression = "segment_id = '001'"
-    expected = external_se(national_rates, household_totals(national_rates, expression), RATE_ERRORS)
+    expected = external_se(
+        national_rates, household_totals(national_rates, expression), RATE_ERRORS
+    )
     assert one(national_rates, f"estimate_total({expression})").se == pytest.approx(expected, 1e-8)
 
 

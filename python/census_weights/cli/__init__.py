@@ -29,7 +29,9 @@ def parser() -> argparse.ArgumentParser:
     init.add_argument("--example", action="store_true", help="write the simulated example census")
 
     build = command("build", "weight the census, test the result and publish DIR/release")
-    build.add_argument("--vars", help="settings to override, as in '{calibration.distance: raking}'")
+    build.add_argument(
+        "--vars", help="settings to override, as in '{calibration.distance: raking}'"
+    )
     build.add_argument("--verbose", action="store_true", help="show all of dbt's output")
 
     query = command("query", "run SQL on the release, read-only")

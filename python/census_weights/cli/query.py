@@ -28,7 +28,9 @@ def run(arguments: Namespace) -> None:
             while rows := result.fetchmany(10_000):
                 writer.writerows(rows)
         except duckdb.Error as error:
-            raise CensusError(f"{error}\n`show tables` and `describe NAME` list what there is.") from None
+            raise CensusError(
+                f"{error}\n`show tables` and `describe NAME` list what there is."
+            ) from None
 
 
 def _connect(arguments: Namespace) -> duckdb.DuckDBPyConnection:

@@ -14,6 +14,7 @@ from scipy import sparse
 from census_weights.sql import identifier
 
 Columns = dict[str, NDArray[Any]]
+BATCH_BYTES = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -81,12 +82,25 @@ def split(table: pa.Table, by: str) -> dict[Any, Columns]:
 def collect(
     session: DuckDBPyConnection, name: str, schema: pa.Schema, parts: Iterable[Mapping[str, Any]]
 ) -> DuckDBPyRelation:
-    """A temporary table of all `parts`, each written as it comes. Columns it lacks are null."""
+    """A temporary table of all `parts`, written as they come. Columns that one lacks are null."""
     table = identifier(f"{name}_parts")
     session.register("_part", schema.empty_table())
     session.execute(f"create or replace temporary table {table} as from _part")
-    for part in parts:
-        session.register("_part", pa.table(part, pa.schema(map(schema.field, part))))
+    waiting: list[pa.Table] = []
+
+    def write() -> None:
+        session.register("_part", pa.concat_tables(waiting, promote_options="default"))
         session.execute(f"insert into {table} by name from _part")
-    session.unregister("_part")
+        session.unregister("_part")
+        waiting.clear()
+
+    size = 0
+    for part in parts:
+        waiting.append(pa.table(part, pa.schema(map(schema.field, part))))
+        size += waiting[-1].nbytes
+        if size > BATCH_BYTES:
+            write()
+            size = 0
+    if waiting:
+        write()
     return session.table(f"{name}_parts")

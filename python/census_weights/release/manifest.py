@@ -106,7 +106,10 @@ def code_sha256() -> str:
     project, package = dbt_project_dir(), Path(__file__).parents[1]
     files = [
         (root, path)
-        for root in (*(project / name for name in ("models", "macros", "seeds", "tests/dbt")), package)
+        for root in (
+            *(project / name for name in ("models", "macros", "seeds", "tests/dbt")),
+            package,
+        )
         for path in sorted(root.rglob("*"))
         if path.suffix in (".sql", ".py", ".yml", ".csv")
         and "dbt_project" not in path.relative_to(root).parts
