@@ -5,8 +5,10 @@ Usage: python benchmarks/interval_coverage.py [--replicates N] [SCENARIO ...]
 """
 
 import argparse
+import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,8 @@ from census_weights.sql import literal
 
 PERSONS = 10_000
 Z = 1.959964
+# A region this small has as many households per cell as a real department only with wider cells.
+WIDE_CELLS = {"min_cell_households": 150}
 # Heading: (statistic, expression, what divides a replicate into the areas that are scored).
 QUANTITIES = {
     "Employed": ("total", "employed", "''"),
@@ -70,7 +74,8 @@ class Scenario:
 
 
 SCENARIOS = {
-    "default": Scenario(),
+    "dual_system": Scenario(),
+    "thin_cells": Scenario({"calibration": {"min_cell_households": 10}}),
     "raking": Scenario({"calibration": {"distance": "raking"}}),
     "localities": Scenario(localities=True),
     "linkage_rate": Scenario(
@@ -80,7 +85,7 @@ SCENARIOS = {
     "pooled": Scenario(segment_size=170, is_biased=True),
     "capped": Scenario({"propensity": {"weight_cap": 1.1}}, is_biased=True),
     "bounded": Scenario(
-        {"calibration": {"g_bounds": [0.96, 1.04], "min_cell_households": 1000}}, is_biased=True
+        {"calibration": {"g_bounds": [0.96, 1.04], "min_cell_households": 1500}}, is_biased=True
     ),
     "weight_bounded": Scenario(
         {"calibration": {"weight_bounds": [0.1, 1.2], "min_cell_households": 1000}}, is_biased=True
@@ -125,6 +130,9 @@ def score(directory: Path, scenario: Scenario) -> list[str]:
 
 def study(name: str, replicates: int) -> list[str]:
     scenario = SCENARIOS[name]
+    settings = scenario.settings | {
+        "calibration": WIDE_CELLS | scenario.settings.get("calibration", {})
+    }
     region = make_region(PERSONS, seed=1, segment_size=scenario.segment_size)
     with tempfile.TemporaryDirectory() as scratch:
         directory = Path(scratch)
@@ -133,15 +141,16 @@ def study(name: str, replicates: int) -> list[str]:
             region,
             replicates,
             2,
-            settings=scenario.settings,
+            settings=settings,
             localities=scenario.localities,
         )
         if scenario.prepare:
             scenario.prepare(directory)
         if scenario.prepare is not keep_contacted_households:
             (directory / "segments.parquet").unlink()  # It would only add a hot-deck.
-        if census_weights(["build", scratch]):
-            raise SystemExit(f"The build of `{name}` failed.")
+        with redirect_stdout(sys.stderr):
+            if census_weights(["build", scratch]):
+                raise SystemExit(f"The build of `{name}` failed.")
         return score(directory, scenario)
 
 
