@@ -41,11 +41,11 @@ def keep_contacted_households(directory: Path) -> None:
     """Move the web counts to `segments`, and drop the web households that were not linked."""
     households = pd.read_parquet(directory / "households.parquet")
     persons = pd.read_parquet(directory / "persons.parquet")
-    counts = duckdb.sql(
+    counts = duckdb.execute(
         "select department, segment_id, count(linked) as web_households, "
         "count(*) filter (linked) as linked_households from households group by all"
-    )
-    counts.write_parquet(str(directory / "segments.parquet"))
+    ).df()
+    counts.to_parquet(directory / "segments.parquet")
     contacted = households[households.linked.fillna(True).astype(bool)]
     contacted.drop(columns=["mode", "linked"]).to_parquet(directory / "households.parquet")
     persons[persons.household_id.isin(contacted.household_id)].to_parquet(
@@ -104,7 +104,7 @@ def true_values(directory: Path, statistic: str, expression: str, area: str) -> 
     )
     aggregate = "sum" if statistic == "total" else "avg"
     query = f"select {area}, {aggregate}(({expression})::double) from ({people}) group by 1"
-    return dict(duckdb.sql(query).fetchall())
+    return dict(duckdb.execute(query).fetchall())
 
 
 def score(directory: Path, scenario: Scenario) -> list[str]:

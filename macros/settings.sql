@@ -5,3 +5,22 @@
     {% if not execute %}{{ return({}) }}{% endif %}
     {{ return(fromjson(run_query('select settings_json from ' ~ relation).rows[0][0])) }}
 {% endmacro %}
+
+{# The columns of `build_context`. As a package, the host project says through vars what the
+   environment and --vars say otherwise. #}
+{% macro build_request() %}
+    {% set is_root = target.profile_name == 'census_weights' %}
+    {% set census_dir = env_var('CENSUS_DIR', 'examples/simulated' if is_root else 'census') %}
+    {% set relations = {} %}
+    {% for input_name, model_name in var('census_inputs', {}).items() %}
+        {% do relations.update({input_name: ref(model_name) | string}) %}
+    {% endfor %}
+    {% if not execute %}{{ return({}) }}{% endif %}
+    {% set overrides = invocation_args_dict.get('vars') if is_root else var('census_settings', {}) %}
+    {{ return({
+        'census_dir': census_dir if is_root else var('census_dir', census_dir),
+        'overrides': tojson(overrides or {}),
+        'input_relations': tojson(relations),
+        'is_root': is_root,
+    }) }}
+{% endmacro %}

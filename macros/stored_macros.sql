@@ -1,6 +1,10 @@
 {# The statements that store the estimation macros in a release. They keep to DuckDB 1.2's SQL:
    a later DuckDB stores `if` as a function that 1.2 lacks, so they use `case`. #}
-{% macro stored_estimators(critical_value) %}
+{% macro stored_estimators() %}
+    {% set query = 'select cast(variance_critical_value as varchar) from '
+        ~ ref('census_weights', 'settings') %}
+    {% if not execute %}{{ return([]) }}{% endif %}
+    {% set critical_value = 'cast(' ~ text_literal(run_query(query)[0][0]) ~ ' as double)' %}
     {% set statements = [] %}
     {% for prefix, records in [('', 'weighted_persons'), ('household_', 'weighted_households')] %}
         {% for statistic, parameters, y, x in [

@@ -9,7 +9,9 @@ benchmarks as (
     from {{ ref('census_weights', 'population_benchmarks') }}
 ),
 
-ages as ({{ by_single_age('benchmarks') }}),
+ages as (
+    {{ by_single_age('benchmarks') }}
+),
 
 counted as (
     select

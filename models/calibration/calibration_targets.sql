@@ -84,7 +84,8 @@ cells as (
 )
 
 select
-    cast(row_number() over (order by department, sex, age_from) as integer) as cell_key,
+    cast(row_number() over (order by cells.department, cells.sex, cells.age_from) as integer)
+        as cell_key,
     cells.*,
     {{ cell_label('cells') }} as label,
     cells.benchmark - cells.certainty_members as target

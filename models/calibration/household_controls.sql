@@ -4,7 +4,9 @@ households as (select * from {{ ref('census_weights', 'stage_one_weights') }}),
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 
-ages as ({{ by_single_age('cells') }})
+ages as (
+    {{ by_single_age('cells') }}
+)
 
 select
     persons.household_key,

@@ -4,16 +4,22 @@
 {%- set of_persons = variables | selectattr('unit', 'eq', 'person') | list -%}
 {%- set of_households = variables | selectattr('unit', 'eq', 'household') | list -%}
 
-with households as ({{ evaluated_variables(households, domains, of_households) }}),
+with households as (
+    {{ evaluated_variables(households, domains, of_households) }}
+),
 
 persons as (
     {{ summed_variables(ref('census_weights', 'indicator_person_totals'), [], of_persons) }}
 )
 
-select *
+select
+    {% for variable in of_persons -%}
+    persons.{{ variable.y }},
+    {% endfor -%}
+    households.*
 from households
 {% if of_persons %}
-inner join persons using (household_key)
+inner join persons on households.household_key = persons.household_key
 {% endif %}
 where {{ (variables | length > 0) | lower }}
-order by household_key
+order by households.household_key

@@ -28,7 +28,8 @@ strata as (
         settings.propensity_model as model,
         settings.variance_lonely_segment as lonely_segment,
         case
-            when settings.propensity_model = 'none' then least(1, classes.households / totals.weight)
+            when settings.propensity_model = 'none'
+                then least(1, classes.households / totals.weight)
             when settings.propensity_model like '%hot_deck'
                 then classes.households / totals.nonresponse_weight
             else classes.propensity

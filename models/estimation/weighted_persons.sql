@@ -6,6 +6,6 @@ households as (select * from {{ ref('census_weights', 'weighted_households') }})
 
 select
     persons.*,
-    households.* exclude (household_id)
+    households.* exclude (household_id)  -- noqa: RF02
 from persons
 inner join households on persons.household_id = households.household_id

@@ -21,8 +21,10 @@ counted as (
     select
         department,
         segment_id,
-        first(section_id order by households desc, section_id, segment_type) as section_id,
-        first(segment_type order by households desc, section_id, segment_type) as segment_type,
+        first(section_id order by households desc, section_id asc, segment_type asc)
+            as section_id,
+        first(segment_type order by households desc, section_id asc, segment_type asc)
+            as segment_type,
         sum(households) as households,
         sum(with_mode) = sum(households) as has_modes,
         sum(web) as web,

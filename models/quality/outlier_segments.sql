@@ -61,4 +61,4 @@ inner join fences on segments.department = fences.department
 where
     segments.is_capped
     or by_segment.mean_weight not between fences.lower_fence and fences.upper_fence
-order by by_segment.mean_weight desc, segments.segment_key
+order by by_segment.mean_weight desc, segments.segment_key asc

@@ -27,7 +27,7 @@ weights as not materialized (
     select 2 as step, segment_key, start_weight as weight, n from stage_one
     {% for column in ['weight', 'integer_weight'] %}
     union all
-    select {{ 2 + loop.index }} as step, classes.segment_key, final.{{ column }} as weight, 1 as n
+    select {{ 2 + loop.index }} as step, classes.segment_key, final.{{ column }}, 1 as n
     from final
     inner join classes on final.stratum = classes.stratum
     {% endfor %}
@@ -93,7 +93,8 @@ percentiles as (
         step,
         department,
         {% for name, share in percentiles.items() -%}
-        min(weight) filter (where share_below >= {{ share }}) as {{ name }}{{ ',' if not loop.last }}
+        min(weight) filter (where share_below >= {{ share }})
+            as {{ name }}{{ ',' if not loop.last }}
         {% endfor %}
     from cumulated
     group by step, department

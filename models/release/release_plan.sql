@@ -1,8 +1,4 @@
 -- depends_on: {{ ref('census_weights', 'quality_checks') }}
-{%- set settings = ref('census_weights', 'settings') -%}
-{%- set critical_value = run_query(
-    'select cast(variance_critical_value as varchar) from ' ~ settings
-).rows[0][0] if execute else '0' %}
 
 select
     '' as kind,
@@ -27,8 +23,7 @@ where exists (select 1 from {{ node.relation_name }})
 {% endif %}
 {% endfor %}
 
-{% for statement in stored_estimators('cast(' ~ text_literal(critical_value) ~ ' as double)')
-    + [stored_explanation()] %}
+{% for statement in stored_estimators() + [stored_explanation()] %}
 union all
 select
     'macro' as kind,

@@ -19,3 +19,7 @@ models:
       - {name: problem, description: "What is wrong with the settings, or null."}
       - name: variance_critical_value
         description: The normal quantile that `variance.confidence` implies.
+
+data_tests:
+  - name: settings_are_valid
+    description: Every key of `census.yml` and `--vars` is a setting, with a value that it can take.

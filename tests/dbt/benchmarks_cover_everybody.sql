@@ -4,7 +4,9 @@ households as (select * from {{ ref('census_weights', 'stg_households') }}),
 
 benchmarks as (select * from {{ ref('census_weights', 'population_benchmarks') }}),
 
-ages as ({{ by_single_age('benchmarks') }}),
+ages as (
+    {{ by_single_age('benchmarks') }}
+),
 
 enumerated as materialized (
     select
@@ -20,10 +22,11 @@ enumerated as materialized (
 select
     format(
         'benchmarks: department {} has no `population` for {} enumerated person(s): {}. Add the '
-        || 'missing rows, or check that `department`, `sex` and `age` are coded alike in both files.',
+        || 'missing rows, or check that both files code `department`, `sex` and `age` alike.',
         enumerated.department,
         sum(enumerated.persons),
-        {{ first_few("format('{} aged {} ({})', enumerated.sex, enumerated.age, enumerated.persons)") }}
+        {{ first_few(
+            "format('{} aged {} ({})', enumerated.sex, enumerated.age, enumerated.persons)") }}
     ) as message
 from enumerated
 left join ages

@@ -18,7 +18,8 @@ select
         || 'inside them are not controlled; see `from calibration_cells where is_merged`.',
         100 * settings.warnings_merged_share,
         count(*),
-        {{ first_few("format('{} ({:.1f}%)', departments.department, 100 * departments.merged_share)") }}
+        {{ first_few(
+            "format('{} ({:.1f}%)', departments.department, 100 * departments.merged_share)") }}
     ) as message
 from departments
 cross join settings

@@ -7,7 +7,9 @@ weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 
-ages as ({{ by_single_age('cells') }}),
+ages as (
+    {{ by_single_age('cells') }}
+),
 
 by_age as (
     select

@@ -24,8 +24,8 @@ union all
 
 select
     format(
-        'segments: in {} segment(s), `web_households` exceeds the households enumerated, or neither '
-        || 'it nor `mode` is given ({}). Correct the counts, add `mode` to the households, or set '
+        'segments: in {} segment(s), `web_households` exceeds the households enumerated, or '
+        || 'neither it nor `mode` is given ({}). Correct the counts, add `mode`, or set '
         || 'propensity.model to linkage_rate if the file holds contacted households only.',
         count(*),
         {{ first_few("segments.department || '/' || segments.segment_id") }}

@@ -14,5 +14,6 @@ select
 from strata
 inner join segments on strata.segment_key = segments.segment_key
 cross join settings
-where settings.variance_lonely_segment = 'fail' and strata.households = 1 and not strata.is_certainty
+where
+    settings.variance_lonely_segment = 'fail' and strata.households = 1 and not strata.is_certainty
 having count(*) > 0

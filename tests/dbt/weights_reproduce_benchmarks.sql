@@ -7,7 +7,9 @@ benchmarks as (select * from {{ ref('census_weights', 'population_benchmarks') }
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 
-ages as ({{ by_single_age('cells') }}),
+ages as (
+    {{ by_single_age('cells') }}
+),
 
 sides as (
     select

@@ -25,8 +25,8 @@ def run(arguments: Namespace) -> None:
                 return
             writer = csv.writer(sys.stdout, lineterminator="\n")
             writer.writerow(result.columns)
-            while rows := result.fetchmany(10_000):
-                writer.writerows(rows)
+            for batch in result.to_arrow_reader(10_000):
+                writer.writerows(zip(*(column.to_pylist() for column in batch), strict=True))
         except duckdb.Error as error:
             raise CensusError(
                 f"{error}\n`show tables` and `describe NAME` list what there is."

@@ -85,12 +85,12 @@ def _profiles(records: DuckDBPyRelation, rows: list[dict[str, Any]], identity: s
         return []
     values = ", ".join(f"{row['value_sql']} as v{index}" for index, row in enumerate(rows))
     profiles = ", ".join(
-        f"(count(*) - count(v{index}), sum(identity) filter (v{index} is null), "
+        f"(count(*) - count(v{index}), sum(if(v{index} is null, identity >> 32, 0)), "
         f"coalesce(min(v{index}) >= 0 and max(v{index}) <= 1, false))"
         for index in range(len(rows))
     )
-    query = f"select {profiles} from (select hash({identity}) as identity, {values} from records)"
-    return list(records.query("records", query).fetchall()[0])
+    evaluated = records.select(f"hash({identity}) as identity, {values}")
+    return list(evaluated.aggregate(profiles).fetchall()[0])
 
 
 def _profile_or_problem(records: DuckDBPyRelation, row: dict[str, Any], identity: str) -> Any:

@@ -87,7 +87,7 @@ class Input(Block):
     )
     blanks: Texts = Field(default_factory=lambda: list(BLANKS))
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
-    delimiter: str | None = Field(None, min_length=1, max_length=1)
+    delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
 
     def each_block(self) -> list[Self]:
@@ -116,7 +116,7 @@ class Totals(Input):
 
 
 class Shapes(Input):
-    tolerance_metres: float = Field(2.0, gt=0, le=1000)
+    tolerance_metres: float = Field(default=2.0, gt=0, le=1000)
 
 
 class Inputs(Section):
