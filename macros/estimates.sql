@@ -72,9 +72,7 @@ by_stratum as materialized (
 regressors as materialized (
     select
         department,
-        row_key,
-        linear,
-        quadratic
+        row_key
     from {{ tables.variance_matrices }}
     where kind = 'control'
 ),
@@ -169,11 +167,12 @@ components as (
     select
         by_control.estimate_key,
         0 as design,
-        by_control.regressed * list_inner_product(regressors.quadratic, vectors.t)
-        - 2 * by_control.levered * list_inner_product(regressors.linear, vectors.t) as correction,
+        by_control.regressed * list_inner_product(matrices.quadratic, vectors.t)
+        - 2 * by_control.levered * list_inner_product(matrices.linear, vectors.t) as correction,
         0 as magnitude
     from by_control
-    inner join regressors on by_control.control_key = regressors.row_key
+    inner join {{ tables.variance_matrices }} as matrices
+        on by_control.control_key = matrices.row_key and matrices.kind = 'control'
     inner join vectors
         on
             by_control.estimate_key = vectors.estimate_key

@@ -65,8 +65,9 @@
 
     union all
 
-    select {{ keys }}, locality_control_key as control_key, variable, total as regressed, levered
+    select {{ keys }}, locality_control_key, variable, sum(total), sum(levered)
     from {{ name }}_strata
     where locality_control_key is not null
+    group by {{ keys }}, locality_control_key, variable
 )
 {%- endmacro %}

@@ -10,12 +10,12 @@
    environment and --vars say otherwise. #}
 {% macro build_request() %}
     {% set is_root = target.profile_name == 'census_weights' %}
-    {% set census_dir = env_var('CENSUS_DIR', 'examples/simulated' if is_root else 'census') %}
     {% set relations = {} %}
-    {% for input_name, model_name in var('census_inputs', {}).items() %}
+    {% for input_name, model_name in ({} if is_root else var('census_inputs', {})).items() %}
         {% do relations.update({input_name: ref(model_name) | string}) %}
     {% endfor %}
     {% if not execute %}{{ return({}) }}{% endif %}
+    {% set census_dir = env_var('CENSUS_DIR', 'examples/simulated' if is_root else 'census') %}
     {% set overrides = invocation_args_dict.get('vars') if is_root else var('census_settings', {}) %}
     {{ return({
         'census_dir': census_dir if is_root else var('census_dir', census_dir),

@@ -68,6 +68,11 @@ models:
       - name: sampling_fraction
         data_type: double
         description: The stratum's φ, for the finite-population correction; 1 for certainty units.
+      - name: responsive_share
+        data_type: double
+        description: >
+          s, the share of its households whose weight follows the estimated rate: none if capped,
+          and not those held at `calibration.weight_bounds`.
       - name: square_factor
         data_type: double
         description: >
@@ -76,13 +81,13 @@ models:
       - name: count_factor
         data_type: double
         description: >
-          The variance of Σd over (m d)²: P (1 − r) / (r m d)² under a linkage model, P (1 − r) / m²
-          if capped, and (1 − φ) / m under `external` and `none`.
+          The relative variance of its weighted count: P (1 − r) (s / (r d) + 1 − s)² / m² under a
+          linkage model, and (1 − φ) / m under `external` and `none`.
 
   - name: variance_loadings
     description: >
       One row per stratum and estimated rate that moves its weights: the relative change in the
-      stratum's total per unit of error. For a pool under `dual_system` it is −P / (r² ΣW m d) per
+      stratum's total per unit of error. For a pool under `dual_system` it is −s P / (r² ΣW m d) per
       linked household.
     config:
       contract: {enforced: true}

@@ -4,15 +4,24 @@ segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 
 pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
 
+weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
 totals as (
     select
-        stratum,
-        {{ stable_sum('weight') }} as weight,
-        {{ stable_sum('nonresponse_weight') }} as nonresponse_weight
-    from {{ ref('census_weights', 'household_weights') }}
-    group by stratum
+        weights.stratum,
+        {{ stable_sum('weights.weight') }} as weight,
+        {{ stable_sum('weights.nonresponse_weight') }} as nonresponse_weight,
+        count(*) filter (
+            where weights.at_bound is not null and least(
+                abs(weights.weight - settings.calibration_weight_bounds_lower),
+                abs(weights.weight - settings.calibration_weight_bounds_upper)
+            ) < 1e-12
+        ) as at_weight_bound
+    from weights
+    cross join settings
+    group by weights.stratum
 ),
 
 strata as (
@@ -21,7 +30,8 @@ strata as (
         classes.department,
         classes.segment_key,
         classes.is_certainty,
-        classes.is_capped,
+        if(classes.is_capped, 0, 1 - totals.at_weight_bound / classes.households)
+            as responsive_share,
         classes.households as m,
         classes.nonresponse_weight as d,
         pools.linkage_rate as r,
@@ -54,6 +64,7 @@ select
     is_certainty,
     m as households,
     sampling_fraction,
+    responsive_share,
     case
         when m > 1 then (1 - sampling_fraction) * m / (m - 1)
         when lonely_segment = 'certainty' then 0
@@ -64,8 +75,8 @@ select
         when is_certainty or model like '%hot_deck' then 0
         -- An uncentred square already holds the chance that a lone household is missed.
         when model in ('external', 'none') then if(m > 1, (1 - sampling_fraction) / m, 0)
-        when is_capped then p * (1 - r) / (m * m)
-        else p * (1 - r) / power(r * m * d, 2)
+        -- One more field household adds 1 / r where the weights respond, and d where they cannot.
+        else p * (1 - r) * power((responsive_share / (r * d) + 1 - responsive_share) / m, 2)
     end as count_factor
 from strata
 order by stratum

@@ -135,7 +135,9 @@ gaps as (
         weighted.file,
         weighted.household_id,
         case
-            when weighted.propensity_model = 'localized_hot_deck' and weighted.visits is null
+            when
+                weighted.propensity_model = 'localized_hot_deck' and weighted.visits is null
+                and weighted.mode is distinct from 'CAWI'
                 then 'visits'
             when weighted.propensity_model not in ('dual_system', 'linkage_rate') then null
             when

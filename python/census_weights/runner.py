@@ -33,6 +33,7 @@ def run_dbt(
         "--target-path": str(folder.work / "target"),
         "--log-path": str(folder.work / "logs"),
         "--log-level": "none",
+        "--log-level-file": "info",
     }
     command = [*arguments, *(word for option in options.items() for word in option)]
     before = os.environ.get("CENSUS_DIR")

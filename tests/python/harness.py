@@ -86,7 +86,7 @@ def build(directory, select=None, overrides=None, command="build"):
         if event.info.level != "debug" and not PROGRESS.match(event.info.msg):
             lines.append(event.info.msg)
 
-    arguments = [command, "--no-write-json", "--log-level-file", "none"]
+    arguments = [command, "--no-write-json"]
     if select:
         arguments += ["--select", select, "--indirect-selection", "buildable"]
     if overrides:

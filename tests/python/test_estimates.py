@@ -163,9 +163,11 @@ def test_table_one(small):
 def test_wrong_indicators_are_explained(tmp_path):
     directory = shutil.copytree(FIXTURE, tmp_path / "census")
     wrong = {"indicators": {"typo": {"sql": "incme > 1"}, "text": {"sql": "area"}}}
+    wrong["indicators"]["endless"] = {"sql": "age / employed"}
     built = build(directory, overrides=wrong | {"domains": ["aera"]})
     assert not built.ok
     assert "Traceback" not in built.output
+    assert "`indicators.endless.sql` is infinite" in built.output
     for expected in ("`indicators.typo.sql`", "`indicators.text.sql`", "Did you mean `area`?"):
         assert expected in built.output
 

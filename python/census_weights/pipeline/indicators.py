@@ -1,5 +1,6 @@
 """Checks the indicators and domains of `census.yml` against the data, and plans their sums."""
 
+import math
 from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
@@ -61,8 +62,14 @@ def plan_indicators(
         for row, profile in zip(own, profiles, strict=True):
             if isinstance(profile, str):
                 row["problem"] = profile
+            elif math.inf in map(abs, profile[2:]):
+                row["problem"] = (
+                    f"census.yml: `indicators.{row['indicator']}.sql` is infinite for some "
+                    f"{unit}s. If it divides by zero, write the divisor as nullif(x, 0)."
+                )
             else:
-                *nulls, row["is_proportion"] = profile
+                *nulls, lowest, highest = profile
+                row["is_proportion"] = lowest >= 0 and highest <= 1
                 key = len(settings.indicators) + len(denominators) + 1
                 row["denominator_key"] = denominators.setdefault((unit, *nulls), key)
         rows += own
@@ -80,13 +87,13 @@ def _as_number(records: DuckDBPyRelation, sql: str) -> dict[str, str]:
 
 
 def _profiles(records: DuckDBPyRelation, rows: list[dict[str, Any]], identity: str) -> list[Any]:
-    """Per indicator: how many values are null, a fingerprint of which, and if all lie in [0, 1]."""
+    """Per indicator: how many values are null, a fingerprint of which, and their range."""
     if not rows:
         return []
     values = ", ".join(f"{row['value_sql']} as v{index}" for index, row in enumerate(rows))
     profiles = ", ".join(
         f"(count(*) - count(v{index}), sum(if(v{index} is null, identity >> 32, 0)), "
-        f"coalesce(min(v{index}) >= 0 and max(v{index}) <= 1, false))"
+        f"coalesce(min(v{index}), 0), coalesce(max(v{index}), 0))"
         for index in range(len(rows))
     )
     evaluated = records.select(f"hash({identity}) as identity, {values}")

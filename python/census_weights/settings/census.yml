@@ -46,6 +46,14 @@
 # rounding:
 #   seed: 1
 
+# hot_deck:
+#   seed: 1
+#   max_uses: 2                # times that one household may donate
+
+# diagnosis:
+#   poverty_covariate: poverty_rate
+#   compare_estimators: true
+
 # warnings:
 #   merged_share: 0.02
 #   kish_deff: 1.5
