@@ -63,6 +63,13 @@ def survey_omission_rates(directory: Path) -> None:
     rates.to_csv(directory / "omission_rates.csv", index=False)
 
 
+def inflate_women(directory: Path) -> None:
+    """Benchmarks so far off that households of women alone reach the upper bound of g."""
+    benchmarks = pd.read_csv(directory / "benchmarks.csv", dtype={"department": str})
+    benchmarks["population"] *= np.where(benchmarks.sex == "female", 1.22, 1)
+    benchmarks.to_csv(directory / "benchmarks.csv", index=False)
+
+
 @dataclass(frozen=True)
 class Scenario:
     settings: dict[str, Any] = field(default_factory=dict)
@@ -84,8 +91,8 @@ SCENARIOS = {
     "external": Scenario({"propensity": {"model": "external"}}, prepare=survey_omission_rates),
     "pooled": Scenario(segment_size=170, is_biased=True),
     "capped": Scenario({"propensity": {"weight_cap": 1.1}}, is_biased=True),
-    "bounded": Scenario(
-        {"calibration": {"g_bounds": [0.96, 1.04], "min_cell_households": 1500}}, is_biased=True
+    "g_bounded": Scenario(
+        {"calibration": {"g_bounds": [0.3, 1.4]}}, prepare=inflate_women, is_biased=True
     ),
     "weight_bounded": Scenario(
         {"calibration": {"weight_bounds": [0.1, 1.2], "min_cell_households": 1000}}, is_biased=True

@@ -1,4 +1,4 @@
-{# The same schema names whether this is the root project or a package of another. #}
+{# Schemas `census` and `census_checks`, without dbt's prefix. A host project keeps its own rule. #}
 {% macro generate_schema_name(custom_schema_name, node) -%}
     {{ custom_schema_name or target.schema }}
 {%- endmacro %}

@@ -1,6 +1,12 @@
-with persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
+{{ sliced() }}
 
-households as (select * from {{ ref('census_weights', 'stage_one_weights') }}),
+with persons as (
+    select * from {{ ref('census_weights', 'stg_persons') }} where {{ in_slice() }}
+),
+
+households as (
+    select * from {{ ref('census_weights', 'stage_one_weights') }} where {{ in_slice() }}
+),
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 

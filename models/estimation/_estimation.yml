@@ -216,6 +216,25 @@ models:
       - {name: y, description: The household's total of the variable.}
       - {name: x, description: Its records with a value.}
 
+  - name: indicator_sums
+    description: >
+      Sums of each variable y over the households of a domain value: one or more rows per stratum,
+      and per regressor (cell or locality). Rows with the same keys add up. Below, q = h w², and z
+      is the household's value of the regressor.
+    columns:
+      - {name: domain_position, description: The domain's place in `domains`; 0 for the country.}
+      - {name: domain_value, description: The domain's value as text.}
+      - {name: variable, description: A numerator or denominator key of `indicator_plan`.}
+      - {name: stratum, description: The stratum; null in a regressor's row.}
+      - {name: total, description: Σ w y.}
+      - {name: squares, description: Σ q y².}
+      - {name: products, description: "Σ q y x, where x is the variable's denominator."}
+      - {name: records, description: Records with a value; 0 for a numerator.}
+      - {name: households, description: Households with such a record; 0 for a numerator.}
+      - {name: control_key, description: The regressor; null in a stratum's row.}
+      - {name: regressed, description: "Σ a z y / n for a cell, and Σ w y for a locality."}
+      - {name: levered, description: Σ q z y.}
+
   - name: indicator_estimates
     description: >
       One row per indicator, statistic and domain value. A total is Σ w y, and a mean is its ratio

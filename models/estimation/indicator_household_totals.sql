@@ -1,3 +1,5 @@
+{{ sliced() }}
+
 {%- set households = ref('census_weights', 'weighted_households') -%}
 {%- set domains = planned_domains() | selectattr('of_households') | list -%}
 {%- set variables = planned_variables(planned_indicators()) -%}
@@ -21,5 +23,5 @@ from households
 {% if of_persons %}
 inner join persons on households.household_key = persons.household_key
 {% endif %}
-where {{ (variables | length > 0) | lower }}
+where {{ (variables | length > 0) | lower }} and {{ in_slice('households.household_key') }}
 order by households.household_key

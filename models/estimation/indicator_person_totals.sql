@@ -1,3 +1,5 @@
+{{ sliced() }}
+
 {%- set persons = ref('census_weights', 'weighted_persons') -%}
 {%- set domains = planned_domains() | rejectattr('of_households') | list -%}
 {%- set variables = planned_variables(
@@ -5,7 +7,7 @@
 
 with records as (
     {{ evaluated_variables(persons, domains, variables) }}
-    where {{ (variables | length > 0) | lower }}
+    where {{ (variables | length > 0) | lower }} and {{ in_slice() }}
 )
 
 {{ summed_variables('records', domains | map(attribute='column') | list, variables) }}

@@ -1,4 +1,8 @@
-with weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+{{ sliced() }}
+
+with weights as (
+    select * from {{ ref('census_weights', 'household_weights') }} where {{ in_slice() }}
+),
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 

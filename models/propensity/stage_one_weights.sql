@@ -1,4 +1,8 @@
-with households as (select * from {{ ref('census_weights', 'household_propensities') }}),
+{{ sliced() }}
+
+with households as (
+    select * from {{ ref('census_weights', 'household_propensities') }} where {{ in_slice() }}
+),
 
 localities as (select * from {{ ref('census_weights', 'locality_factors') }}),
 

@@ -8,6 +8,7 @@ models:
       - {name: name, description: "The table, macro or test."}
       - {name: source, description: "The relation to copy, or the statement that stores the macro."}
       - {name: descriptions, description: "The table's and its columns' descriptions, as JSON."}
+      - {name: slices, description: "The ranges of household keys to copy in turn, as JSON."}
 
   - name: release
     description: >

@@ -39,12 +39,18 @@ def write_database(session: DuckDBPyConnection, plan: Sequence[dict[str, Any]], 
 def _copy_table(connection: DuckDBPyConnection, step: dict[str, Any]) -> None:
     table = f"new_release.main.{identifier(step['name'])}"
     descriptions = json.loads(step["descriptions"])
+    source = f"from {step['source']}"
+    first, *others = [
+        f"{source} where household_key between {low} and {high}"
+        for low, high in json.loads(step["slices"])
+    ] or [source]
     statements = [
-        f"create table {table} as from {step['source']}",
+        f"create table {table} as {first}",
+        *(f"insert into {table} {rows}" for rows in others),
         f"comment on table {table} is {literal(descriptions[''])}",
         *(
             f"comment on column {table}.{identifier(column)} is {literal(descriptions[column])}"
-            for column in connection.sql(f"from {step['source']}").columns
+            for column in connection.sql(source).columns
             if column in descriptions
         ),
     ]
