@@ -92,7 +92,7 @@ SCENARIOS = {
     "pooled": Scenario(segment_size=170, is_biased=True),
     "capped": Scenario({"propensity": {"weight_cap": 1.1}}, is_biased=True),
     "g_bounded": Scenario(
-        {"calibration": {"g_bounds": [0.3, 1.4]}}, prepare=inflate_women, is_biased=True
+        {"calibration": {"g_bounds": [0.3, 1.5]}}, prepare=inflate_women, is_biased=True
     ),
     "weight_bounded": Scenario(
         {"calibration": {"weight_bounds": [0.1, 1.2], "min_cell_households": 1000}}, is_biased=True
