@@ -40,7 +40,9 @@ def test_reference_figures(chile, figure, call):
 def test_pooled_and_lonely_segments(chile):
     segments = chile.query("from segment_propensities")
     pooled, lonely = (segments.pool_level != "segment").sum(), (segments.households == 1).sum()
-    assert (len(segments), pooled, lonely) == (463, 329, 58)
+    assert (len(segments), pooled) == (463, 329)
+    # Of the 58 segments with one household, 4 hold a certainty unit and have no propensity.
+    assert lonely == 58 - 4
 
 
 def test_integer_weights_meet_every_cell(chile):

@@ -29,7 +29,7 @@ def test_an_override_changes_one_setting(tmp_path, overrides):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_encodings(tmp_path, encoding):
-    assert load(tmp_path, "title: Paysandú\r\n", encoding=encoding).title == "Paysandú"
+    assert load(tmp_path, "title:\xa0Paysandú\r\n", encoding=encoding).title == "Paysandú"
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,6 @@ def _merged(base: Any, override: Any) -> Any:
 def _read(path: Path) -> dict[str, Any]:
     if path.stat().st_size > MAX_BYTES:
         raise CensusError(f"{path.name} is over 1 MB. It holds settings; put data in input files.")
-    loader = None
     try:
         loader = yaml.SafeLoader(_decode(path.read_bytes(), path.name))
         document = loader.get_single_node()
@@ -69,7 +68,8 @@ def _read(path: Path) -> dict[str, Any]:
 def _decode(raw: bytes, name: str) -> str:
     marked = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return raw.decode("utf-16" if marked else "utf-8-sig")
+        # Settings copied from a web page come with no-break spaces.
+        return raw.decode("utf-16" if marked else "utf-8-sig").replace("\xa0", " ")
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise CensusError(f"{name}, line {line}: not UTF-8. Save the file as UTF-8.") from None
