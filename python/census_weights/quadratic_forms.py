@@ -14,6 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from census_weights.products import cross_product
+
 Floats = NDArray[np.float64]
 
 
@@ -48,9 +50,9 @@ def expand(
 ) -> Expansion:
     """The matrices of one department. `members` and `localities` have a row per household."""
     solve = _regression(members, localities, regression_weights, form.weights)
-    weighted = sparse.diags_array(form.weights) @ sparse.hstack([members, localities], format="csr")
-    diagonal = (weighted.T @ (sparse.diags_array(form.squares) @ weighted)).toarray()
-    fitted = (form.strata.T @ weighted) @ solve
+    regressors = sparse.hstack([members, localities], format="csr")
+    diagonal = cross_product(regressors, form.squares * form.weights**2, regressors)
+    fitted = cross_product(form.strata, form.weights, regressors) @ solve
     rates = form.loadings @ fitted
     through_rates = form.loadings.T @ (form.sources.T @ (form.sources @ rates))
     strata = form.totals[:, None] * fitted + through_rates
@@ -64,12 +66,12 @@ def _regression(
     weights: Floats,
 ) -> Floats:
     """A: least squares on the cells, then the weighted mean of what is left in each locality."""
-    gram = (members.T @ (sparse.diags_array(regression_weights) @ members)).toarray()
+    gram = cross_product(members, regression_weights, members)
     scale = 1 / np.sqrt(np.where(gram.diagonal() > 0, gram.diagonal(), 1))
     scales = np.outer(scale, scale)
     inverse = np.linalg.pinv(gram * scales, rtol=1e-11, hermitian=True) * scales
     sizes = localities.T @ weights
-    means = (localities.T @ (sparse.diags_array(weights) @ members)).toarray() / sizes[:, None]
+    means = cross_product(localities, weights, members) / sizes[:, None]
     return np.block(
         [[inverse, np.zeros((len(gram), len(sizes)))], [-means @ inverse, np.diag(1 / sizes)]]
     )

@@ -45,6 +45,7 @@ def run_dbt(
             del os.environ["CENSUS_DIR"]
         else:
             os.environ["CENSUS_DIR"] = before
+        gc.unfreeze()
         # dbt-duckdb would keep the database, and with it the folder's lock, until the process ends.
         environment = DuckDBConnectionManager._ENV
         if environment is not None:

@@ -9,12 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from census_weights.errors import CensusError
+from census_weights.products import cross_product, row_blocks
 
 Floats = NDArray[np.float64]
 Pair = tuple[float, float]
-
-# Products go block by block, which bounds both their memory and the rounding error of long sums.
-BLOCK_HOUSEHOLDS = 1 << 16
 
 
 class CalibrationError(CensusError):
@@ -34,11 +32,7 @@ class Problem:
 
     @cached_property
     def blocks(self) -> list[tuple[slice, sparse.csr_array]]:
-        count = len(self.start)
-        if count <= BLOCK_HOUSEHOLDS:
-            return [(slice(None), self.x)]
-        spans = [slice(i, i + BLOCK_HOUSEHOLDS) for i in range(0, count, BLOCK_HOUSEHOLDS)]
-        return [(span, self.x[span]) for span in spans]
+        return row_blocks(self.x)
 
     @cached_property
     def scale(self) -> Floats:
@@ -62,18 +56,7 @@ class Problem:
         return self._cross_product(factors * slopes)
 
     def _cross_product(self, factors: Floats) -> Floats:
-        product = np.zeros((len(self.totals),) * 2)
-        for span, x in self.blocks:
-            part = factors[span]
-            if not part.any():
-                continue
-            if not part.all():
-                rows = np.flatnonzero(part)
-                x, part = x[rows], part[rows]
-            data = x.data * np.repeat(part, np.diff(x.indptr))
-            scaled = sparse.csr_array((data, x.indices, x.indptr), shape=x.shape)
-            product += (x.T.tocsr() @ scaled).toarray()
-        return product
+        return cross_product(self.x, factors, self.x)
 
 
 def make_problem(

@@ -4,21 +4,23 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
 
+from census_weights.products import cross_product
+
 
 def regress_on_cells(
-    members: sparse.csr_array, outcomes: sparse.sparray, weights: NDArray[np.float64]
+    members: sparse.csr_array, outcomes: sparse.csr_array, weights: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """The cells × outcomes coefficients that minimise the sum of weight × residual² / size.
 
     Where cells depend on each other this is one of many solutions, which all predict the same
     for any totals that weights can reach.
     """
-    weighted = (sparse.diags_array(weights / members.sum(axis=1)) @ members).T.tocsr()
-    moments = (weighted @ members).toarray()
+    factors = weights / members.sum(axis=1)
+    moments = cross_product(members, factors, members)
     scale = np.sqrt(np.where(moments.diagonal() > 0, moments.diagonal(), 1))[:, None]
     solution = linalg.lstsq(
         moments / scale / scale.T,
-        (weighted @ outcomes).toarray() / scale,
+        cross_product(members, factors, outcomes) / scale,
         cond=1e-12,
         lapack_driver="gelsy",
         check_finite=False,

@@ -1,6 +1,8 @@
 """Hands Python one department at a time, and collects the results in DuckDB."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -10,10 +12,14 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from numpy.typing import NDArray
 from scipy import sparse
+from threadpoolctl import threadpool_limits
 
 from census_weights.sql import identifier
 
 Columns = dict[str, NDArray[Any]]
+Part = Mapping[str, Any]
+WORKERS = 2
+LARGE_HOUSEHOLDS = 1_000_000
 BATCH_BYTES = 20_000_000
 
 
@@ -65,6 +71,27 @@ def departments(
         )
         del counts
         yield Department(name, rows, own_cells, members)
+        del rows, members
+
+
+def side_by_side(
+    work: Callable[[Department], Iterator[Part]], queue: Iterable[Department]
+) -> Iterator[Part]:
+    """The parts of each department in order, while the next is read and worked on.
+
+    `work` is a generator, so it runs in the thread that consumes it.
+    A large department is worked on alone. BLAS keeps to one thread, which fixes its sums' order.
+    """
+    running: deque[Future[list[Part]]] = deque()
+    with threadpool_limits(1), ThreadPoolExecutor(WORKERS) as pool:
+        for department in queue:
+            waiting = 0 if department.members.shape[0] > LARGE_HOUSEHOLDS else WORKERS
+            running.append(pool.submit(list, work(department)))
+            del department
+            while len(running) > waiting:
+                yield from running.popleft().result()
+        while running:
+            yield from running.popleft().result()
 
 
 def split(table: pa.Table, by: str) -> dict[Any, Columns]:
@@ -80,7 +107,7 @@ def split(table: pa.Table, by: str) -> dict[Any, Columns]:
 
 
 def collect(
-    session: DuckDBPyConnection, name: str, schema: pa.Schema, parts: Iterable[Mapping[str, Any]]
+    session: DuckDBPyConnection, name: str, schema: pa.Schema, parts: Iterable[Part]
 ) -> DuckDBPyRelation:
     """A temporary table of all `parts`, written as they come. Columns that one lacks are null."""
     table = identifier(f"{name}_parts")

@@ -7,10 +7,16 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from scipy import sparse
-from threadpoolctl import threadpool_limits
 
 from census_weights.diagnosis.outcome_model import regress_on_cells
-from census_weights.pipeline.departments import Department, collect, columns_of, departments
+from census_weights.pipeline.departments import (
+    Columns,
+    Department,
+    collect,
+    columns_of,
+    departments,
+    side_by_side,
+)
 from census_weights.settings.schema import Settings
 
 COEFFICIENTS = pa.schema(
@@ -34,21 +40,21 @@ def fit_departments(
     """A row per calibration cell and variable of `indicators`."""
     free = households.filter("not is_certainty").select("household_key, start_weight")
     is_wanted = settings.indicators and settings.diagnosis.compare_estimators
-    parts = (
-        part
-        for department in (departments(free, controls, cells, households) if is_wanted else ())
-        for part in _fit(department, indicators)
+    queue = departments(free, controls, cells, households) if is_wanted else ()
+    parts = side_by_side(lambda department: _fit(department, _read(department, indicators)), queue)
+    return collect(session, "coefficients", COEFFICIENTS, parts)
+
+
+def _read(department: Department, indicators: DuckDBPyRelation) -> Columns:
+    keys = department.households["household_key"]
+    within = f"household_key between {keys[0]} and {keys[-1]}" if len(keys) else "false"
+    return columns_of(
+        indicators.filter(within).select("household_key, variable, y").to_arrow_table()
     )
-    with threadpool_limits(limits=1):
-        return collect(session, "coefficients", COEFFICIENTS, parts)
 
 
-def _fit(department: Department, indicators: DuckDBPyRelation) -> Iterator[dict[str, Any]]:
+def _fit(department: Department, values: Columns) -> Iterator[dict[str, Any]]:
     keys, start = department.households["household_key"], department.households["start_weight"]
-    if not len(keys):
-        return
-    within = indicators.filter(f"household_key between {keys[0]} and {keys[-1]}")
-    values = columns_of(within.select("household_key, variable, y").to_arrow_table())
     if not len(values["y"]):
         return
     count = values["variable"].max() + 1

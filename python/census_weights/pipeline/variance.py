@@ -8,7 +8,6 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from numpy.typing import NDArray
 from scipy import sparse
-from threadpoolctl import threadpool_limits
 
 from census_weights.pipeline.departments import (
     Columns,
@@ -16,6 +15,7 @@ from census_weights.pipeline.departments import (
     collect,
     columns_of,
     departments,
+    side_by_side,
     split,
 )
 from census_weights.quadratic_forms import Form, expand
@@ -54,19 +54,14 @@ def matrices_of_departments(
         "square_factor, regression_weight"
     )
     key_ranges = households.join(strata.select("stratum, department"), "stratum")
-    parts = (
-        part
-        for department in departments(rows, controls, cells, key_ranges)
-        if department.members.shape[0]
-        for part in _matrices(
-            department,
-            strata_of[department.name],
-            loadings_of.get(department.name, _NO_LOADINGS),
-            all_sources,
-        )
-    )
-    with threadpool_limits(1):
-        return collect(session, "matrices", MATRICES, parts)
+
+    def work(department: Department) -> Iterator[dict[str, Any]]:
+        if department.members.shape[0]:
+            own = loadings_of.get(department.name, _NO_LOADINGS)
+            yield from _matrices(department, strata_of[department.name], own, all_sources)
+
+    parts = side_by_side(work, departments(rows, controls, cells, key_ranges))
+    return collect(session, "matrices", MATRICES, parts)
 
 
 def _matrices(

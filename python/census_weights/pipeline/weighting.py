@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.calibration import CalibrationError, calibrate
-from census_weights.pipeline.departments import Department, collect, departments
+from census_weights.pipeline.departments import Department, collect, departments, side_by_side
 from census_weights.rounding import round_weights
 from census_weights.settings.weighting import Calibration
 
@@ -42,11 +43,8 @@ def solve_departments(
 ) -> DuckDBPyRelation:
     """A row per calibrated household, and a row per department that reports on its solve."""
     free = households.filter("not is_certainty").select("household_key, start_weight")
-    parts = (
-        part
-        for department in departments(free, controls, cells, households)
-        for part in _solve(department, settings)
-    )
+    queue = departments(free, controls, cells, households)
+    parts = side_by_side(partial(_solve, settings=settings), queue)
     return collect(session, "solution", SOLUTION, parts)
 
 
@@ -94,17 +92,17 @@ def round_departments(
 ) -> DuckDBPyRelation:
     """A row per calibrated household. A department's draw does not depend on the others."""
     weights = households.select("household_key, weight")
-    parts = (
-        {
-            "household_key": department.households["household_key"],
-            "integer_weight": round_weights(
-                department.members,
-                department.households["weight"],
-                department.cells["target"],
-                [seed, zlib.crc32(department.name.encode())],
-            ).weights,
-        }
-        for department in departments(weights, controls, cells, households)
-        if department.members.shape[0]
+    parts = side_by_side(
+        partial(_round, seed=seed), departments(weights, controls, cells, households)
     )
     return collect(session, "rounded", ROUNDED, parts)
+
+
+def _round(department: Department, seed: int) -> Iterator[dict[str, Any]]:
+    households = department.households
+    if department.members.shape[0]:
+        seeds = [seed, zlib.crc32(department.name.encode())]
+        result = round_weights(
+            department.members, households["weight"], department.cells["target"], seeds
+        )
+        yield {"household_key": households["household_key"], "integer_weight": result.weights}
