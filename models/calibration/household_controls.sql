@@ -1,11 +1,13 @@
 {{ sliced() }}
 
 with persons as (
-    select * from {{ ref('census_weights', 'stg_persons') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'stg_persons') }}
+    where {{ in_slice() }}
 ),
 
 households as (
-    select * from {{ ref('census_weights', 'stage_one_weights') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'stage_one_weights') }}
+    where {{ in_slice() }}
 ),
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),

@@ -1,19 +1,23 @@
 {{ sliced() }}
 
 with households as (
-    select * from {{ ref('census_weights', 'stg_households') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'stg_households') }}
+    where {{ in_slice() }}
 ),
 
 stage_one as (
-    select * from {{ ref('census_weights', 'stage_one_weights') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'stage_one_weights') }}
+    where {{ in_slice() }}
 ),
 
 solution as (
-    select * from {{ ref('census_weights', 'calibration_solution') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'calibration_solution') }}
+    where {{ in_slice() }}
 ),
 
 rounded as (
-    select * from {{ ref('census_weights', 'integer_weights') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'integer_weights') }}
+    where {{ in_slice() }}
 )
 
 select

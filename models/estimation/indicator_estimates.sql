@@ -9,9 +9,15 @@ sums as not materialized (
     from {{ ref('census_weights', 'indicator_sums') }}
 ),
 
-sums_strata as not materialized (select * from sums where stratum is not null),
+sums_strata as not materialized (
+    select * from sums
+    where stratum is not null
+),
 
-sums_controls as (select * from sums where control_key is not null),
+sums_controls as (
+    select * from sums
+    where control_key is not null
+),
 
 domains (shift, domain) as (
     values

@@ -8,7 +8,8 @@
 {%- set personal = domains | rejectattr('of_households') | list if of_persons else [] %}
 
 with person_totals as not materialized (
-    select * from {{ ref('census_weights', 'indicator_person_totals') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'indicator_person_totals') }}
+    where {{ in_slice() }}
 ),
 
 household_totals as not materialized (

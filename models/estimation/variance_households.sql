@@ -1,7 +1,8 @@
 {{ sliced() }}
 
 with weights as (
-    select * from {{ ref('census_weights', 'household_weights') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'household_weights') }}
+    where {{ in_slice() }}
 ),
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),

@@ -1,7 +1,8 @@
 {{ sliced() }}
 
 with households as (
-    select * from {{ ref('census_weights', 'household_propensities') }} where {{ in_slice() }}
+    select * from {{ ref('census_weights', 'household_propensities') }}
+    where {{ in_slice() }}
 ),
 
 localities as (select * from {{ ref('census_weights', 'locality_factors') }}),

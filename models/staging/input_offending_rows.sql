@@ -137,7 +137,7 @@ gaps as (
         case
             when
                 weighted.propensity_model = 'localized_hot_deck' and weighted.visits is null
-                and weighted.mode is distinct from 'CAWI'
+                and coalesce(weighted.mode, '') != 'CAWI'
                 then 'visits'
             when weighted.propensity_model not in ('dual_system', 'linkage_rate') then null
             when
