@@ -56,15 +56,18 @@
     {{ return(variables) }}
 {% endmacro %}
 
-{# The totals of `variables` per household and value of the columns `keys`. #}
-{% macro summed_variables(relation, keys, variables) -%}
+{# The totals of `variables` per household and value of the columns `keys`. In records an integer
+   is 0 or 1, and counting the ones takes a third of the memory of a sum. #}
+{% macro summed_variables(relation, keys, variables, of_records=false) -%}
     select
         household_key
         {%- for key in keys %},
         {{ key }}
         {%- endfor %}
         {%- for variable in variables %},
-        cast(sum({{ variable.y }}) as {{ variable.type }}) as {{ variable.y }}
+        {% set total = 'count(nullif(%s, 0))' if of_records and variable.type == 'integer'
+            else 'sum(%s)' -%}
+        cast({{ total | format(variable.y) }} as {{ variable.type }}) as {{ variable.y }}
         {%- endfor %}
     from {{ relation }}
     group by {{ (['household_key'] + keys) | join(', ') }}

@@ -1,11 +1,15 @@
 {# Builds a table a range of household keys at a time, so that its joins and sorts fit in memory
    whatever the size of the country. The model calls `sliced()` once, and filters each of its large
-   inputs with `in_slice`. Run on its own, its SQL gives the whole table. #}
-{% macro sliced() %}
+   inputs with `in_slice`. Run on its own, its SQL gives the whole table.
+
+   Small slices are the quickest, unless the model reads the users' records: those are in no order,
+   so every slice reads them all. #}
+{% macro sliced(reads_records=false) %}
     {% set households = ref('census_weights', 'stg_households') %}
+    {% set ranges = 'census_weights.slices(reads_records=' ~ reads_records ~ ')' %}
     {{- config(
-        pre_hook='{{ census_weights.choose_slice(census_weights.slices()[0]) }}',
-        post_hook='{{ census_weights.add_other_slices(sql) }}'
+        pre_hook='{{ census_weights.choose_slice(' ~ ranges ~ '[0]) }}',
+        post_hook='{{ census_weights.add_slices(sql, ' ~ ranges ~ '[1:]) }}'
     ) -}}
 {% endmacro %}
 
@@ -14,11 +18,13 @@
     and coalesce(getvariable('last_key'), 2147483647)
 {%- endmacro %}
 
-{# The first and last key of each slice. The widest join takes about 700 bytes a household. #}
-{% macro slices() %}
-    {% set query = "select coalesce(max(household_key), 1), "
-        ~ "parse_formatted_bytes(current_setting('memory_limit')) // 700 from "
-        ~ ref('census_weights', 'stg_households') %}
+{# The first and last key of each slice. The widest join takes about 700 bytes a household, and two
+   row groups keep a thread busy. #}
+{% macro slices(reads_records) %}
+    {% set query = "select coalesce(max(household_key), 1), least("
+        ~ "parse_formatted_bytes(current_setting('memory_limit')) // 700, "
+        ~ ('null' if reads_records else "2 * 122880 * current_setting('threads')")
+        ~ ") from " ~ ref('census_weights', 'stg_households') %}
     {% if not execute %}{{ return([(1, 1)]) }}{% endif %}
     {% set last, size = run_query(query)[0].values() | map('int') %}
     {% set found = [] %}
@@ -33,8 +39,8 @@
     set variable last_key = {{ keys[1] }};
 {%- endmacro %}
 
-{% macro add_other_slices(query) -%}
-    {% for keys in slices()[1:] %}
+{% macro add_slices(query, ranges) -%}
+    {% for keys in ranges %}
     {{ choose_slice(keys) }}
     insert into {{ this }} by name (
         {{ query }}

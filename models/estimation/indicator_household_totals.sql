@@ -1,4 +1,4 @@
-{{ sliced() }}
+{{ sliced(reads_records=true) }}
 
 {%- set households = ref('census_weights', 'weighted_households') -%}
 {%- set domains = planned_domains() | selectattr('of_households') | list -%}

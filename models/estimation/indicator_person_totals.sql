@@ -1,4 +1,4 @@
-{{ sliced() }}
+{{ sliced(reads_records=true) }}
 
 {%- set persons = ref('census_weights', 'weighted_persons') -%}
 {%- set domains = planned_domains() | rejectattr('of_households') | list -%}
@@ -10,4 +10,5 @@ with records as (
     where {{ (variables | length > 0) | lower }} and {{ in_slice() }}
 )
 
-{{ summed_variables('records', domains | map(attribute='column') | list, variables) }}
+{{ summed_variables('records', domains | map(attribute='column') | list, variables, of_records=true) }}
+order by household_key

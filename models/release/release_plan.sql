@@ -1,5 +1,6 @@
 -- depends_on: {{ ref('census_weights', 'quality_checks') }}
 -- depends_on: {{ ref('census_weights', 'stg_households') }}
+{%- set ranges = slices(reads_records=true) %}
 
 select
     '' as kind,
@@ -20,7 +21,7 @@ select
     {{ text_literal(node.name) }} as name,
     {{ text_literal(node.relation_name) }} as source,
     {{ text_literal(tojson(descriptions)) }} as descriptions,
-    {{ text_literal(tojson(slices() if node.name.startswith('weighted_') else [])) }} as slices
+    {{ text_literal(tojson(ranges if node.name.startswith('weighted_') else [])) }} as slices
 {% if node.config.meta.published == 'if_not_empty' %}
 where exists (select 1 from {{ node.relation_name }})
 {% endif %}

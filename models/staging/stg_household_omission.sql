@@ -29,5 +29,5 @@ inner join classes on households.household_id = classes.household_id
 inner join rates on classes.class = rates.class
 cross join settings
 where
-    settings.propensity_model = 'external'
+    {{ (census_settings().get('propensity', {}).get('model') == 'external') | lower }}
     and not {{ is_certainty_unit('households', 'settings') }}

@@ -5,4 +5,7 @@
 
 select {{ users_columns(but=absent_columns('persons') + of_households | list) }}
 from {{ checked_input('persons') }}
-where source is distinct from 'administrative'
+-- A filter, written as a join. DuckDB guesses that any `where` keeps a fifth of the rows, and would
+-- then hold the persons in memory and stream the households past them.
+inner join (values (true)) as kept (_is_enumerated)
+    on kept._is_enumerated = (source is distinct from 'administrative')

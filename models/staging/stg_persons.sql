@@ -12,3 +12,4 @@ select
     persons.age
 from persons
 inner join households on persons.household_id = households.household_id
+order by households.household_key

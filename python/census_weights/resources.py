@@ -11,12 +11,19 @@ MOST_MEGABYTES = 9_000
 
 def apply_limits(session: DuckDBPyConnection, settings: Settings, is_root: bool) -> None:
     """Inside another dbt project, only what the user asked for changes that project's database."""
+    if is_root:
+        treat_as_scratch(session)
     if settings.threads:
         session.execute(f"set global threads = {settings.threads}")
     if settings.memory_limit:
         session.execute(f"set global memory_limit = {literal(settings.memory_limit)}")
     elif is_root:
         _limit_memory(session, max(READING_MEGABYTES, 500 * _threads(session)))
+
+
+def treat_as_scratch(session: DuckDBPyConnection) -> None:
+    session.execute("set global parquet_metadata_cache = true; set global fsync_mode = 'none'")
+    session.execute("set global disabled_optimizers = 'partial_aggregate_pushdown'")
 
 
 def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int) -> None:

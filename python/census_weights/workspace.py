@@ -29,6 +29,7 @@ class Plugin(BasePlugin):
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         # On a full disk, each line that dbt fails to log would print a traceback.
         logging.raiseExceptions = False
+        gc.set_threshold(100_000)
         gc.freeze()  # The parsed project stays to the end; searching it for garbage is wasted.
         folder = CensusFolder(Path(creds.path).parent.parent)
         if not folder.root.is_dir():

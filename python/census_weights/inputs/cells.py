@@ -1,6 +1,6 @@
 """SQL that reads text cells as numbers, flags and codes, decided from the whole column."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
@@ -12,6 +12,7 @@ _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 _GROUPERS = " \u00a0\u202f\u2009'’"
 _MOSTLY = 2 / 3
 _INTEGER = "123456789012345678"
+_FEW_VALUES = 200
 
 
 def trimmed(sql: str) -> str:
@@ -22,6 +23,22 @@ def without(sql: str, blanks: Iterable[str]) -> str:
     """`sql`, but null where it is one of `blanks`."""
     listed = ", ".join(map(literal, blanks))
     return f"case when {sql} not in ({listed}) then {sql} end" if listed else sql
+
+
+def without_codes(sql: str, sql_type: str, codes: Iterable[str]) -> str:
+    """A typed column as text, but null where it is one of `codes`. 9.0 counts as 9."""
+    if "INT" in sql_type:
+        return without(f"{sql}::varchar", [code for code in codes if code.lstrip("-").isdigit()])
+    return without(f"regexp_replace({sql}::varchar, '[.]0+$', '')", codes)
+
+
+def looked_up(sql: str, values: Mapping[str, object]) -> str:
+    """The text that `values` has for the text `sql`, or else null.
+
+    DuckDB computes this once per entry of a Parquet dictionary, and a `case` once per row.
+    """
+    entries = [f"{literal(key)}: {literal(to)}" for key, to in values.items() if to is not None]
+    return f"(map {{{', '.join(entries)}}})[{sql}]" if entries else "null::varchar"
 
 
 def _number_pattern(decimal: str) -> str:
@@ -54,6 +71,8 @@ class Profile:
     either_way: str | None
     stray_word: str | None
     blanks: list[str]
+    few_values: list[str] | None
+    """All that the column holds, if that is little."""
 
     def decimal_mark(self, setting: str | None) -> str:
         if setting is None and self.either_way and self.point_numbers == self.comma_numbers:
@@ -68,6 +87,9 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
     # One value stands for all plain integers, which spares the patterns millions of serial numbers.
     is_plain_integer = f"strlen(v) < 19 and try_cast(v as bigint)::varchar = {without('v', blanks)}"
     found = db.sql(f"""
+        with once as materialized (
+            from (select distinct {sql} as v from {table}) where v is not null
+        )
         select
             coalesce(sum(n) filter (cell is not null), 0),
             {matching("'-?[0-9]{1,18}'")},
@@ -79,25 +101,38 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
             count(*) filter (cell <> raw),
             min(cell) filter (regexp_full_match(cell, '[-+−]?[1-9][0-9]{{0,2}}[.,][0-9]{{3}}%?')),
             min(cell) filter (not regexp_full_match(cell, '[-+−]?[0-9.,]+')),
-            coalesce(list(raw) filter (cell is null), [])
+            coalesce(list(raw) filter (cell is null), []),
+            (
+                select case when count(*) <= {_FEW_VALUES} then list(v order by v) end
+                from (from once limit {_FEW_VALUES + 1})
+            )
         from (
             select raw, n, {without(trimmed("raw"), ["", *blanks])} as cell
             from (
                 select case when {is_plain_integer} then {literal(_INTEGER)} else v end as raw,
                     count(*) as n
-                from (select distinct {sql} as v from {table})
-                where v is not null
+                from once
                 group by raw
             )
         )""").fetchall()[0]
     return Profile(*found)
 
 
-def typed(sql: str, found: Profile, decimal: str | None) -> str:
+def typed(db: DuckDBPyConnection, sql: str, found: Profile, decimal: str | None) -> str:
     """A text column in the type that all its values have. Leading zeros keep it text.
 
     Raises CensusError for a column that is nearly, but not surely, one of numbers.
     """
+    converted = _converted(sql, found, decimal)
+    if converted == sql or not found.few_values:
+        return converted
+    value = _converted("v", found, decimal)
+    cells = f"unnest([{', '.join(map(literal, found.few_values))}]) as cells(v)"
+    rows = db.sql(f"select v, ({value})::varchar, typeof({value}) from {cells}").fetchall()
+    return f"({looked_up(sql, {cell: text for cell, text, _ in rows})})::{rows[0][2]}"
+
+
+def _converted(sql: str, found: Profile, decimal: str | None) -> str:
     cell = without(sql, found.blanks)
     cell = trimmed(cell) if found.padded else cell
     if found.values == 0:

@@ -92,11 +92,9 @@ def _code_text(reading: Reading, table: str, field: Field, part: Column) -> str:
     blanks = ["", *(b for b in reading.options.blanks if (field.name, b) != ("department", "NA"))]
     # All codes but the households' repeat a great deal, so each is looked at once.
     once = "" if field.name == "household_id" else "distinct"
-    codes = f"(select {once} {part.sql} as code from {table})"
-    has_oddities = "not regexp_full_match(code::varchar, '[0-9A-Za-z_-]+')"
-    is_blank = f"code::varchar in ({', '.join(map(literal, blanks))})"
-    if not reading.db.sql(f"from {codes} where {has_oddities} or {is_blank} limit 1").fetchall():
-        return cells.without(text, missing)
+    odd = _odd_codes(reading, f"(select {once} {part.sql} as code from {table})", blanks)
+    if odd <= set(blanks):
+        return cells.without(text, [*sorted(odd), *missing])
     text = cells.without(f"nfc_normalize({cells.trimmed(text)})", blanks)
     if field.kind.family == "text":
         return cells.without(text, missing)
@@ -118,6 +116,19 @@ def _code_text(reading: Reading, table: str, field: Field, part: Column) -> str:
     return cells.without(text, missing)
 
 
+def _odd_codes(reading: Reading, codes: str, blanks: list[str]) -> set[str]:
+    """The blanks among `codes`, or at least one code that may need mending."""
+    is_plain = (
+        "case when regexp_full_match(code, '[0-9A-Za-z_-]+') then true else "
+        f"regexp_matches(code, '^\\pL') and code = nfc_normalize({cells.trimmed('code')}) end"
+    )
+    found = reading.db.sql(f"""
+        select distinct code from (select code::varchar as code from {codes})
+        where code in ({", ".join(map(literal, blanks))}) or not {is_plain}
+        limit {len(blanks) + 1}""")
+    return {code for (code,) in found.fetchall()}
+
+
 def _number(reading: Reading, table: str, field: Field, column: Column) -> Decoded:
     blanks = [*reading.options.blanks, *missing_codes(reading, field.name, column.heading)]
     if column.sql_type == "VARCHAR":
@@ -130,7 +141,7 @@ def _number(reading: Reading, table: str, field: Field, column: Column) -> Decod
         except CensusError as error:
             raise CensusError(f"{error}. Set {reading.setting('decimal')} to '.' or ','") from None
     else:
-        given = cells.without(f"regexp_replace({column.sql}::varchar, '[.]0+$', '')", blanks)
+        given = cells.without_codes(column.sql, column.sql_type, blanks)
         value = f"case when {given} is not null then try_cast({column.sql} as double) end"
     is_valid = f"({value}) between {field.kind.limits[0]!r} and {field.kind.limits[1]!r}"
     if field.kind.sql_type == "integer":
@@ -159,14 +170,16 @@ def _coded(reading: Reading, table: str, field: Field, column: Column) -> Decode
     totals = [v for v, text in spelled.items() if _is_total(reading, field, text)]
     spelled = {value: text for value, text in spelled.items() if value not in totals}
     meanings = _meanings(reading, field, spelled)
+    is_total = f"{subject} in ({', '.join(map(literal, totals))})" if totals else "false"
     unread: dict[str, object] = {value: None for value in values if value not in spelled}
+    given = _case(subject, unread, f"{subject}::varchar")
+    if column.is_text or (field.kind.vocabulary and column.sql_type == "VARCHAR"):
+        return Decoded(cells.looked_up(f"{subject}::varchar", meanings), given, is_total)
     otherwise = "null"
     if not field.kind.vocabulary:
         # A plain age needs no branch of its own, which keeps the expression short.
         otherwise = f"try_cast({subject} as integer)"
         meanings = {v: m for v, m in meanings.items() if v not in (str(m), f"{m}.0")} | unread
-    is_total = f"{subject} in ({', '.join(map(literal, totals))})" if totals else "false"
-    given = _case(subject, unread, f"{subject}::varchar")
     return Decoded(_case(subject, meanings, otherwise), given, is_total)
 
 

@@ -1,7 +1,7 @@
 """Gives persons of unknown sex or age a value drawn from those whose value is known."""
 
 from census_weights.inputs.catalogue import MAX_AGE
-from census_weights.inputs.context import Reading
+from census_weights.inputs.context import SCHEMA, Reading
 
 _QUANTILES = 1000
 _IS_UNKNOWN = "(_given_sex is null or _given_age is null)"
@@ -44,14 +44,17 @@ def with_imputed(reading: Reading, persons: str) -> str:
         f"(case when sex = 'female' then {ages['female']} else {ages['male']} end)"
         f"[1 + (md5_number_lower('age' || _seed) % {_QUANTILES})::integer]"
     )
-    return f"""
-        select *, {flags} from ({persons}) where not {_IS_UNKNOWN}
-        union all
+    db.execute(f"""
+        create table {SCHEMA}.imputed_persons as
         select * exclude (_seed) replace (if(_given_age is null, {age}, age) as age), {flags}
         from (
             select * replace (if(_given_sex is null, {sex}, sex) as sex)
             from (select *, {seed} as _seed from ({persons}) where {_IS_UNKNOWN})
-        )"""
+        )""")
+    return (
+        f"select *, {flags} from ({persons}) where not {_IS_UNKNOWN} "
+        f"union all from {SCHEMA}.imputed_persons"
+    )
 
 
 def _female_share(cells: list[tuple[str, int, int]]) -> float:

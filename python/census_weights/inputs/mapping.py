@@ -197,14 +197,11 @@ def _filtered_rows(
 def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
     missing = missing_codes(reading, column.heading, is_identifier=is_key)
     if not (column.is_text and column.sql_type == "VARCHAR"):
-        text = f"regexp_replace({column.sql}::varchar, '[.]0+$', '')"
-        if "INT" in column.sql_type:
-            text = f"{column.sql}::varchar"
-        is_given = f"{cells.without(text, missing)} is not null"
+        is_given = f"{cells.without_codes(column.sql, column.sql_type, missing)} is not null"
         return f"case when {is_given} then {column.sql} end" if missing else column.sql
     found = cells.profile(reading.db, table.sql, column.sql, [*reading.options.blanks, *missing])
     try:
-        return cells.typed(column.sql, found, reading.options.decimal)
+        return cells.typed(reading.db, column.sql, found, reading.options.decimal)
     except CensusError as error:
         reading.warn(
             f"column `{column.heading}` stays text, because {error}. To make it a number, set "

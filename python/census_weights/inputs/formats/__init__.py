@@ -6,7 +6,7 @@ from census_weights.errors import CensusError
 from census_weights.inputs.context import Piece, Reading, parquet_relation
 from census_weights.inputs.formats import archives
 from census_weights.inputs.formats.delimited import read_delimited
-from census_weights.inputs.formats.encoding import as_utf8
+from census_weights.inputs.formats.encoding import as_text
 from census_weights.inputs.formats.geojson import read_geojson
 from census_weights.inputs.formats.statistical import read_statistical
 from census_weights.inputs.formats.workbook import read_workbook
@@ -31,11 +31,11 @@ def read_file(reading: Reading, file: Path, is_unpacked: bool = False) -> Piece:
         return _whole(reading, read_statistical(reading, file, "spss"))
     if start.startswith((b"<stata_dta>", *_OLD_STATA)):
         return _whole(reading, read_statistical(reading, file, "stata"))
-    text, encoding = as_utf8(reading, file)
+    text, encoding = as_text(reading, file)
     is_json = file.suffix.lower() in (".geojson", ".json")
     piece = read_geojson(reading, text) if is_json else read_delimited(reading, text)
-    if text.parent == reading.scratch:
-        text.unlink()
+    if text.path.parent == reading.scratch:
+        text.path.unlink()
     piece.how["encoding"] = encoding
     return piece
 

@@ -3,21 +3,19 @@
 import csv
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 
 import duckdb
 
 from census_weights.errors import CensusError
 from census_weights.inputs.context import Piece, Reading
 from census_weights.inputs.formats import grid
+from census_weights.inputs.formats.encoding import Text
 
 DELIMITERS = ",;\t|"
 MAX_LINE_CHARACTERS = 2_000_000
 
 
-def read_delimited(reading: Reading, file: Path) -> Piece:
-    """`file` is UTF-8."""
-
+def read_delimited(reading: Reading, file: Text) -> Piece:
     def rows(delimiter: str, strict: bool) -> grid.NumberedRows:
         return grid.chosen_rows(reading, _split(file, delimiter, strict))
 
@@ -38,7 +36,7 @@ def read_delimited(reading: Reading, file: Path) -> Piece:
     return piece
 
 
-def _split(file: Path, delimiter: str, strict: bool) -> Iterator[list[str]]:
+def _split(file: Text, delimiter: str, strict: bool) -> Iterator[list[str]]:
     """Without `strict`, it reads as far as it can: the delimiter may be the wrong one."""
     reader = csv.reader(_lines(file), delimiter=delimiter, strict=strict, skipinitialspace=True)
     last_whole = 0
@@ -54,8 +52,8 @@ def _split(file: Path, delimiter: str, strict: bool) -> Iterator[list[str]]:
             ) from None
 
 
-def _lines(file: Path) -> Iterator[str]:
-    with file.open(encoding="utf-8-sig", newline="") as stream:
+def _lines(file: Text) -> Iterator[str]:
+    with file.open() as stream:
         while line := stream.readline(MAX_LINE_CHARACTERS):
             if len(line) == MAX_LINE_CHARACTERS:
                 raise CensusError("it has a line of over 2 MB, so it is no table. Export it again.")

@@ -1,8 +1,12 @@
-"""Finds a text file's encoding from the whole file, and brings it to UTF-8."""
+"""Finds a text file's encoding from the whole file, and makes it one that DuckDB reads."""
 
 import codecs
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TextIO
+
+import numpy as np
 
 from census_weights.errors import CensusError
 from census_weights.inputs.context import Reading
@@ -17,13 +21,24 @@ _MARKS = {
 }
 
 
+@dataclass(frozen=True)
+class Text:
+    """A file in one of the two encodings that DuckDB reads."""
+
+    path: Path
+    encoding: str = "utf-8"
+
+    def open(self) -> TextIO:
+        return self.path.open(encoding=self.encoding.replace("utf-8", "utf-8-sig"), newline="")
+
+
 class _Undecodable(Exception):
     def __init__(self, line: int, is_mostly_utf8: bool) -> None:
         self.line, self.is_mostly_utf8 = line, is_mostly_utf8
 
 
-def as_utf8(reading: Reading, file: Path) -> tuple[Path, str]:
-    """The file itself if it is UTF-8, or else a copy that is; and the encoding that it had."""
+def as_text(reading: Reading, file: Path) -> tuple[Text, str]:
+    """The file itself if DuckDB can read it, or else a UTF-8 copy; and the encoding that it had."""
     stated = _marked_encoding(reading, file) or reading.options.encoding
     encoding = codecs.lookup(stated or "utf-8").name
     try:
@@ -63,15 +78,24 @@ def _marked_encoding(reading: Reading, file: Path) -> str | None:
     )
 
 
-def _recoded(reading: Reading, file: Path, encoding: str) -> Path:
+def _recoded(reading: Reading, file: Path, encoding: str) -> Text:
     if encoding == "utf-8":
         for _ in _decoded(file, encoding):
             pass
-        return file
+        return Text(file)
+    if encoding in ("iso8859-1", "cp1252") and _is_plain_latin1(file):
+        return Text(file, "latin-1")
     target = reading.scratch_file(".txt")
     with target.open("w", encoding="utf-8", newline="") as out:
         out.writelines(_decoded(file, encoding))
-    return target
+    return Text(target)
+
+
+def _is_plain_latin1(file: Path) -> bool:
+    """Whether it lacks the bytes 0x80 to 0x9F, where Latin-1 and Windows-1252 differ."""
+    with file.open("rb") as stream:
+        chunks = iter(lambda: stream.read(CHUNK_BYTES), b"")
+        return all(np.frombuffer(chunk, np.int8).min() >= 0xA0 - 256 for chunk in chunks)
 
 
 def _decoded(file: Path, encoding: str) -> Iterator[str]:

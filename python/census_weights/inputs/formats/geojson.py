@@ -1,7 +1,6 @@
 """GeoJSON: a row per feature, with its properties and its geometry as text."""
 
 import json
-from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -9,16 +8,17 @@ import pyarrow.parquet as pq
 
 from census_weights.errors import CensusError
 from census_weights.inputs.context import Piece, Reading, first_line, parquet_relation
+from census_weights.inputs.formats.encoding import Text
 
 MAX_BYTES = 1_000_000_000
 
 
-def read_geojson(reading: Reading, file: Path) -> Piece:
-    """`file` is UTF-8."""
-    if file.stat().st_size > MAX_BYTES:
+def read_geojson(reading: Reading, file: Text) -> Piece:
+    if file.path.stat().st_size > MAX_BYTES:
         raise CensusError("it is over 1 GB. Split it by department, or simplify the polygons.")
     try:
-        features = json.loads(file.read_bytes(), object_hook=_row_of_feature)["features"]
+        with file.open() as stream:
+            features = json.load(stream, object_hook=_row_of_feature)["features"]
         names = list(dict.fromkeys(name for row in features for name in row)) or ["geometry"]
         columns = [pa.array([row.get(name) for row in features], pa.string()) for name in names]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:

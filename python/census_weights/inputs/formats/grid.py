@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 
 from census_weights.errors import CensusError
 from census_weights.inputs.context import (
@@ -15,6 +14,7 @@ from census_weights.inputs.context import (
     exact_path,
     parquet_relation,
 )
+from census_weights.inputs.formats.encoding import Text
 from census_weights.inputs.wide import sex_headings
 from census_weights.inputs.words import fold, plain
 from census_weights.sql import literal
@@ -101,12 +101,12 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> Piece:
             f"{len(short):,} rows have fewer cells than the header, first row {short[0]:,}. Their "
             "last columns were read as empty; check that the file was not cut short."
         )
-    piece = parse(reading, even, ",", header)
+    piece = parse(reading, Text(even), ",", header)
     even.unlink()
     return piece
 
 
-def parse(reading: Reading, file: Path, delimiter: str, header: Header) -> Piece:
+def parse(reading: Reading, file: Text, delimiter: str, header: Header) -> Piece:
     """Parses regular CSV, whose first line is `header`, once, into a Parquet file of text."""
     if len(header.cells) > MAX_COLUMNS:
         raise CensusError(f"it has over {MAX_COLUMNS:,} columns. Export fewer.")
@@ -121,12 +121,13 @@ def parse(reading: Reading, file: Path, delimiter: str, header: Header) -> Piece
     reading.db.execute(f"""
         copy (
             from read_csv(
-                {exact_path(file)}, columns = {{{types}}}, delim = {literal(delimiter)},
+                {exact_path(file.path)}, columns = {{{types}}}, delim = {literal(delimiter)},
                 quote = '"', escape = '"', header = true, auto_detect = false,
-                compression = 'none', hive_partitioning = false
+                encoding = {literal(file.encoding)}, compression = 'none',
+                hive_partitioning = false, buffer_size = 8000000
             )
             where not ({is_empty} or ({is_header}))
-        ) to {literal(target)} (row_group_size 61440)""")
+        ) to {literal(target)} (row_group_size 30720, write_bloom_filter false)""")
     relation = parquet_relation(target)
     rows = reading.db.sql(f"select count(*) from {relation}").fetchall()[0][0]
     below = _rows_below_table(reading, relation, rows)
