@@ -7,6 +7,7 @@ test-paths: [tests/dbt]
 
 flags:
   send_anonymous_usage_stats: false
+  log_level_file: info
 
 on-run-end:
   - "{{ census_weights.announce_outcome(results) }}"

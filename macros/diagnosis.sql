@@ -58,17 +58,3 @@
 {% macro loosely(code) -%}
     regexp_replace(lower(trim({{ code }})), '^0+(\d)', '\1')
 {%- endmacro %}
-
-{# The ages of a label such as 7, 25-34 or 65+; null for any other text. #}
-{% macro ages_in(label) -%}
-    generate_series(
-        try_cast(regexp_extract({{ label }}, '^(\d{1,3})(\+|-\d+)?$', 1) as integer),
-        if({{ label }} like '%+', 150, try_cast(regexp_extract({{ label }}, '\d{1,3}$') as integer))
-    )
-{%- endmacro %}
-
-{# `true` or `false` as a constant, so that DuckDB does not even plan the work of an absent input. #}
-{% macro has_rows(relation) -%}
-    {%- set rows = run_query('select 1 from ' ~ relation ~ ' limit 1') if execute else none -%}
-    {{ 'true' if rows else 'false' }}
-{%- endmacro %}

@@ -6,10 +6,9 @@
    so every slice reads them all. #}
 {% macro sliced(reads_records=false) %}
     {% set households = ref('census_weights', 'stg_households') %}
-    {% set ranges = 'census_weights.slices(reads_records=' ~ reads_records ~ ')' %}
     {{- config(
-        pre_hook='{{ census_weights.choose_slice(' ~ ranges ~ '[0]) }}',
-        post_hook='{{ census_weights.add_slices(sql, ' ~ ranges ~ '[1:]) }}'
+        pre_hook='{{ census_weights.choose_slice(census_weights.slices(%s)[0]) }}' % reads_records,
+        post_hook='{{ census_weights.add_other_slices(sql, %s) }}' % reads_records
     ) -}}
 {% endmacro %}
 
@@ -20,7 +19,7 @@
 
 {# The first and last key of each slice. The widest join takes about 700 bytes a household, and two
    row groups keep a thread busy. #}
-{% macro slices(reads_records) %}
+{% macro slices(reads_records=false) %}
     {% set query = "select coalesce(max(household_key), 1), least("
         ~ "parse_formatted_bytes(current_setting('memory_limit')) // 700, "
         ~ ('null' if reads_records else "2 * 122880 * current_setting('threads')")
@@ -39,8 +38,8 @@
     set variable last_key = {{ keys[1] }};
 {%- endmacro %}
 
-{% macro add_slices(query, ranges) -%}
-    {% for keys in ranges %}
+{% macro add_other_slices(query, reads_records=false) -%}
+    {% for keys in slices(reads_records)[1:] %}
     {{ choose_slice(keys) }}
     insert into {{ this }} by name (
         {{ query }}

@@ -32,3 +32,9 @@
 {% macro users_columns(but=[]) -%}
     columns(lambda name: name[1] <> '_' and not list_contains({{ but | list }}, name))
 {%- endmacro %}
+
+{# `true` or `false` as a constant, so that DuckDB does not even plan the work of an absent input. #}
+{% macro has_rows(relation) -%}
+    {%- set rows = run_query('select 1 from ' ~ relation ~ ' limit 1') if execute else none -%}
+    {{ 'true' if rows else 'false' }}
+{%- endmacro %}

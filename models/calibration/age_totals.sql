@@ -9,10 +9,6 @@ benchmarks as (
     from {{ ref('census_weights', 'population_benchmarks') }}
 ),
 
-ages as (
-    {{ by_single_age('benchmarks') }}
-),
-
 counted as (
     select
         ages.age_key,
@@ -22,13 +18,7 @@ counted as (
             as households,
         {{ stable_sum('case when not households.is_certainty then households.start_weight end') }}
             as start_total
-    from persons
-    inner join households on persons.household_key = households.household_key
-    inner join ages
-        on
-            households.department = ages.department
-            and persons.sex = ages.sex
-            and persons.age = ages.age
+    from {{ persons_in('benchmarks') }}
     group by ages.age_key
 )
 

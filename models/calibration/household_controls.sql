@@ -10,23 +10,13 @@ households as (
     where {{ in_slice() }}
 ),
 
-cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
-
-ages as (
-    {{ by_single_age('cells') }}
-)
+cells as (select * from {{ ref('census_weights', 'calibration_targets') }})
 
 select
     persons.household_key,
     ages.cell_key,
     cast(count(*) as integer) as members
-from persons
-inner join households on persons.household_key = households.household_key
-inner join ages
-    on
-        households.department = ages.department
-        and persons.sex = ages.sex
-        and persons.age = ages.age
+from {{ persons_in('cells') }}
 where not households.is_certainty
 group by persons.household_key, ages.cell_key
 order by persons.household_key

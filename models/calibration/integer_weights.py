@@ -1,6 +1,6 @@
 from typing import Any
 
-from census_weights.pipeline.weighting import round_departments
+from census_weights.pipeline.rounding import round_departments
 from census_weights.settings.table import read_settings
 
 

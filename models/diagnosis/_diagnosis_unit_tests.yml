@@ -44,18 +44,13 @@ unit_tests:
       - input: ref('census_weights', 'indicator_plan')
         rows: [{indicator: poor, numerator_key: 1, denominator_key: 2}]
       - input: ref('census_weights', 'household_indicators')
+        rows: []
+      - input: ref('census_weights', 'indicator_department_totals')
         format: csv
         rows: |
-          variable,household_key,y
-          1,1,1
-          2,1,1
-          2,2,1
-      - input: ref('census_weights', 'household_weights')
-        format: csv
-        rows: |
-          household_key,department,nonresponse_weight,locality_factor,weight
-          1,A,2,1.5,99
-          2,A,1,1,99
+          department,variable,unweighted,inverse_probability,started,calibrated
+          A,1,1,2,3,99
+          A,2,2,3,4,198
       - input: ref('census_weights', 'calibration_targets')
         rows: [{cell_key: 1, department: A, benchmark: 8, target: 8, enumerated: 2, start_total: 4}]
       - input: ref('census_weights', 'outcome_coefficients')

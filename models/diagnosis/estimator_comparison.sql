@@ -2,7 +2,7 @@ with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
 indicators as (select * from {{ ref('census_weights', 'household_indicators') }}),
 
-weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+departments as (select * from {{ ref('census_weights', 'indicator_department_totals') }}),
 
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 
@@ -12,22 +12,9 @@ donations as (select * from {{ ref('census_weights', 'hot_deck_donations') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
-wanted as not materialized (
-    select * from indicators
-    where (select settings.diagnosis_compare_estimators from settings)
-),
-
 observed as (
-    select
-        weights.department,
-        wanted.variable,
-        sum(wanted.y) as unweighted,
-        sum(wanted.y * weights.nonresponse_weight) as inverse_probability,
-        sum(wanted.y * weights.nonresponse_weight * weights.locality_factor) as started,
-        sum(wanted.y * weights.weight) as calibrated
-    from wanted
-    inner join weights on wanted.household_key = weights.household_key
-    group by weights.department, wanted.variable
+    select * from departments
+    where (select settings.diagnosis_compare_estimators from settings)
 ),
 
 -- The outcome model is linear, so its predictions are summed cell by cell.
@@ -65,11 +52,11 @@ donated as (
     select
         donations.method,
         donations.department,
-        wanted.variable,
-        sum(wanted.y) as total
-    from wanted
-    inner join donations on wanted.household_key = donations.household_key
-    group by donations.method, donations.department, wanted.variable
+        indicators.variable,
+        sum(indicators.y) as total
+    from indicators
+    inner join donations on indicators.household_key = donations.household_key
+    group by donations.method, donations.department, indicators.variable
 ),
 
 {% set estimators = [

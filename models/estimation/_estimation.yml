@@ -216,6 +216,17 @@ models:
       - {name: y, description: The household's total of the variable.}
       - {name: x, description: Its records with a value.}
 
+  - name: indicator_department_totals
+    description: >
+      One row per department and variable of `indicator_plan`, with its total at each stage.
+    columns:
+      - {name: department, description: The department.}
+      - {name: variable, description: A numerator or denominator key.}
+      - {name: unweighted, description: Σ y.}
+      - {name: inverse_probability, description: "Σ d y, with d the non-response weight."}
+      - {name: started, description: "Σ a y, with a = d × the locality factor."}
+      - {name: calibrated, description: "Σ w y, with w the final weight."}
+
   - name: indicator_sums
     description: >
       Sums of each variable y over the households of a domain value: one or more rows per stratum,

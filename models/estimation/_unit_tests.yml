@@ -39,3 +39,26 @@ unit_tests:
         - {stratum: 2, square_factor: 1.5, centring_factor: 0.75, count_factor: 0.375}
         - {stratum: 3, square_factor: 0.5, centring_factor: 0, count_factor: 0.5}
         - {stratum: 4, square_factor: 1, centring_factor: 0.5, count_factor: 1.6875}
+
+  - name: totals_at_each_stage
+    model: indicator_department_totals
+    given:
+      - input: ref('census_weights', 'household_indicators')
+        format: csv
+        rows: |
+          variable,household_key,y
+          1,1,1
+          2,1,1
+          2,2,1
+      - input: ref('census_weights', 'household_weights')
+        format: csv
+        rows: |
+          household_key,department,nonresponse_weight,locality_factor,weight
+          1,A,2,1.5,99
+          2,A,1,1,99
+    expect:
+      format: csv
+      rows: |
+        variable,unweighted,inverse_probability,started,calibrated
+        1,1,2,3,99
+        2,2,3,4,198

@@ -1,17 +1,16 @@
 with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
-indicators as (select * from {{ ref('census_weights', 'household_indicators') }}),
+departments as (select * from {{ ref('census_weights', 'indicator_department_totals') }}),
 
 weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
 totals as (
     select
-        indicators.variable,
-        sum(indicators.y) as enumerated,
-        sum(indicators.y * weights.weight) as weighted
-    from indicators
-    inner join weights on indicators.household_key = weights.household_key
-    group by indicators.variable
+        variable,
+        sum(unweighted) as enumerated,
+        sum(calibrated) as weighted
+    from departments
+    group by variable
 ),
 
 omitted as (

@@ -1,11 +1,17 @@
-"""Writing files so that a reader never finds half of one."""
+"""Telling whether a file is whole, and writing one so that nobody finds half of it."""
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from census_weights.errors import CensusError
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @contextmanager

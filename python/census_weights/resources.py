@@ -1,4 +1,4 @@
-"""How much memory and how many threads DuckDB may use."""
+"""How DuckDB is set up for a build: its memory, its threads, and what it may skip."""
 
 from duckdb import DuckDBPyConnection
 
@@ -12,18 +12,13 @@ MOST_MEGABYTES = 9_000
 def apply_limits(session: DuckDBPyConnection, settings: Settings, is_root: bool) -> None:
     """Inside another dbt project, only what the user asked for changes that project's database."""
     if is_root:
-        treat_as_scratch(session)
+        _tune(session)
     if settings.threads:
         session.execute(f"set global threads = {settings.threads}")
     if settings.memory_limit:
         session.execute(f"set global memory_limit = {literal(settings.memory_limit)}")
     elif is_root:
         _limit_memory(session, max(READING_MEGABYTES, 500 * _threads(session)))
-
-
-def treat_as_scratch(session: DuckDBPyConnection) -> None:
-    session.execute("set global parquet_metadata_cache = true; set global fsync_mode = 'none'")
-    session.execute("set global disabled_optimizers = 'partial_aggregate_pushdown'")
 
 
 def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int) -> None:
@@ -33,6 +28,17 @@ def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int
     """
     for_rows = min(persons // 10_000, MOST_MEGABYTES)
     _limit_memory(session, max(for_rows, _threads(session) * max(550, 8 * columns)))
+
+
+def _tune(session: DuckDBPyConnection) -> None:
+    # The footer of a wide file takes longer to parse than a few of its columns take to read.
+    session.execute("set global parquet_metadata_cache = true")
+    # A whole build starts the working database afresh, and the release is flushed on its own.
+    session.execute("set global fsync_mode = 'none'")
+    # It groups persons before a join and again after it, though hardly any two fall together.
+    for (name,) in session.sql("from duckdb_optimizers()").fetchall():
+        if name == "partial_aggregate_pushdown":
+            session.execute(f"set global disabled_optimizers = {literal(name)}")
 
 
 def _threads(session: DuckDBPyConnection) -> int:

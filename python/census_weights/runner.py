@@ -9,6 +9,11 @@ from typing import Any
 from census_weights.paths import CensusFolder, dbt_project_dir
 
 
+def collect_garbage_rarely() -> None:
+    """dbt makes millions of small objects, and collecting them at Python's usual pace is slow."""
+    gc.set_threshold(100_000)
+
+
 def run_dbt(
     census_dir: Path,
     arguments: Sequence[str],
@@ -20,8 +25,7 @@ def run_dbt(
     dbt prints nothing itself: its events go to `on_event` and to `.work/logs/dbt.log`.
     `manifest`, the result of an earlier `parse`, saves parsing the project again.
     """
-    # dbt makes millions of small objects, and collecting them at Python's usual pace is slow.
-    gc.set_threshold(100_000)
+    collect_garbage_rarely()
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
 

@@ -11,6 +11,7 @@ from dbt_common.exceptions import DbtRuntimeError
 from filelock import FileLock, Timeout
 
 from census_weights.paths import CensusFolder
+from census_weights.runner import collect_garbage_rarely
 
 
 def is_whole_build() -> bool:
@@ -29,7 +30,7 @@ class Plugin(BasePlugin):
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         # On a full disk, each line that dbt fails to log would print a traceback.
         logging.raiseExceptions = False
-        gc.set_threshold(100_000)
+        collect_garbage_rarely()
         gc.freeze()  # The parsed project stays to the end; searching it for garbage is wasted.
         folder = CensusFolder(Path(creds.path).parent.parent)
         if not folder.root.is_dir():

@@ -10,8 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from census_weights.files import file_sha256
 from census_weights.release import swap
-from census_weights.release.manifest import file_sha256, read_manifest
+from census_weights.release.manifest import read_manifest
 from harness import ROOT, build, snapshot
 
 OTHER_SEED = {"rounding.seed": 2}

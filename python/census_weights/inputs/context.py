@@ -94,7 +94,3 @@ def exact_path(path: Path) -> str:
 
 def parquet_relation(path: Path) -> str:
     return f"read_parquet({exact_path(path)}, hive_partitioning = false)"
-
-
-def first_line(error: Exception) -> str:
-    return " ".join(str(error).split("\n\n")[0].split())[:300].rstrip(".")

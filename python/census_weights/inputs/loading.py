@@ -9,10 +9,10 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.errors import CensusError
+from census_weights.errors import CensusError, first_line
 from census_weights.inputs import catalogue, linking
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
-from census_weights.inputs.context import SCHEMA, Journal, Reading, first_line
+from census_weights.inputs.context import SCHEMA, Journal, Reading
 from census_weights.inputs.flat import split_households
 from census_weights.inputs.imputing import with_imputed
 from census_weights.inputs.locating import find_files, near_misses

@@ -1,15 +1,15 @@
 """Makes one table of an input's files, whatever their format."""
 
-import hashlib
 import re
 from dataclasses import replace
 from pathlib import Path
 
 import duckdb
 
-from census_weights.errors import CensusError
+from census_weights.errors import CensusError, first_line
+from census_weights.files import file_sha256
 from census_weights.inputs import locating
-from census_weights.inputs.context import MAX_COLUMNS, Column, Piece, Reading, Table, first_line
+from census_weights.inputs.context import MAX_COLUMNS, Column, Piece, Reading, Table
 from census_weights.inputs.formats import read_file
 from census_weights.inputs.words import fold
 from census_weights.sql import identifier, literal
@@ -24,8 +24,7 @@ def open_files(reading: Reading, files: list[Path]) -> Table | None:
     for file in files:
         reading.file = locating.label(reading.root, file)
         try:
-            with file.open("rb") as stream:
-                digest = hashlib.file_digest(stream, "sha256").hexdigest()
+            digest = file_sha256(file)
             piece = read_file(reading, file)
             piece.how |= {"sha256": digest, "bytes": file.stat().st_size}
             stack.add(piece, locating.partitions(reading.root, file))

@@ -4,9 +4,8 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from difflib import get_close_matches
 
-from census_weights.errors import CensusError
+from census_weights.errors import CensusError, did_you_mean
 from census_weights.inputs.catalogue import MAX_AGE
 
 
@@ -27,11 +26,9 @@ def fold(text: str) -> str:
 
 def suggest(given: str, choices: Collection[str]) -> str:
     """A sentence that offers the nearest of `choices` and lists the first of them."""
-    by_fold = {fold(choice): choice for choice in choices}
-    nearest = get_close_matches(fold(given), by_fold, n=1)
     listed = ", ".join(choice[:40] for choice in list(choices)[:15])
-    offer = f"Did you mean `{by_fold[nearest[0]]}`? " if nearest else ""
-    return f"{offer}There are: {listed}{', ...' if len(choices) > 15 else ''}."
+    more = ", ..." if len(choices) > 15 else ""
+    return f"{did_you_mean(given, choices, fold)} There are: {listed}{more}.".lstrip()
 
 
 class Spellings:

@@ -2,13 +2,13 @@
 
 import math
 from contextlib import suppress
-from difflib import get_close_matches
 from typing import Any
 
 import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
+from census_weights.errors import did_you_mean
 from census_weights.settings.schema import Settings
 from census_weights.sql import identifier
 
@@ -113,8 +113,7 @@ def _profile_or_problem(records: DuckDBPyRelation, row: dict[str, Any], identity
 
 
 def _unknown_domain(domain: str, columns: list[str]) -> str:
-    nearest = get_close_matches(domain, columns, n=1)
     return (
         f"census.yml: `domains` names `{domain}`, which is not a column of persons or households. "
-        + (f"Did you mean `{nearest[0]}`?" if nearest else "Add it under `inputs`, or remove it.")
+        + (did_you_mean(domain, columns) or "Add it under `inputs`, or remove it.")
     )

@@ -1,7 +1,6 @@
 """Models poverty by segment, and relates undercoverage to it and to other covariates."""
 
 from collections.abc import Iterator
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.diagnosis.fay_herriot import fit_fay_herriot
 from census_weights.diagnosis.line import fit_line
-from census_weights.errors import CensusError
+from census_weights.errors import CensusError, did_you_mean
 from census_weights.pipeline.departments import collect
 from census_weights.settings.diagnosis import Diagnosis
 from census_weights.sql import identifier
@@ -139,8 +138,7 @@ def _find(name: str, covariates: pd.DataFrame, setting: str) -> str:
     for column in covariates:
         if column.lower() == name.lower():
             return str(column)
-    nearest = get_close_matches(name, list(covariates), n=1)
     raise CensusError(
         f"`diagnosis.{setting}` names `{name}`, which is not a numeric column of `segments`. "
-        + (f"Did you mean `{nearest[0]}`?" if nearest else "Add the column, or change the setting.")
+        + (did_you_mean(name, covariates.columns) or "Add the column, or change the setting.")
     )

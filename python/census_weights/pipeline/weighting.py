@@ -1,6 +1,5 @@
-"""Calibrates and rounds every department."""
+"""Calibrates every department."""
 
-import zlib
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -11,7 +10,6 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.calibration import CalibrationError, calibrate
 from census_weights.pipeline.departments import Department, collect, departments, side_by_side
-from census_weights.rounding import round_weights
 from census_weights.settings.weighting import Calibration
 
 SOLUTION = pa.schema(
@@ -31,7 +29,6 @@ SOLUTION = pa.schema(
         "problem": pa.string(),
     }
 )
-ROUNDED = pa.schema({"household_key": pa.int32(), "integer_weight": pa.int32()})
 
 
 def solve_departments(
@@ -81,28 +78,3 @@ def _solve(department: Department, settings: Calibration) -> Iterator[dict[str, 
             "at_upper_bound": np.count_nonzero(result.at_bound > 0),
         }
     yield {name: [value] for name, value in report.items()}
-
-
-def round_departments(
-    session: DuckDBPyConnection,
-    households: DuckDBPyRelation,
-    controls: DuckDBPyRelation,
-    cells: DuckDBPyRelation,
-    seed: int,
-) -> DuckDBPyRelation:
-    """A row per calibrated household. A department's draw does not depend on the others."""
-    weights = households.select("household_key, weight")
-    parts = side_by_side(
-        partial(_round, seed=seed), departments(weights, controls, cells, households)
-    )
-    return collect(session, "rounded", ROUNDED, parts)
-
-
-def _round(department: Department, seed: int) -> Iterator[dict[str, Any]]:
-    households = department.households
-    if department.members.shape[0]:
-        seeds = [seed, zlib.crc32(department.name.encode())]
-        result = round_weights(
-            department.members, households["weight"], department.cells["target"], seeds
-        )
-        yield {"household_key": households["household_key"], "integer_weight": result.weights}

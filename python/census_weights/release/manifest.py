@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from census_weights.errors import CensusError
+from census_weights.files import file_sha256
 from census_weights.paths import DATABASE, MANIFEST, dbt_project_dir
 
 FORMAT_VERSION = 1
@@ -76,11 +77,6 @@ def read_manifest(directory: Path) -> Manifest:
             f"up to {FORMAT_VERSION}. Upgrade census-weights."
         )
     return manifest
-
-
-def file_sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def row_counts(database: DuckDBPyConnection) -> dict[str, int]:

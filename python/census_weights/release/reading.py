@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
+from census_weights.errors import CensusError, first_line
 from census_weights.paths import DATABASE
 from census_weights.release.database import OFFLINE, open_read_only
 from census_weights.sql import literal
@@ -55,7 +55,3 @@ def rows(database: DuckDBPyConnection, sql: str, parameters: object = None) -> l
     result = database.execute(sql, parameters)
     names = [column[0] for column in result.description or []]
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
-
-
-def first_line(error: Exception) -> str:
-    return str(error).partition("\n")[0].rstrip(".!")

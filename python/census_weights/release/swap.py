@@ -57,9 +57,11 @@ def _exchange(first: Path, second: Path) -> bool:
 
 
 def _flush(directory: Path) -> None:
-    if os.name == "posix":
-        for path in [*directory.iterdir(), directory]:
-            descriptor = os.open(path, os.O_RDONLY)
+    """Windows flushes only what is open for writing, and no folder."""
+    is_posix = os.name == "posix"
+    for path in [*directory.iterdir(), directory]:
+        if is_posix or path.is_file():
+            descriptor = os.open(path, os.O_RDONLY if is_posix else os.O_RDWR)
             try:
                 os.fsync(descriptor)
             finally:

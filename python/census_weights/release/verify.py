@@ -9,17 +9,17 @@ from typing import Literal
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
+from census_weights.errors import CensusError, first_line
+from census_weights.files import file_sha256
 from census_weights.paths import DATABASE, CensusFolder
 from census_weights.release import recomputation
 from census_weights.release.manifest import (
     Manifest,
-    file_sha256,
     read_manifest,
     row_counts,
     weights_sha256,
 )
-from census_weights.release.reading import first_line, reading, rows
+from census_weights.release.reading import reading, rows
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from difflib import get_close_matches
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from census_weights.errors import did_you_mean
 from census_weights.settings.schema import Settings
 
 
@@ -36,9 +36,7 @@ def explain(error: ValidationError) -> Iterator[str]:
 
 
 def _suggest(given: str, choices: Sequence[str]) -> str:
-    nearest = get_close_matches(given.lower(), choices, n=1, cutoff=0.5)
-    listed = f"Choose from {', '.join(choices)}."
-    return f"Did you mean `{nearest[0]}`? {listed}" if nearest else listed
+    return f"{did_you_mean(given, choices, cutoff=0.5)} Choose from {', '.join(choices)}.".lstrip()
 
 
 def _suggest_key(path: Sequence[str]) -> str:

@@ -6,8 +6,8 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from census_weights.errors import CensusError
-from census_weights.inputs.context import Piece, Reading, first_line, parquet_relation
+from census_weights.errors import CensusError, first_line
+from census_weights.inputs.context import Piece, Reading, parquet_relation
 from census_weights.inputs.formats.encoding import Text
 
 MAX_BYTES = 1_000_000_000

@@ -5,12 +5,11 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from census_weights.errors import CensusError
+from census_weights.errors import CensusError, first_line
 from census_weights.inputs.context import (
     Piece,
     Reading,
     exact_path,
-    first_line,
     parquet_relation,
 )
 from census_weights.inputs.words import fold
