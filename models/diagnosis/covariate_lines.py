@@ -1,6 +1,6 @@
 from typing import Any
 
-from census_weights.pipeline.poverty import regress_undercoverage
+from census_weights.pipeline.covariates import regress_undercoverage
 
 
 def model(dbt: Any, session: Any) -> Any:

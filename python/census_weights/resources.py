@@ -18,7 +18,7 @@ def apply_limits(session: DuckDBPyConnection, settings: Settings, is_root: bool)
     if settings.memory_limit:
         session.execute(f"set global memory_limit = {literal(settings.memory_limit)}")
     elif is_root:
-        _limit_memory(session, max(READING_MEGABYTES, 500 * _threads(session)))
+        _limit_memory(session, max(READING_MEGABYTES, 500 * thread_count(session)))
 
 
 def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int) -> None:
@@ -27,7 +27,7 @@ def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int
     Each thread needs room for a row group of the widest table, whatever the number of rows.
     """
     for_rows = min(persons // 10_000, MOST_MEGABYTES)
-    _limit_memory(session, max(for_rows, _threads(session) * max(550, 8 * columns)))
+    _limit_memory(session, max(for_rows, thread_count(session) * max(550, 8 * columns)))
 
 
 def _tune(session: DuckDBPyConnection) -> None:
@@ -41,7 +41,7 @@ def _tune(session: DuckDBPyConnection) -> None:
             session.execute(f"set global disabled_optimizers = {literal(name)}")
 
 
-def _threads(session: DuckDBPyConnection) -> int:
+def thread_count(session: DuckDBPyConnection) -> int:
     return int(session.sql("select current_setting('threads')").fetchall()[0][0])
 
 

@@ -32,6 +32,15 @@ def without_codes(sql: str, sql_type: str, codes: Iterable[str]) -> str:
     return without(f"regexp_replace({sql}::varchar, '[.]0+$', '')", codes)
 
 
+def switch(subject: str, branches: Mapping[str, object], otherwise: str) -> str:
+    """The value that `branches` has for `subject`, or else the SQL `otherwise`."""
+    whens = " ".join(
+        f"when {literal(key)} then {'null' if value is None else literal(value)}"
+        for key, value in branches.items()
+    )
+    return f"case {subject} {whens} else {otherwise} end" if whens else otherwise
+
+
 def looked_up(sql: str, values: Mapping[str, object]) -> str:
     """The text that `values` has for the text `sql`, or else null.
 

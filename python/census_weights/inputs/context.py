@@ -8,20 +8,13 @@ from uuid import uuid4
 from duckdb import DuckDBPyConnection
 
 from census_weights.inputs.catalogue import Layout
+from census_weights.inputs.journal import Journal
 from census_weights.inputs.words import Spellings
 from census_weights.settings.inputs import Input
 from census_weights.sql import literal
 
 SCHEMA = "census_input"
 MAX_COLUMNS = 5000
-
-
-@dataclass
-class Journal:
-    """The files that were read, and what the user must hear about them."""
-
-    files: list[dict[str, Any]] = field(default_factory=list)
-    findings: list[dict[str, Any]] = field(default_factory=list)
 
 
 @dataclass

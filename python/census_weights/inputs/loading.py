@@ -3,7 +3,6 @@
 import json
 import shutil
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import duckdb
 import pyarrow as pa
@@ -12,9 +11,10 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from census_weights.errors import CensusError, first_line
 from census_weights.inputs import catalogue, linking
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
-from census_weights.inputs.context import SCHEMA, Journal, Reading
+from census_weights.inputs.context import SCHEMA, Reading
 from census_weights.inputs.flat import split_households
 from census_weights.inputs.imputing import with_imputed
+from census_weights.inputs.journal import COLUMNS, FILES, FINDINGS, Journal
 from census_weights.inputs.locating import find_files, near_misses
 from census_weights.inputs.mapping import Mapped, empty, map_table
 from census_weights.inputs.neighbours import derive_neighbours
@@ -27,37 +27,6 @@ from census_weights.settings import Settings
 from census_weights.settings.inputs import Input
 from census_weights.settings.table import read_settings
 from census_weights.sql import identifier
-
-
-def _schema(**types: str) -> pa.Schema:
-    return pa.schema({name: pa.type_for_alias(alias) for name, alias in types.items()})
-
-
-_PLACE = {"input": "string", "file": "string", "column_name": "string"}
-_FINDINGS = _schema(**_PLACE, blocks="bool", message="string")
-_COLUMNS = _schema(
-    **_PLACE,
-    heading="string",
-    family="string",
-    expected="string",
-    is_key="bool",
-    may_be_empty="bool",
-    is_refused="bool",
-    setting="string",
-)
-_FILES = _schema(
-    input="string",
-    path="string",
-    sha256="string",
-    bytes="int64",
-    rows="int64",
-    format="string",
-    encoding="string",
-    delimiter="string",
-    sheet="string",
-    header_row="int32",
-    footer_rows="int32",
-)
 
 
 def load_inputs(
@@ -87,7 +56,6 @@ class Loader:
     spellings: Spellings
     relations: dict[str, str] = field(default_factory=dict)
     journal: Journal = field(default_factory=Journal)
-    columns: list[dict[str, Any]] = field(default_factory=list)
 
     def load(self) -> pa.Table:
         self.db.execute(f"drop schema if exists {SCHEMA} cascade; create schema {SCHEMA}")
@@ -104,9 +72,9 @@ class Loader:
         linking.align_survey_domains(self._reading(TABLES["pes"]), *microdata)
         tolerance = self.settings.inputs.segment_shapes.tolerance_metres
         derive_neighbours(self._reading(TABLES["segment_shapes"]), tolerance)
-        self._store("findings", pa.Table.from_pylist(self.journal.findings, _FINDINGS))
-        self._store("standard_columns", pa.Table.from_pylist(self.columns, _COLUMNS))
-        return pa.Table.from_pylist(self.journal.files, _FILES)
+        self._store("findings", pa.Table.from_pylist(self.journal.findings, FINDINGS))
+        self._store("standard_columns", pa.Table.from_pylist(self.journal.columns, COLUMNS))
+        return pa.Table.from_pylist(self.journal.files, FILES)
 
     def _reading(self, layout: Layout, options: Input | None = None) -> Reading:
         options = options or getattr(self.settings.inputs, layout.name)
@@ -116,7 +84,9 @@ class Loader:
         )
 
     def _file_of(self, name: str) -> str:
-        return next((column["file"] for column in self.columns if column["input"] == name), name)
+        return next(
+            (column["file"] for column in self.journal.columns if column["input"] == name), name
+        )
 
     def _store(self, name: str, rows: pa.Table) -> None:
         self.db.from_arrow(rows).create(f"{SCHEMA}.{name}")
@@ -251,7 +221,7 @@ class Loader:
     def _describe(self, reading: Reading, mapped: Mapped, configured_as: str = "") -> None:
         """Tell the checks in SQL which columns there are, and how to speak of them."""
         for standard in reading.layout.fields if mapped.headings else ():
-            self.columns.append(
+            self.journal.columns.append(
                 {
                     "input": reading.layout.name,
                     "file": reading.file,

@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
+from census_weights.resources import thread_count
 from census_weights.sql import identifier
 
 Columns = dict[str, NDArray[Any]]
 Part = Mapping[str, Any]
-WORKERS = 2
+MOST_WORKERS = 4
 LARGE_HOUSEHOLDS = 1_000_000
 BATCH_BYTES = 20_000_000
 
@@ -75,17 +76,20 @@ def departments(
 
 
 def side_by_side(
-    work: Callable[[Department], Iterator[Part]], queue: Iterable[Department]
+    session: DuckDBPyConnection,
+    work: Callable[[Department], Iterator[Part]],
+    queue: Iterable[Department],
 ) -> Iterator[Part]:
     """The parts of each department in order, while the next is read and worked on.
 
-    `work` is a generator, so it runs in the thread that consumes it.
-    A large department is worked on alone. BLAS keeps to one thread, which fixes its sums' order.
+    `work` is a generator, so it runs in the thread that consumes it. Nothing more is read until a
+    large department is done. BLAS keeps to one thread, which fixes the order of its sums.
     """
+    workers = min(thread_count(session), MOST_WORKERS)
     running: deque[Future[list[Part]]] = deque()
-    with threadpool_limits(1), ThreadPoolExecutor(WORKERS) as pool:
+    with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
         for department in queue:
-            waiting = 0 if department.members.shape[0] > LARGE_HOUSEHOLDS else WORKERS
+            waiting = 0 if department.members.shape[0] > LARGE_HOUSEHOLDS else workers
             running.append(pool.submit(list, work(department)))
             del department
             while len(running) > waiting:

@@ -41,7 +41,9 @@ def fit_departments(
     free = households.filter("not is_certainty").select("household_key, start_weight")
     is_wanted = settings.indicators and settings.diagnosis.compare_estimators
     queue = departments(free, controls, cells, households) if is_wanted else ()
-    parts = side_by_side(lambda department: _fit(department, _read(department, indicators)), queue)
+    parts = side_by_side(
+        session, lambda department: _fit(department, _read(department, indicators)), queue
+    )
     return collect(session, "coefficients", COEFFICIENTS, parts)
 
 

@@ -1,4 +1,4 @@
-"""Models poverty by segment, and relates undercoverage to it and to other covariates."""
+"""Models poverty by segment."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -9,23 +9,15 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.diagnosis.fay_herriot import fit_fay_herriot
-from census_weights.diagnosis.line import fit_line
 from census_weights.errors import CensusError, did_you_mean
+from census_weights.pipeline.covariates import KEYS, numeric_covariates
 from census_weights.pipeline.departments import collect
 from census_weights.settings.diagnosis import Diagnosis
-from census_weights.sql import identifier
 
-KEYS = ["department", "segment_id"]
-COUNTS = ("web_households", "linked_households", "absent_households")
-_NUMBERS = ("int", "integer", "decimal", "float", "double")
 FIT = pa.schema(
     dict.fromkeys([*KEYS, "source", "term", "problem"], pa.string())
     | dict.fromkeys(["poverty", "mse", "synthetic", "shrinkage", "estimate", "se"], pa.float64())
     | {"position": pa.int32()}
-)
-LINES = pa.schema(
-    {"covariate": pa.string(), "segments": pa.int32()}
-    | dict.fromkeys(["correlation", "p_value", "slope", "slope_se", "intercept"], pa.float64())
 )
 
 
@@ -42,7 +34,7 @@ def model_poverty(
 def _poverty(
     segments: DuckDBPyRelation, direct: pd.DataFrame, settings: Diagnosis
 ) -> Iterator[dict[str, Any]]:
-    covariates = _covariates(segments)
+    covariates = numeric_covariates(segments)
     if len(direct):
         try:
             yield from _fay_herriot(covariates, direct.set_index(KEYS), settings)
@@ -105,33 +97,6 @@ def _segment_rows(index: pd.MultiIndex, source: str, **columns: Any) -> dict[str
     keys = {key: list(index.get_level_values(key)) for key in KEYS}
     numbers = {name: np.asarray(values) for name, values in columns.items()}
     return keys | numbers | {"source": [source] * len(index)}
-
-
-def regress_undercoverage(
-    propensities: DuckDBPyRelation, segments: DuckDBPyRelation, poverty: DuckDBPyRelation
-) -> pa.Table:
-    """A least-squares line per covariate, over the segments that have both values."""
-    undercoverage = propensities.select(*KEYS, "undercoverage").df().set_index(KEYS)
-    eblup = poverty.filter("source = 'fay_herriot'").select(*KEYS, "poverty").df().set_index(KEYS)
-    rows = []
-    for name, values in [("fay_herriot", eblup["poverty"]), *_covariates(segments).items()]:
-        pairs = undercoverage.assign(x=values).dropna().sort_index()
-        if len(pairs) > 2 and (pairs.nunique() > 1).all():
-            line = fit_line(pairs["x"].to_numpy(), pairs["undercoverage"].to_numpy())
-            rows.append({"covariate": name, "segments": len(pairs)} | line)
-    return pa.Table.from_pylist(rows, LINES)
-
-
-def _covariates(segments: DuckDBPyRelation) -> pd.DataFrame:
-    """The numeric covariates that hold any value, indexed by segment."""
-    names = [
-        name
-        for name, kind in zip(segments.columns, segments.types, strict=True)
-        if name not in COUNTS and kind.id.endswith(_NUMBERS)
-    ]
-    numbers = (f"cast({identifier(name)} as double) as {identifier(name)}" for name in names)
-    frame = segments.select(", ".join([*KEYS, *numbers])).df().set_index(KEYS).sort_index()
-    return frame.replace([np.inf, -np.inf], np.nan).dropna(axis=1, how="all")
 
 
 def _find(name: str, covariates: pd.DataFrame, setting: str) -> str:

@@ -24,7 +24,7 @@ def round_departments(
     """A row per calibrated household. A department's draw does not depend on the others."""
     weights = households.select("household_key, weight")
     parts = side_by_side(
-        partial(_round, seed=seed), departments(weights, controls, cells, households)
+        session, partial(_round, seed=seed), departments(weights, controls, cells, households)
     )
     return collect(session, "rounded", ROUNDED, parts)
 

@@ -60,7 +60,7 @@ def matrices_of_departments(
             own = loadings_of.get(department.name, _NO_LOADINGS)
             yield from _matrices(department, strata_of[department.name], own, all_sources)
 
-    parts = side_by_side(work, departments(rows, controls, cells, key_ranges))
+    parts = side_by_side(session, work, departments(rows, controls, cells, key_ranges))
     return collect(session, "matrices", MATRICES, parts)
 
 

@@ -41,7 +41,7 @@ def solve_departments(
     """A row per calibrated household, and a row per department that reports on its solve."""
     free = households.filter("not is_certainty").select("household_key, start_weight")
     queue = departments(free, controls, cells, households)
-    parts = side_by_side(partial(_solve, settings=settings), queue)
+    parts = side_by_side(session, partial(_solve, settings=settings), queue)
     return collect(session, "solution", SOLUTION, parts)
 
 

@@ -60,7 +60,7 @@ def _write(
 
 def _replace(folder: CensusFolder, staging: Path, manifest: Manifest) -> str:
     if not folder.release.exists():
-        install(staging, folder.release, folder.archive)
+        install(staging, folder.release)
         return "published"
     try:
         earlier = read_manifest(folder.release)

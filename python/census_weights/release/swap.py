@@ -10,10 +10,10 @@ _AT_WORKING_DIRECTORY = -100
 _RENAME_EXCHANGE = 2
 
 
-def install(new: Path, current: Path, archived: Path) -> None:
-    """Move `new` to `current`, keeping what was there as `archived`."""
+def install(new: Path, current: Path, archived: Path | None = None) -> None:
+    """Move `new` to `current`. If a release is there, `archived` says where to keep it."""
     _flush(new)
-    if not current.exists():
+    if archived is None or not current.exists():
         new.rename(current)
         return
     archived.parent.mkdir(exist_ok=True)
