@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -5,6 +6,7 @@ import zipfile
 import pytest
 
 from census_weights.cli import main
+from census_weights.paths import BUILD_OUTPUTS
 from census_weights.settings import Settings, load_settings
 from harness import ROOT
 
@@ -62,8 +64,13 @@ def test_help_imports_nothing_heavy():
 
 
 def test_the_wheel_works_outside_the_checkout(tmp_path):
+    left_out = shutil.ignore_patterns(".*", "target", "logs")
+    checkout = shutil.copytree(ROOT, tmp_path / "checkout", ignore=left_out)
+    for output in BUILD_OUTPUTS:  # As after `make build`.
+        (checkout / "examples/simulated" / output).mkdir(exist_ok=True)
+        (checkout / "examples/simulated" / output / "census.duckdb").touch()
     make_wheel = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(make_wheel, cwd=ROOT, check=True)
+    subprocess.run(make_wheel, cwd=checkout, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         assert not [name for name in wheel.namelist() if name.endswith((".duckdb", ".pyc"))]
         wheel.extractall(tmp_path / "site")
