@@ -1,6 +1,6 @@
 """Wall time, peak memory and time per model of a whole `dbt build`, and the macros' speed.
 
-Usage: python benchmarks/build_speed.py DIR [--persons N] [--shape S] [--layout L] [--vars YAML]
+Usage: python benchmarks/build_speed.py DIR [--persons N] [--shape S] [--layout L] [--runs N]
 DIR is simulated first if it does not exist, and is kept, so that it can be measured again.
 """
 
@@ -11,9 +11,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
-from census_weights.paths import CensusFolder, dbt_project_dir
+from census_weights.paths import DATABASE, CensusFolder, dbt_project_dir
 from census_weights.release.database import open_release
 
 CALIBRATION = ("household_controls", "calibration_solution")
@@ -23,11 +24,33 @@ MACRO_CALLS = {
 }
 
 
-def timed_build(directory: Path, overrides: str) -> tuple[float, float, dict[str, float]]:
-    """Seconds, peak gigabytes and seconds per node, with the project parsed from nothing."""
+@dataclass(frozen=True, order=True)
+class Build:
+    seconds: float
+    processor_seconds: float
+    stolen_seconds: float
+    gigabytes: float
+    nodes: dict[str, float]
+
+    def __str__(self) -> str:
+        return (
+            f"{self.seconds:.1f} s, {self.processor_seconds:.0f} s of processor "
+            f"({self.stolen_seconds:.0f} s stolen), peak memory {self.gigabytes:.2f} GB, "
+            f"calibration models {sum(self.nodes[name] for name in CALIBRATION):.2f} s"
+        )
+
+
+def stolen_seconds() -> float:
+    """Processor time that the host of this virtual machine has given to others, on Linux."""
+    stat = Path("/proc/stat")
+    return int(stat.read_text().split()[8]) / os.sysconf("SC_CLK_TCK") if stat.exists() else 0
+
+
+def timed_build(directory: Path, overrides: str) -> Build:
+    """One build, with the project parsed from nothing."""
     with tempfile.TemporaryDirectory() as target:
         command = [sys.executable, "-m", "dbt.cli.main", "build", "--vars", overrides]
-        started = time.monotonic()
+        started, stolen = time.monotonic(), stolen_seconds()
         process = subprocess.Popen(
             [*command, "--target-path", target, "--log-path", target],
             cwd=dbt_project_dir(),
@@ -35,12 +58,13 @@ def timed_build(directory: Path, overrides: str) -> tuple[float, float, dict[str
             stdout=sys.stderr,
         )
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.monotonic() - started
+        seconds, stolen = time.monotonic() - started, stolen_seconds() - stolen
         if status:
             raise SystemExit("The build failed.")
         results = json.loads((Path(target) / "run_results.json").read_text())["results"]
     nodes = {item["unique_id"].split(".")[2]: item["execution_time"] for item in results}
-    return seconds, usage.ru_maxrss * 1024 / 1e9, nodes
+    processor = usage.ru_utime + usage.ru_stime
+    return Build(seconds, processor, stolen, usage.ru_maxrss * 1024 / 1e9, nodes)
 
 
 def main() -> None:
@@ -50,6 +74,7 @@ def main() -> None:
     parser.add_argument("--shape", default="uruguay")
     parser.add_argument("--layout", default="standard")
     parser.add_argument("--vars", default="{}")
+    parser.add_argument("--runs", type=int, default=1)
     parser.add_argument("--macros", action="store_true", help="also time two macro calls")
     arguments = parser.parse_args()
     directory = arguments.directory
@@ -61,13 +86,14 @@ def main() -> None:
             [sys.executable, "-m", "census_weights", "simulate", directory, *options], check=True
         )
 
-    seconds, gigabytes, nodes = timed_build(directory, arguments.vars)
-    size = (CensusFolder(directory).release / "census.duckdb").stat().st_size
-    print(f"build: {seconds:.1f} s, peak memory {gigabytes:.2f} GB, release {size / 1e9:.2f} GB")
-    print(f"calibration models: {sum(nodes[name] for name in CALIBRATION):.2f} s")
-    print(
-        f"outside the {len(nodes)} nodes (start-up, parsing): {seconds - sum(nodes.values()):.1f} s"
-    )
+    builds = []
+    for number in range(1, arguments.runs + 1):
+        builds.append(timed_build(directory, arguments.vars))
+        print(f"run {number}: {builds[-1]}", flush=True)
+    median = sorted(builds)[len(builds) // 2]
+    nodes, size = median.nodes, (CensusFolder(directory).release / DATABASE).stat().st_size
+    print(f"median run: {median}; release {size / 1e9:.2f} GB")
+    print(f"{median.seconds - sum(nodes.values()):8.2f} s  outside the nodes (start-up, parsing)")
     for name in sorted(nodes, key=nodes.__getitem__, reverse=True):
         print(f"{nodes[name]:8.2f} s  {name}")
     with open_release(directory) as release:

@@ -1,6 +1,7 @@
-"""Time and memory of `calibrate`, svy and R's survey on one simulated department of growing size.
+"""Time and memory of census-weights, svy and R's survey on a simulated department of growing size.
 
 All solve the unbounded linear calibration by sex and single year of age, the one that svy offers.
+Ours runs twice: as the dbt models, which the others are compared with, and as `calibrate` alone.
 svy runs twice: on person rows, and on rows already summed to households, which is its best case.
 Each run is a process of its own. A tool drops out at its first run over a limit, and the sizes stop
 growing when svy has dropped out. Memory is read from /proc, so this needs Linux.
@@ -25,7 +26,7 @@ from census_weights.simulate import do_fieldwork, make_region
 from census_weights.simulate.tables import Population, values
 
 RUNS = Path(__file__).parent / "rival_runs"
-OURS = "census-weights"
+OURS = "dbt models"
 OPEN_AGE = 90
 AGREEMENT = 1e-8
 
@@ -98,7 +99,10 @@ def main() -> None:
     options = parser.parse_args()
 
     script = str(RUNS / "in_python.py")
-    tools = {OURS: [sys.executable, script, OURS]}
+    tools = {
+        OURS: [sys.executable, str(RUNS / "dbt_models.py")],
+        "calibrate": [sys.executable, script, "calibrate"],
+    }
     tools |= {
         name: [options.svy_python, script, name] for name in ("svy-households", "svy-persons")
     }
@@ -127,7 +131,7 @@ def main() -> None:
                 ours = runs.setdefault(OURS, run)
                 difference = np.abs(run.weights / ours.weights - 1).max()
                 print(
-                    f"{row} {run.seconds:.3f} | {run.seconds / ours.seconds:,.0f} | "
+                    f"{row} {run.seconds:.3f} | {run.seconds / ours.seconds:,.2f} | "
                     f"{run.gigabytes:.2f} | {difference:.0e} |",
                     flush=True,
                 )

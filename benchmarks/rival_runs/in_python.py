@@ -18,7 +18,7 @@ Weigh = Callable[[sparse.csr_array, np.ndarray, np.ndarray], np.ndarray]
 
 def load(tool: str) -> Weigh:
     """Import the tool, before the clock starts."""
-    if tool == "census-weights":
+    if tool == "calibrate":
         from census_weights.calibration import calibrate
 
         return lambda x, start, totals: calibrate(x, start, totals).weights
