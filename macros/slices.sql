@@ -17,12 +17,12 @@
     and coalesce(getvariable('last_key'), 2147483647)
 {%- endmacro %}
 
-{# The first and last key of each slice. The widest join takes about 700 bytes a household, and two
-   row groups keep a thread busy. #}
+{# The first and last key of each slice. The widest join takes about 700 bytes a household. Up to
+   8 row groups of keys, DuckDB joins by position and not by hashing; a thread needs 2. #}
 {% macro slices(reads_records=false) %}
     {% set query = "select coalesce(max(household_key), 1), least("
         ~ "parse_formatted_bytes(current_setting('memory_limit')) // 700, "
-        ~ ('null' if reads_records else "2 * 122880 * current_setting('threads')")
+        ~ ('null' if reads_records else "122880 * greatest(8, 2 * current_setting('threads'))")
         ~ ") from " ~ ref('census_weights', 'stg_households') %}
     {% if not execute %}{{ return([(1, 1)]) }}{% endif %}
     {% set last, size = run_query(query)[0].values() | map('int') %}
