@@ -1,0 +1,49 @@
+"""What an earlier version stored still opens whole.
+
+Each archive holds the `census.yml` and the release of tests/fixtures/estimation, as the first
+version of its format wrote them. They are never made again.
+"""
+
+import io
+import shutil
+import tarfile
+
+import pandas as pd
+import pytest
+
+from census_weights.release.manifest import FORMAT_VERSION
+from harness import ROOT, build
+from releases import command
+
+FIXTURES = ROOT / "tests" / "fixtures"
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def stored(request, tmp_path):
+    folder = shutil.copytree(FIXTURES / "estimation", tmp_path / "census")
+    archive = FIXTURES / "releases" / f"format-{request.param}.tar.xz"
+    with tarfile.open(archive) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def test_every_command_opens_a_stored_release(stored, capsys):
+    status, output = command(capsys, "verify", stored)
+    assert status == 0 and "4 of 4 input files" in output
+    _, output = command(capsys, "query", stored, "--csv", "from estimate_total(income)")
+    total, by_r = pd.read_csv(io.StringIO(output)), pd.read_csv(stored / "expected.csv")
+    for column in ("estimate", "se_design"):
+        assert total[column][0] == pytest.approx(by_r[column][0], rel=1e-8)
+    assert command(capsys, "export", stored)[0] == 0
+    exported = pd.read_parquet(stored / "export" / "weighted_persons.parquet")
+    assert len(exported) == len(pd.read_csv(stored / "persons.csv"))
+    assert command(capsys, "report", stored)[0] == 0
+
+
+def test_stored_settings_give_the_same_estimates_and_keep_every_column(stored, capsys):
+    columns = "select table_name, column_name, data_type from duckdb_columns() where not internal"
+    before = command(capsys, "query", stored, "--csv", columns)[1].splitlines()
+    assert build(stored).ok
+    assert set(before) <= set(command(capsys, "query", stored, "--csv", columns)[1].splitlines())
+    (archived,) = (stored / "archive").iterdir()
+    assert "Estimates: no change" in command(capsys, "diff", archived, stored)[1]
