@@ -23,6 +23,7 @@
     {% set query = "select coalesce(max(household_key), 1), least("
         ~ "parse_formatted_bytes(current_setting('memory_limit')) // 700, "
         ~ ('null' if reads_records else "122880 * greatest(8, 2 * current_setting('threads'))")
+        ~ ", " ~ env_var('CENSUS_SLICE_HOUSEHOLDS', '') | int('null')
         ~ ") from " ~ ref('census_weights', 'stg_households') %}
     {% if not execute %}{{ return([(1, 1)]) }}{% endif %}
     {% set last, size = run_query(query)[0].values() | map('int') %}

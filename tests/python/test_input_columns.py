@@ -1,11 +1,14 @@
 """Standard columns however they are spelled, and further columns as they are."""
 
+from dataclasses import replace
+
 import duckdb
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, reject
 from hypothesis import strategies as st
 
+from census_weights.errors import CensusError
 from census_weights.inputs import cells
 from census_weights.inputs.words import age_span
 from input_harness import load
@@ -129,6 +132,39 @@ def test_further_columns_get_their_type_from_all_rows(tmp_path):
     assert last == (None, "012", "doce", 12.5, "12345678901234567890123", False, "1.234")
     assert loaded.rows("select count(*) from persons where rooms > 2") == [(n,)]
     assert "`either` stays text" in loaded.warnings[0]
+
+
+@given(
+    st.lists(
+        st.sampled_from(["1", " 2", "-0", "NA", "", "0.1", "1e-7", "1,5", "12%", "true", "FALSE "])
+        | st.text("a'\"\\ \n\0\u00a0ñ{}:", max_size=4),
+        min_size=1,
+        max_size=4,
+    )
+)
+def test_a_column_of_few_values_reads_as_one_of_many_would(values):
+    with duckdb.connect() as db:
+        db.execute("create table t as select unnest(?::varchar[]) as c", [[*values, None]])
+
+        def read(found):
+            sql = cells.typed(db, "c", found, None)
+            return db.sql(f"select {sql}, typeof({sql}) from t order by rowid").fetchall()
+
+        found = cells.profile(db, "t", "c", ["NA"])
+        try:
+            expected = read(replace(found, few_values=None))
+        except CensusError:
+            reject()
+        assert read(found) == expected
+
+
+def test_blanks_and_names_among_identifiers(tmp_path):
+    names = ["Río Negro", "NA", "", "null", "San José"]
+    meant = ["Río Negro", None, None, None, "San José"]
+    loaded = load(tmp_path, persons(person_id=names))
+    assert loaded.column("persons", "person_id") == meant
+    loaded = load(tmp_path, persons(person_id=[*names, "Ri\u0301o Negro", "Salto\u00a0", " NA"]))
+    assert loaded.column("persons", "person_id") == [*meant, "Río Negro", "Salto", None]
 
 
 def test_a_stray_word_among_numbers_is_announced(tmp_path):

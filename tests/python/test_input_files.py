@@ -117,6 +117,14 @@ def test_a_guessed_encoding_is_announced_and_a_stated_one_is_used(tmp_path):
     assert (loaded.column("persons", "town"), loaded.warnings) == (["Paysandú"], [])
 
 
+@pytest.mark.parametrize("last", ["ÿ", "€"])
+def test_a_long_file_of_accents_is_read_whole_with_or_without_windows_signs(tmp_path, last):
+    towns = [f"{'ñ' * (400 + row % 7)}\n{row}" for row in range(45_000)] + [last]
+    text = "household_id,sex,age,town\n" + "".join(f'h1,male,1,"{town}"\n' for town in towns)
+    loaded = load(tmp_path, {"persons.csv": text.encode("cp1252")}, persons={"encoding": "cp1252"})
+    assert loaded.column("persons", "town") == towns
+
+
 def test_a_last_row_that_begins_like_a_footnote_is_kept(tmp_path):
     text = "town,household_id,sex,age,job\nFuente de Oro,h1,male,30,\nFuente: DANE,,,,\n"
     assert load(tmp_path, {"persons.csv": text}).column("persons", "town") == ["Fuente de Oro"]

@@ -75,6 +75,22 @@ def test_weights_do_not_depend_on_row_order_or_threads(example, tmp_path):
     pd.testing.assert_frame_equal(shuffled.query(query), example.query(query), check_exact=True)
 
 
+def test_a_census_built_in_slices_gives_the_same_release(example, tmp_path, monkeypatch):
+    monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "15000")
+    ignored = shutil.ignore_patterns(*BUILD_OUTPUTS)
+    sliced = build(shutil.copytree(EXAMPLE, tmp_path / "sliced", ignore=ignored))
+    assert sliced.ok, sliced.output
+    plan = sliced.work("select slices from release_plan where name = 'weighted_persons'")
+    assert len(json.loads(plan.slices[0])) == 3
+    parts = "select count(*) from indicator_sums"
+    assert sliced.work(parts).iloc[0, 0] > example.work(parts).iloc[0, 0]
+    for table in ("weighted_persons", "weighted_households", "household_controls"):
+        query = f"from {table} order by all"
+        pd.testing.assert_frame_equal(sliced.query(query), example.query(query), check_exact=True)
+    query = "from indicator_estimates"
+    pd.testing.assert_frame_equal(sliced.query(query), example.query(query), rtol=1e-7, atol=1e-4)
+
+
 def test_explain_weight(example):
     for kind in ("pool_level like 'ring%'", "is_capped", "pool_level = 'segment'"):
         home = example.query(

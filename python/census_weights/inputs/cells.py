@@ -13,6 +13,7 @@ _GROUPERS = " \u00a0\u202f\u2009'’"
 _MOSTLY = 2 / 3
 _INTEGER = "123456789012345678"
 _FEW_VALUES = 200
+_SHORT = r"[^\x00]{0,100}"
 
 
 def trimmed(sql: str) -> str:
@@ -81,7 +82,7 @@ class Profile:
     stray_word: str | None
     blanks: list[str]
     few_values: list[str] | None
-    """All that the column holds, if that is little."""
+    """All that the column holds, if that is little enough to write into SQL."""
 
     def decimal_mark(self, setting: str | None) -> str:
         if setting is None and self.either_way and self.point_numbers == self.comma_numbers:
@@ -112,7 +113,10 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
             min(cell) filter (not regexp_full_match(cell, '[-+−]?[0-9.,]+')),
             coalesce(list(raw) filter (cell is null), []),
             (
-                select case when count(*) <= {_FEW_VALUES} then list(v order by v) end
+                select case
+                    when count(*) <= {_FEW_VALUES} and bool_and(regexp_full_match(v, '{_SHORT}'))
+                    then list(v order by v)
+                end
                 from (from once limit {_FEW_VALUES + 1})
             )
         from (

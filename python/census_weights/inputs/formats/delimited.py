@@ -12,7 +12,6 @@ from census_weights.inputs.formats import grid
 from census_weights.inputs.formats.encoding import Text
 
 DELIMITERS = ",;\t|"
-MAX_LINE_CHARACTERS = 2_000_000
 
 
 def read_delimited(reading: Reading, file: Text) -> Piece:
@@ -54,7 +53,7 @@ def _split(file: Text, delimiter: str, strict: bool) -> Iterator[list[str]]:
 
 def _lines(file: Text) -> Iterator[str]:
     with file.open() as stream:
-        while line := stream.readline(MAX_LINE_CHARACTERS):
-            if len(line) == MAX_LINE_CHARACTERS:
+        while line := stream.readline(grid.MAX_LINE):
+            if len(line) == grid.MAX_LINE:
                 raise CensusError("it has a line of over 2 MB, so it is no table. Export it again.")
             yield line

@@ -19,6 +19,7 @@ from census_weights.inputs.wide import sex_headings
 from census_weights.inputs.words import fold, plain
 from census_weights.sql import literal
 
+MAX_LINE = 2_000_000
 MAX_TITLE_ROWS = 100
 MAX_FOOTNOTE_ROWS = 100
 MAX_NOTE_CELLS = 6
@@ -124,7 +125,8 @@ def parse(reading: Reading, file: Text, delimiter: str, header: Header) -> Piece
                 {exact_path(file.path)}, columns = {{{types}}}, delim = {literal(delimiter)},
                 quote = '"', escape = '"', header = true, auto_detect = false,
                 encoding = {literal(file.encoding)}, compression = 'none',
-                hive_partitioning = false, buffer_size = 8000000
+                hive_partitioning = false, max_line_size = {MAX_LINE},
+                buffer_size = {4 * MAX_LINE}
             )
             where not ({is_empty} or ({is_header}))
         ) to {literal(target)} (row_group_size 30720, write_bloom_filter false)""")
