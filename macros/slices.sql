@@ -20,12 +20,13 @@
 {# The first and last key of each slice. The widest join takes about 700 bytes a household. Up to
    8 row groups of keys, DuckDB joins by position and not by hashing; a thread needs 2. #}
 {% macro slices(reads_records=false) %}
+    {% set households = ref('census_weights', 'stg_households') %}
+    {% if not execute %}{{ return([(1, 1)]) }}{% endif %}
     {% set query = "select coalesce(max(household_key), 1), least("
         ~ "parse_formatted_bytes(current_setting('memory_limit')) // 700, "
         ~ ('null' if reads_records else "122880 * greatest(8, 2 * current_setting('threads'))")
         ~ ", " ~ env_var('CENSUS_SLICE_HOUSEHOLDS', '') | int('null')
-        ~ ") from " ~ ref('census_weights', 'stg_households') %}
-    {% if not execute %}{{ return([(1, 1)]) }}{% endif %}
+        ~ ") from " ~ households %}
     {% set last, size = run_query(query)[0].values() | map('int') %}
     {% set found = [] %}
     {% for first in range(1, last + 1, size) %}

@@ -2,6 +2,7 @@
 
 {%- set persons = ref('census_weights', 'weighted_persons') -%}
 {%- set domains = planned_domains() | rejectattr('of_households') | list -%}
+{%- set columns = domains | map(attribute='column') | list -%}
 {%- set variables = planned_variables(
     planned_indicators() | selectattr('unit', 'eq', 'person') | list) -%}
 
@@ -10,5 +11,5 @@ with records as (
     where {{ (variables | length > 0) | lower }} and {{ in_slice() }}
 )
 
-{{ summed_variables('records', domains | map(attribute='column') | list, variables, of_records=true) }}
+{{ summed_variables('records', columns, variables, of_records=true) }}
 order by household_key
