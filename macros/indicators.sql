@@ -27,7 +27,7 @@
 {% endmacro %}
 
 {# The variables of some indicators, as `moment_ctes` takes them: their numerators, then their
-   distinct denominators. `value` is what a record adds to its household's total. #}
+   distinct denominators. `value` is what a row of `evaluated_on` adds to its household's total. #}
 {% macro planned_variables(indicators) %}
     {% set variables = [] %}
     {% for indicator in indicators %}
@@ -37,8 +37,9 @@
             'x': 'variable_' ~ indicator.denominator_key,
             'records': none,
             'unit': indicator.unit,
+            'evaluated_on': indicator.evaluated_on,
             'type': indicator.value_type,
-            'value': 'coalesce(' ~ indicator.value_sql ~ ', 0)',
+            'value': times_records(indicator, 'coalesce(' ~ indicator.value_sql ~ ', 0)'),
         }) %}
     {% endfor %}
     {% for indicator in indicators | unique(attribute='denominator_key') %}
@@ -49,21 +50,29 @@
             'x': column,
             'records': column,
             'unit': indicator.unit,
+            'evaluated_on': indicator.evaluated_on,
             'type': 'integer',
-            'value': 'cast(' ~ indicator.value_sql ~ ' is not null as integer)',
+            'value': times_records(
+                indicator, 'cast(' ~ indicator.value_sql ~ ' is not null as integer)'),
         }) %}
     {% endfor %}
     {{ return(variables) }}
 {% endmacro %}
 
-{# The totals of `variables` per household and value of the columns `keys`. In records an integer
-   is 0 or 1, and counting the ones takes a third of the memory of a sum. #}
+{# A household's row stands for all its members when a person indicator is evaluated on it. #}
+{% macro times_records(indicator, value) -%}
+    {{ 'household_size * ' if indicator.unit != indicator.evaluated_on }}{{ value }}
+{%- endmacro %}
+
+{# The persons and the totals of `variables` per household and value of the columns `keys`. In
+   records an integer is 0 or 1, and counting the ones takes a third of the memory of a sum. #}
 {% macro summed_variables(relation, keys, variables, of_records=false) -%}
     select
         household_key
         {%- for key in keys %},
         {{ key }}
-        {%- endfor %}
+        {%- endfor %},
+        cast({{ 'count(*)' if of_records else 'sum(persons)' }} as integer) as persons
         {%- for variable in variables %},
         {% set total = 'count(nullif(%s, 0))' if of_records and variable.type == 'integer'
             else 'sum(%s)' -%}

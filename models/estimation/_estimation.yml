@@ -176,6 +176,9 @@ models:
       - {name: indicator, description: The indicator's name in `census.yml`.}
       - {name: label, description: "Its label, or else its name."}
       - {name: unit, description: "`person` or `household`."}
+      - name: evaluated_on
+        description: >
+          The unit, or `household` for a condition on persons that reads only household columns.
       - {name: value_sql, description: "Its expression, as a number."}
       - {name: value_type, description: The SQL type of that number.}
       - {name: numerator_key, description: The `variable` that sums its values.}
@@ -189,11 +192,12 @@ models:
     description: >
       One row per household and combination of the domains that only persons have. The persons are
       read once here: `domain_<n>` holds the nth domain of `census.yml`, and `variable_<key>` the
-      total of a numerator or denominator of `indicator_plan`.
+      total of a numerator or denominator that `indicator_plan` evaluates on persons.
     config:
       meta: {generated_columns: true}
     columns:
       - {name: household_key, description: The household's number.}
+      - {name: persons, description: How many of its members have these domain values.}
 
   - name: indicator_household_totals
     description: >

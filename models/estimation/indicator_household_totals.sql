@@ -3,8 +3,8 @@
 {%- set households = ref('census_weights', 'weighted_households') -%}
 {%- set domains = planned_domains() | selectattr('of_households') | list -%}
 {%- set variables = planned_variables(planned_indicators()) -%}
-{%- set of_persons = variables | selectattr('unit', 'eq', 'person') | list -%}
-{%- set of_households = variables | selectattr('unit', 'eq', 'household') | list -%}
+{%- set of_persons = variables | selectattr('evaluated_on', 'eq', 'person') | list -%}
+{%- set of_households = variables | selectattr('evaluated_on', 'eq', 'household') | list -%}
 
 with households as (
     {{ evaluated_variables(households, domains, of_households) }}

@@ -1,14 +1,16 @@
 {{ sliced(reads_records=true) }}
 
-{%- set persons = ref('census_weights', 'weighted_persons') -%}
+{%- set weighted = ref('census_weights', 'weighted_persons') -%}
+{%- set narrow = ref('census_weights', 'stg_persons') -%}
 {%- set domains = planned_domains() | rejectattr('of_households') | list -%}
 {%- set columns = domains | map(attribute='column') | list -%}
-{%- set variables = planned_variables(
-    planned_indicators() | selectattr('unit', 'eq', 'person') | list) -%}
+{%- set planned = planned_variables(planned_indicators()) | selectattr('unit', 'eq', 'person') | list -%}
+{%- set variables = planned | selectattr('evaluated_on', 'eq', 'person') | list -%}
+{%- set others = domains | map(attribute='name') | reject('in', ['sex', 'age']) | list -%}
 
 with records as (
-    {{ evaluated_variables(persons, domains, variables) }}
-    where {{ (variables | length > 0) | lower }} and {{ in_slice() }}
+    {{ evaluated_variables(weighted if variables or others else narrow, domains, variables) }}
+    where {{ 'true' if variables or (planned and domains) else 'false' }} and {{ in_slice() }}
 )
 
 {{ summed_variables('records', columns, variables, of_records=true) }}

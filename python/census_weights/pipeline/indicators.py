@@ -1,6 +1,7 @@
 """Checks the indicators and domains of `census.yml` against the data, and plans their sums."""
 
 import math
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +11,7 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.errors import did_you_mean
 from census_weights.settings.schema import Settings
+from census_weights.settings.weighting import Indicator
 from census_weights.sql import identifier
 
 PLAN = pa.schema(
@@ -17,6 +19,7 @@ PLAN = pa.schema(
         "indicator": pa.string(),
         "label": pa.string(),
         "unit": pa.string(),
+        "evaluated_on": pa.string(),
         "value_sql": pa.string(),
         "value_type": pa.string(),
         "numerator_key": pa.int32(),
@@ -42,19 +45,14 @@ def plan_indicators(
     ]
     domains = [identifier(domain) for domain in settings.domains if domain.lower() in columns]
     denominators: dict[tuple[Any, ...], int] = {}
-    for unit, records in (("person", persons), ("household", households)):
-        own = [
-            {
-                "indicator": name,
-                "label": indicator.label or name,
-                "unit": unit,
-                "numerator_key": position,
-                **_as_number(records, indicator.sql),
-            }
-            for position, (name, indicator) in enumerate(settings.indicators.items(), 1)
-            if indicator.unit == unit
-        ]
-        identity = ", ".join(["household_key", *(domains if unit == "person" else [])])
+    planned = [
+        {"indicator": name, "label": indicator.label or name, "numerator_key": position}
+        | _evaluation(indicator, persons, households)
+        for position, (name, indicator) in enumerate(settings.indicators.items(), 1)
+    ]
+    for level, records in (("person", persons), ("household", households)):
+        own = [row for row in planned if row["evaluated_on"] == level]
+        identity = ", ".join(["household_key", *(domains if level == "person" else [])])
         try:
             profiles = _profiles(records, own, identity)
         except duckdb.Error:
@@ -65,25 +63,45 @@ def plan_indicators(
             elif math.inf in map(abs, profile[2:]):
                 row["problem"] = (
                     f"census.yml: `indicators.{row['indicator']}.sql` is infinite for some "
-                    f"{unit}s. If it divides by zero, write the divisor as nullif(x, 0)."
+                    f"{level}s. If it divides by zero, write the divisor as nullif(x, 0)."
                 )
             else:
                 *nulls, lowest, highest = profile
                 row["is_proportion"] = lowest >= 0 and highest <= 1
                 key = len(settings.indicators) + len(denominators) + 1
-                row["denominator_key"] = denominators.setdefault((unit, *nulls), key)
+                row["denominator_key"] = denominators.setdefault((row["unit"], *nulls), key)
         rows += own
     return pa.Table.from_pylist(rows, PLAN)
 
 
-def _as_number(records: DuckDBPyRelation, sql: str) -> dict[str, str]:
+def _evaluation(
+    indicator: Indicator, persons: DuckDBPyRelation, households: DuckDBPyRelation
+) -> dict[str, str]:
     """Conditions are counted as integers, which take half the memory of doubles."""
     # The line break ends a comment that the expression may close with.
-    expression = f"({sql}\n)"
+    expression, unit = f"({indicator.sql}\n)", indicator.unit
+    level, value, kind = unit, f"nullif(cast({expression} as double), 'nan')", "double"
     with suppress(duckdb.Error):
-        if records.select(expression).types == ["BOOLEAN"]:
-            return {"value_sql": f"cast({expression} as integer)", "value_type": "integer"}
-    return {"value_sql": f"nullif(cast({expression} as double), 'nan')", "value_type": "double"}
+        if (persons if unit == "person" else households).select(expression).types == ["BOOLEAN"]:
+            value, kind = f"cast({expression} as integer)", "integer"
+            if _is_about_households(expression, persons, households):
+                level = "household"
+    return {"unit": unit, "evaluated_on": level, "value_sql": value, "value_type": kind}
+
+
+def _is_about_households(
+    condition: str, persons: DuckDBPyRelation, households: DuckDBPyRelation
+) -> bool:
+    """Whether all the members of a household must meet the condition, or fail it, together."""
+    # Without a column called `user`, that word is a function; `columns(…)` names columns unseen.
+    personal = {"columns", *persons.columns} - set(households.columns)
+    if any(re.search(rf"\b{re.escape(name)}\b", condition, re.IGNORECASE) for name in personal):
+        return False
+    try:
+        # A filter refuses window functions, whose value depends on what the rows are.
+        return bool(households.filter(condition).columns)
+    except duckdb.Error:
+        return False
 
 
 def _profiles(records: DuckDBPyRelation, rows: list[dict[str, Any]], identity: str) -> list[Any]:
