@@ -17,7 +17,7 @@
     and coalesce(getvariable('last_key'), 2147483647)
 {%- endmacro %}
 
-{# The first and last key of each slice. The widest join takes about 700 bytes a household. Up to
+{# The first and last keys of equal slices. The widest join takes about 700 bytes a household. Up to
    8 row groups of keys, DuckDB joins by position and not by hashing; a thread needs 2. #}
 {% macro slices(reads_records=false) %}
     {% set households = ref('census_weights', 'stg_households') %}
@@ -27,7 +27,8 @@
         ~ ('null' if reads_records else "122880 * greatest(8, 2 * current_setting('threads'))")
         ~ ", " ~ env_var('CENSUS_SLICE_HOUSEHOLDS', '') | int('null')
         ~ ") from " ~ households %}
-    {% set last, size = run_query(query)[0].values() | map('int') %}
+    {% set last, most = run_query(query)[0].values() | map('int') %}
+    {% set size = (last / (last / most) | round(0, 'ceil')) | round(0, 'ceil') | int %}
     {% set found = [] %}
     {% for first in range(1, last + 1, size) %}
         {% do found.append((first, [first + size - 1, last] | min)) %}
