@@ -6,10 +6,13 @@
     {{ return(fromjson(run_query('select settings_json from ' ~ relation).rows[0][0])) }}
 {% endmacro %}
 
+{# False when this project is a package of another. #}
+{% macro is_root() %}{{ return(target.profile_name == 'census_weights') }}{% endmacro %}
+
 {# The columns of `build_context`. As a package, the host project says through vars what the
    environment and --vars say otherwise. #}
 {% macro build_request() %}
-    {% set is_root = target.profile_name == 'census_weights' %}
+    {% set is_root = census_weights.is_root() %}
     {% set relations = {} %}
     {% for input_name, model_name in ({} if is_root else var('census_inputs', {})).items() %}
         {% do relations.update({input_name: ref(model_name) | string}) %}
