@@ -3,9 +3,12 @@ import shutil
 import subprocess
 import sys
 
+import duckdb
 import pandas as pd
 import pytest
 
+from census_weights.pipeline.indicators import plan_indicators
+from census_weights.settings import Settings
 from direct_variance import dual_system_se, external_se, household_totals
 from harness import ROOT, build
 from r_cases import CALLS, assert_equals_r
@@ -14,6 +17,8 @@ FIXTURE = ROOT / "tests" / "fixtures" / "estimation"
 OLDEST_DUCKDB = ROOT / ".venv" / "oldest-duckdb"
 COLUMNS = {"y": "income", "x": "employed", "area": "area"}
 RATE_ERRORS = {"001": 0.02, "002": 0.01, "003": 0.03, "004": 0.015}
+# Conditions on persons that read only their household's columns. The second is null for some.
+SHARED = {"rural": "area = 'rural'", "crowded": "nullif(household_size, 2) > 2"}
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +36,8 @@ def national_rates(tmp_path_factory):
     pd.DataFrame(rates | {"se": RATE_ERRORS.values()}).to_csv(
         directory / "omission_rates.csv", index=False
     )
-    built = build(directory, overrides={"variance.confidence": 0.99})
+    indicators = {f"indicators.{name}": {"sql": sql} for name, sql in SHARED.items()}
+    built = build(directory, overrides={"variance.confidence": 0.99} | indicators)
     assert built.ok, built.output
     return built
 
@@ -78,6 +84,7 @@ def test_errors_of_rates_that_departments_share_add_up_before_squaring(national_
         ("employed", "estimate", "employed = 1"),
         ("nobody", "estimate", "age > 100"),
         ("large", "estimate_household", "household_size > 2"),
+        *((name, "estimate", sql) for name, sql in SHARED.items()),
     ],
 )
 def test_indicators_equal_the_macros(national_rates, indicator, macro, expression):
@@ -90,6 +97,26 @@ def test_indicators_equal_the_macros(national_rates, indicator, macro, expressio
         pd.testing.assert_frame_equal(
             rows[expected.columns].reset_index(drop=True), expected, rtol=1e-8
         )
+
+
+@pytest.mark.parametrize(
+    ("sql", "level"),
+    [
+        ("area = 'rural'", "household"),
+        ("area = 'rural' and age > 3", "person"),
+        ("USER = 'a'", "person"),
+        ("greatest(*columns('^a[gc]')) > 1", "person"),
+        ("count(*) over () > 1", "person"),
+        ("acres", "person"),
+    ],
+)
+def test_only_a_condition_that_members_share_is_evaluated_on_households(sql, level):
+    session = duckdb.connect()
+    households = session.sql("select 1 as household_key, 'rural' as area, 0.5 as acres")
+    persons = households.select("*, 30 as age, 'a' as user")
+    settings = Settings(indicators={"tried": {"sql": sql}})
+    (row,) = plan_indicators(persons, households, settings).to_pylist()
+    assert (row["evaluated_on"], row["problem"]) == (level, None)
 
 
 def test_the_total_of_a_calibration_cell_has_no_error(small, example):
