@@ -12,18 +12,18 @@
 {# The columns of `build_context`. As a package, the host project says through vars what the
    environment and --vars say otherwise. #}
 {% macro build_request() %}
-    {% set is_root = census_weights.is_root() %}
+    {% set root = is_root() %}
     {% set relations = {} %}
-    {% for input_name, model_name in ({} if is_root else var('census_inputs', {})).items() %}
+    {% for input_name, model_name in ({} if root else var('census_inputs', {})).items() %}
         {% do relations.update({input_name: ref(model_name) | string}) %}
     {% endfor %}
     {% if not execute %}{{ return({}) }}{% endif %}
-    {% set census_dir = env_var('CENSUS_DIR', 'examples/simulated' if is_root else 'census') %}
-    {% set overrides = invocation_args_dict.get('vars') if is_root else var('census_settings', {}) %}
+    {% set census_dir = env_var('CENSUS_DIR', 'examples/simulated' if root else 'census') %}
+    {% set overrides = invocation_args_dict.get('vars') if root else var('census_settings', {}) %}
     {{ return({
-        'census_dir': census_dir if is_root else var('census_dir', census_dir),
+        'census_dir': census_dir if root else var('census_dir', census_dir),
         'overrides': tojson(overrides or {}),
         'input_relations': tojson(relations),
-        'is_root': is_root,
+        'is_root': root,
     }) }}
 {% endmacro %}

@@ -4,7 +4,8 @@
 {%- set narrow = ref('census_weights', 'stg_persons') -%}
 {%- set domains = planned_domains() | rejectattr('of_households') | list -%}
 {%- set columns = domains | map(attribute='column') | list -%}
-{%- set planned = planned_variables(planned_indicators()) | selectattr('unit', 'eq', 'person') | list -%}
+{%- set of_every_unit = planned_variables(planned_indicators()) -%}
+{%- set planned = of_every_unit | selectattr('unit', 'eq', 'person') | list -%}
 {%- set variables = planned | selectattr('evaluated_on', 'eq', 'person') | list -%}
 {%- set others = domains | map(attribute='name') | reject('in', ['sex', 'age']) | list -%}
 
