@@ -9,4 +9,4 @@ census_weights:
       config_options:
         autoinstall_known_extensions: false
       plugins:
-        - module: census_weights.workspace
+        - module: census_weights.dbt_support.workspace

@@ -14,8 +14,8 @@ import duckdb
 import numpy as np
 import pandas as pd
 
-from census_weights.paths import CensusFolder
-from census_weights.runner import run_dbt
+from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.runner import run_dbt
 
 OPEN_AGE = 80
 KEYS = ["department", "sex", "age"]

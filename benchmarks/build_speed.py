@@ -14,7 +14,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from census_weights.paths import DATABASE, CensusFolder, dbt_project_dir
+from census_weights.common.paths import DATABASE, CensusFolder, dbt_project_dir
 from census_weights.release.database import open_release
 
 CALIBRATION = ("household_controls", "calibration_solution")

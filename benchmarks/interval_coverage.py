@@ -18,9 +18,9 @@ import numpy as np
 import pandas as pd
 
 from census_weights.cli import main as census_weights
+from census_weights.common.sql import literal
 from census_weights.release.database import open_release
 from census_weights.simulate import make_region, simulate_replicates
-from census_weights.sql import literal
 
 PERSONS = 10_000
 Z = 1.959964

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from census_weights.paths import CensusFolder
-from census_weights.runner import run_dbt
+from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.runner import run_dbt
 
 MODELS = ("household_controls", "calibration_solution")
 UNBOUNDED = {

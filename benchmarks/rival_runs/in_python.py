@@ -19,7 +19,7 @@ Weigh = Callable[[sparse.csr_array, np.ndarray, np.ndarray], np.ndarray]
 def load(tool: str) -> Weigh:
     """Import the tool, before the clock starts."""
     if tool == "calibrate":
-        from census_weights.calibration import calibrate
+        from census_weights.methods.calibration import calibrate
 
         return lambda x, start, totals: calibrate(x, start, totals).weights
 

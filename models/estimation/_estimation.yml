@@ -46,6 +46,7 @@ models:
         description: The stratum's φ, for the finite-population correction; 1 for certainty units.
 
   - name: variance_strata
+    data_tests: [{census_weights.unique_key: {arguments: {key: [stratum]}}}]
     description: >
       One row per stratum, with the coefficients of its variance: h Σz² − centring (Σz)² for the
       design, plus count (Σz)² for the chance in how many of its households were reached.

@@ -34,7 +34,7 @@ with results as (
         '' as message
     where false
 
-    {% for test in own_nodes('test') if was_run(test) %}
+    {% for test in own_nodes('test') if was_run(test) and test.config.store_failures %}
     union all
 
     select

@@ -1,1 +1,45 @@
-"""Doubly robust household weights for a census with undercoverage."""
+"""Doubly robust household weights for a census with undercoverage.
+
+The names below are the Python API. Each is imported on first use, so that `--help` stays quick.
+"""
+
+import sys
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from census_weights.common.errors import CensusError
+from census_weights.common.moved import MOVED, MovedModules
+
+if TYPE_CHECKING:
+    from census_weights.dbt_support.runner import run_dbt
+    from census_weights.methods.calibration import CalibrationError, CalibrationResult, calibrate
+    from census_weights.methods.rounding import RoundingResult, round_weights
+    from census_weights.settings import Settings, load_settings
+
+__all__ = [
+    "CalibrationError",
+    "CalibrationResult",
+    "CensusError",
+    "RoundingResult",
+    "Settings",
+    "calibrate",
+    "load_settings",
+    "round_weights",
+    "run_dbt",
+]
+_HOMES = {
+    **dict.fromkeys(["CalibrationError", "CalibrationResult", "calibrate"], "methods.calibration"),
+    **dict.fromkeys(["RoundingResult", "round_weights"], "methods.rounding"),
+    **dict.fromkeys(["Settings", "load_settings"], "settings"),
+    "run_dbt": "dbt_support.runner",
+}
+
+sys.meta_path.insert(0, MovedModules())
+
+
+def __getattr__(name: str) -> Any:
+    if name in MOVED:
+        return import_module(f"{__name__}.{name}")
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,7 +5,7 @@ from filelock import FileLock
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
-from census_weights.paths import BUILD_OUTPUTS, CensusFolder
+from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder
 from harness import EXAMPLE, Build, build
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None)
@@ -29,6 +29,6 @@ def example(tmp_path_factory, worker_id):
         if not folder.release.exists():
             outputs = shutil.ignore_patterns(*BUILD_OUTPUTS)
             shutil.copytree(EXAMPLE, folder.root, ignore=outputs, dirs_exist_ok=True)
-            built = build(folder.root)
+            built = build(folder.root, grain_tests=True)
             assert built.ok, built.output
     return Build(folder, True, "", {})

@@ -7,14 +7,15 @@ import tempfile
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import duckdb
 import pandas as pd
 import pytest
 import yaml
 
-from census_weights.paths import CensusFolder
-from census_weights.runner import run_dbt
+from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.runner import run_dbt
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "examples" / "simulated"
@@ -71,15 +72,19 @@ def snapshot(directory, ignored=()):
 
 
 @cache
-def parsed_project():
-    with tempfile.TemporaryDirectory() as scratch:
+def parsed_project(grain_tests=True):
+    skip = {"CENSUS_SKIP_GRAIN_TESTS": "" if grain_tests else "1"}
+    with tempfile.TemporaryDirectory() as scratch, patch.dict(os.environ, skip):
         result = run_dbt(Path(scratch), ["parse"])
     assert result.success, result.exception
     return result.result
 
 
-def build(directory, select=None, overrides=None, command="build"):
-    """`dbt build`. With `select="+model"` it stops at that model, which is much quicker."""
+def build(directory, select=None, overrides=None, command="build", grain_tests=False):
+    """`dbt build`. With `select="+model"` it stops at that model, which is much quicker.
+
+    The tests of every model's grain add a third to a small build, so only some builds run them.
+    """
     lines = []
 
     def listen(event):
@@ -91,7 +96,7 @@ def build(directory, select=None, overrides=None, command="build"):
         arguments += ["--select", select, "--indirect-selection", "buildable"]
     if overrides:
         arguments += ["--vars", json.dumps(overrides)]
-    manifest = parsed_project()
+    manifest = parsed_project(grain_tests)
     result = run_dbt(directory, arguments, listen, manifest.from_msgpack(manifest.to_msgpack()))
     if result.exception:
         lines.append(str(result.exception))

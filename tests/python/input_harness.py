@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import duckdb
 
+from census_weights.common.paths import CensusFolder
 from census_weights.inputs.loading import Loader
 from census_weights.inputs.words import Spellings
-from census_weights.paths import CensusFolder
 from census_weights.settings import Settings
 from harness import ROOT
 

@@ -6,7 +6,7 @@ import shutil
 import duckdb
 
 from census_weights.cli import main
-from census_weights.files import file_sha256
+from census_weights.common.files import file_sha256
 from census_weights.release.manifest import row_counts, weights_sha256
 
 

@@ -8,7 +8,7 @@ import shutil
 import duckdb
 import pytest
 
-from census_weights.paths import CensusFolder
+from census_weights.common.paths import CensusFolder
 from harness import build, write_census
 
 NATIONAL = "delete from stg_benchmarks where department = 'B';" + (

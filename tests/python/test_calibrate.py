@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.optimize import linprog, lsq_linear, minimize
 from threadpoolctl import threadpool_limits
 
-from census_weights.calibration import CalibrationError, calibrate
+from census_weights.methods.calibration import CalibrationError, calibrate
 from households import department
 
 DISTANCES = ["linear", "raking", "logit"]

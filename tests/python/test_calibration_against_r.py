@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from census_weights.calibration import calibrate
+from census_weights.methods.calibration import calibrate
 from harness import ROOT, UNBOUNDED, build, write_census
 
 FIXTURE = ROOT / "tests" / "fixtures" / "calibration"

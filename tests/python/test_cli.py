@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from census_weights.cli import main
-from census_weights.paths import BUILD_OUTPUTS
+from census_weights.common.paths import BUILD_OUTPUTS
 from census_weights.settings import Settings, load_settings
 from harness import ROOT
 
@@ -80,7 +80,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
             [sys.executable, *arguments], cwd=tmp_path, env={"PYTHONPATH": "site"}, text=True
         )
 
-    where = "from census_weights.paths import dbt_project_dir; print(dbt_project_dir())"
+    where = "from census_weights.common.paths import dbt_project_dir; print(dbt_project_dir())"
     assert command("-c", where).startswith(str(tmp_path))
     command("-m", "census_weights", "init", "demo", "--example")
     assert "RELEASE" in command("-m", "census_weights", "build", "demo")

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from census_weights.diagnosis.line import fit_line
+from census_weights.methods.line import fit_line
 from harness import ROOT, UNBOUNDED, build
 from small_census import F, M, SmallCensus
 

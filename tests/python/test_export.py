@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from census_weights.common.sql import identifier
 from census_weights.export import statistical
 from census_weights.export.names import STATA_RESERVED, variable_names
-from census_weights.sql import identifier
 from harness import snapshot
 from releases import altered, command
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from census_weights.files import file_sha256
+from census_weights.common.files import file_sha256
 from census_weights.release import swap
 from census_weights.release.manifest import read_manifest
 from harness import ROOT, build, snapshot

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from census_weights.diagnosis.fay_herriot import fit_fay_herriot
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
+from census_weights.methods.fay_herriot import fit_fay_herriot
 from harness import ROOT
 
 FIXTURE = ROOT / "tests" / "fixtures" / "fay_herriot"

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from census_weights.diagnosis.hot_deck import POOLS, draw_donors
+from census_weights.methods.hot_deck import POOLS, draw_donors
 
 CHAIN = [[1], [0, 2], [1]]
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.inputs import cells
 from census_weights.inputs.words import age_span
 from input_harness import load

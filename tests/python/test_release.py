@@ -8,8 +8,8 @@ import duckdb
 import pandas as pd
 import pytest
 
-from census_weights.errors import CensusError
-from census_weights.paths import BUILD_OUTPUTS
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import BUILD_OUTPUTS
 from census_weights.release.manifest import read_manifest
 from harness import EXAMPLE, ROOT, build, snapshot
 

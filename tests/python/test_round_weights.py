@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
-from census_weights.errors import CensusError
-from census_weights.rounding import round_weights
+from census_weights.common.errors import CensusError
+from census_weights.methods.rounding import round_weights
 from households import department
 
 

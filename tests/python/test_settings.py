@@ -1,6 +1,6 @@
 import pytest
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.settings import Settings, load_settings
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(

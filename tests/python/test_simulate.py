@@ -8,7 +8,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.simulate import (
     IGNORABLE,
     country,

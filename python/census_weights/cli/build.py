@@ -5,8 +5,8 @@ import time
 from argparse import Namespace
 from typing import Any
 
-from census_weights.errors import CensusError
-from census_weights.runner import run_dbt
+from census_weights.common.errors import CensusError
+from census_weights.dbt_support.runner import run_dbt
 
 ANNOUNCEMENTS = ("PROBLEM: ", "WARNING: ", "RELEASE: ")
 

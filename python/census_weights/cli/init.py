@@ -5,8 +5,8 @@ from argparse import Namespace
 from importlib import resources
 from pathlib import Path
 
-from census_weights.errors import CensusError
-from census_weights.paths import BUILD_OUTPUTS, CensusFolder, dbt_project_dir
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder, dbt_project_dir
 
 
 def run(arguments: Namespace) -> None:

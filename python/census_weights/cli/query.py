@@ -6,8 +6,8 @@ from argparse import Namespace
 
 import duckdb
 
-from census_weights.errors import CensusError
-from census_weights.paths import CensusFolder
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import CensusFolder
 from census_weights.release.database import open_read_only, open_release
 
 SHOWN_ROWS = 100

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.release.database import find_release
 from census_weights.release.verify import Check, verify_inputs, verify_release
 from census_weights.report.wording import Wording

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
-from census_weights.sql import identifier, literal
+from census_weights.common.errors import CensusError
+from census_weights.common.sql import identifier, literal
 
 TABLES = ("weighted_persons", "weighted_households")
 ALWAYS = frozenset(

@@ -12,11 +12,11 @@ import pyarrow as pa
 import pyreadstat
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
+from census_weights.common.sql import identifier
 from census_weights.export.names import SPSS_RESERVED, STATA_RESERVED, variable_names
 from census_weights.export.selection import TABLES, Selection
 from census_weights.export.storage import Stored, plan_storage
-from census_weights.sql import identifier
 
 MAX_GIGABYTES = 4.0
 NULLABLE = {pa.int8(): pd.Int8Dtype(), pa.int16(): pd.Int16Dtype(), pa.int32(): pd.Int32Dtype()}

@@ -6,7 +6,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 from duckdb.sqltypes import DuckDBPyType
 
-from census_weights.sql import identifier
+from census_weights.common.sql import identifier
 
 # Stata keeps the top of each range for its missing values.
 _INTEGERS = (("tinyint", 1, 100), ("smallint", 2, 32_740), ("integer", 4, 2_147_483_620))

@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.release.manifest import Manifest
 
 MAX_ROWS = 1_048_575

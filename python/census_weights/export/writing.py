@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
+from census_weights.common.files import staged
+from census_weights.common.sql import literal
 from census_weights.export.selection import TABLES, Selection
 from census_weights.export.statistical import PACKAGES, write_statistical
 from census_weights.export.workbook import write_workbook
-from census_weights.files import staged
 from census_weights.release.manifest import read_manifest
 from census_weights.release.reading import reading
-from census_weights.sql import literal
 
 COPY_OPTIONS = {"parquet": "format parquet, compression zstd", "csv": "format csv, header"}
 EVERYTHING = Selection()

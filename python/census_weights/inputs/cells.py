@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
-from census_weights.sql import literal
+from census_weights.common.errors import CensusError
+from census_weights.common.sql import literal
 
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 _GROUPERS = " \u00a0\u202f\u2009'’"

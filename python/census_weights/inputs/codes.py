@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.inputs.catalogue import Field
 from census_weights.inputs.context import Reading
 from census_weights.inputs.words import fold

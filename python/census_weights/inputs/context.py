@@ -7,11 +7,11 @@ from uuid import uuid4
 
 from duckdb import DuckDBPyConnection
 
+from census_weights.common.sql import literal
 from census_weights.inputs.catalogue import Layout
 from census_weights.inputs.journal import Journal
 from census_weights.inputs.words import Spellings
 from census_weights.settings.inputs import Input
-from census_weights.sql import literal
 
 SCHEMA = "census_input"
 MAX_COLUMNS = 5000

@@ -2,14 +2,14 @@
 
 import re
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
+from census_weights.common.sql import literal
 from census_weights.inputs import cells
 from census_weights.inputs.catalogue import Field
 from census_weights.inputs.codes import Decoded, distinct_codes, missing_codes, office_codes
 from census_weights.inputs.context import Column, Reading
 from census_weights.inputs.identifiers import decode_identifier
 from census_weights.inputs.words import age_span, fold
-from census_weights.sql import literal
 
 
 def decode(reading: Reading, table: str, field: Field, parts: list[Column]) -> Decoded:

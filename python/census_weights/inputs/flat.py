@@ -2,12 +2,12 @@
 
 import re
 
+from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import HOUSEHOLDS
 from census_weights.inputs.context import SCHEMA, Reading
 from census_weights.inputs.mapping import Mapped
 from census_weights.inputs.words import fold, suggest
 from census_weights.settings import Settings
-from census_weights.sql import identifier, literal
 
 ENUMERATED = "source is distinct from 'administrative' and household_id is not null"
 

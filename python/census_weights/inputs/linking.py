@@ -5,13 +5,13 @@ from contextlib import suppress
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
+from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import TABLES
 from census_weights.inputs.context import SCHEMA, Reading
 from census_weights.inputs.flat import ENUMERATED
 from census_weights.inputs.mapping import Mapped
 from census_weights.inputs.words import age_span, fold
-from census_weights.sql import identifier, literal
 
 # The column of the households that each code of another input refers to.
 _REFERS_TO = {

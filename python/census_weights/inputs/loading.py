@@ -8,7 +8,10 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.errors import CensusError, first_line
+from census_weights.common.errors import CensusError, first_line
+from census_weights.common.paths import CensusFolder
+from census_weights.common.sql import identifier
+from census_weights.dbt_support.duckdb_setup import fit_memory_to_census
 from census_weights.inputs import catalogue, linking
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Reading
@@ -21,12 +24,9 @@ from census_weights.inputs.neighbours import derive_neighbours
 from census_weights.inputs.opening import open_files, open_relation
 from census_weights.inputs.wide import lengthen
 from census_weights.inputs.words import Spellings, suggest
-from census_weights.paths import CensusFolder
-from census_weights.resources import fit_memory_to_census
 from census_weights.settings import Settings
 from census_weights.settings.inputs import Input
 from census_weights.settings.table import read_settings
-from census_weights.sql import identifier
 
 
 def load_inputs(

@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 from pathlib import Path
 from urllib.parse import unquote
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.inputs.words import fold
 
 MAX_FILES = 1000

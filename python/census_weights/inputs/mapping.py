@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 
 import duckdb
 
-from census_weights.errors import CensusError, first_line
+from census_weights.common.errors import CensusError, first_line
+from census_weights.common.sql import identifier, literal
 from census_weights.inputs import cells
 from census_weights.inputs.catalogue import Field, Layout
 from census_weights.inputs.codes import Decoded, missing_codes
 from census_weights.inputs.context import Column, Reading, Table
 from census_weights.inputs.fields import decode
 from census_weights.inputs.words import fold, suggest
-from census_weights.sql import identifier, literal
 
 
 @dataclass

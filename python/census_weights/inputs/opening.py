@@ -6,13 +6,13 @@ from pathlib import Path
 
 import duckdb
 
-from census_weights.errors import CensusError, first_line
-from census_weights.files import file_sha256
+from census_weights.common.errors import CensusError, first_line
+from census_weights.common.files import file_sha256
+from census_weights.common.sql import identifier, literal
 from census_weights.inputs import locating
 from census_weights.inputs.context import MAX_COLUMNS, Column, Piece, Reading, Table
 from census_weights.inputs.formats import read_file
 from census_weights.inputs.words import fold
-from census_weights.sql import identifier, literal
 
 _UNNAMED = re.compile(r"|Unnamed: \d+|__index_level_\d+__")
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
+from census_weights.common.sql import literal
 from census_weights.inputs.context import Column, Reading, Table
 from census_weights.inputs.mapping import find_column, named_column
 from census_weights.inputs.words import age_span, fold
-from census_weights.sql import literal
 
 SEXES = ("male", "female")
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from census_weights.errors import CensusError, did_you_mean
+from census_weights.common.errors import CensusError, did_you_mean
 from census_weights.inputs.catalogue import MAX_AGE
 
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from census_weights.diagnosis.line import fit_line
-from census_weights.sql import identifier
+from census_weights.common.sql import identifier
+from census_weights.methods.line import fit_line
 
 KEYS = ["department", "segment_id"]
 COUNTS = ("web_households", "linked_households", "absent_households")

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from census_weights.resources import thread_count
-from census_weights.sql import identifier
+from census_weights.common.sql import identifier
+from census_weights.dbt_support.duckdb_setup import thread_count
 
 Columns = dict[str, NDArray[Any]]
 Part = Mapping[str, Any]

@@ -9,10 +9,10 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.diagnosis.hot_deck import POOLS, Integers, draw_donors
+from census_weights.common.sql import literal
+from census_weights.methods.hot_deck import POOLS, Integers, draw_donors
 from census_weights.pipeline.departments import collect, columns_of, split
 from census_weights.settings.diagnosis import HotDeck
-from census_weights.sql import literal
 
 DRAWS = pa.schema(
     {

@@ -9,10 +9,10 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from census_weights.errors import did_you_mean
+from census_weights.common.errors import did_you_mean
+from census_weights.common.sql import identifier
+from census_weights.settings.estimation import Indicator
 from census_weights.settings.schema import Settings
-from census_weights.settings.weighting import Indicator
-from census_weights.sql import identifier
 
 PLAN = pa.schema(
     {

@@ -8,7 +8,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from scipy import sparse
 
-from census_weights.diagnosis.outcome_model import regress_on_cells
+from census_weights.methods.outcome_model import regress_on_cells
 from census_weights.pipeline.departments import (
     Columns,
     Department,

@@ -8,8 +8,8 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.diagnosis.fay_herriot import fit_fay_herriot
-from census_weights.errors import CensusError, did_you_mean
+from census_weights.common.errors import CensusError, did_you_mean
+from census_weights.methods.fay_herriot import fit_fay_herriot
 from census_weights.pipeline.covariates import KEYS, numeric_covariates
 from census_weights.pipeline.departments import collect
 from census_weights.settings.diagnosis import Diagnosis

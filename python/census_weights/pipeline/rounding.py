@@ -8,8 +8,8 @@ from typing import Any
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
+from census_weights.methods.rounding import round_weights
 from census_weights.pipeline.departments import Department, collect, departments, side_by_side
-from census_weights.rounding import round_weights
 
 ROUNDED = pa.schema({"household_key": pa.int32(), "integer_weight": pa.int32()})
 

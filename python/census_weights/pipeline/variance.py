@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from numpy.typing import NDArray
 from scipy import sparse
 
+from census_weights.methods.residual_variance import Form, expand
 from census_weights.pipeline.departments import (
     Columns,
     Department,
@@ -18,7 +19,6 @@ from census_weights.pipeline.departments import (
     side_by_side,
     split,
 )
-from census_weights.quadratic_forms import Form, expand
 
 MATRICES = pa.schema(
     {

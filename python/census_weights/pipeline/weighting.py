@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.calibration import CalibrationError, calibrate
+from census_weights.methods.calibration import CalibrationError, calibrate
 from census_weights.pipeline.departments import Department, collect, departments, side_by_side
-from census_weights.settings.weighting import Calibration
+from census_weights.settings.calibration import Calibration
 
 SOLUTION = pa.schema(
     {

@@ -9,9 +9,9 @@ from typing import Any
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
-from census_weights.paths import DATABASE, CensusFolder
-from census_weights.sql import identifier, literal
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import DATABASE, CensusFolder
+from census_weights.common.sql import identifier, literal
 
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 

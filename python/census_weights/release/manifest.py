@@ -11,9 +11,9 @@ import numpy as np
 from duckdb import DuckDBPyConnection
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from census_weights.errors import CensusError
-from census_weights.files import file_sha256
-from census_weights.paths import DATABASE, MANIFEST, dbt_project_dir
+from census_weights.common.errors import CensusError
+from census_weights.common.files import file_sha256
+from census_weights.common.paths import DATABASE, MANIFEST, dbt_project_dir
 
 FORMAT_VERSION = 1
 PACKAGES = ("census-weights", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "scipy", "pyarrow")

@@ -9,9 +9,9 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.errors import CensusError
-from census_weights.files import file_sha256
-from census_weights.paths import DATABASE, MANIFEST, CensusFolder
+from census_weights.common.errors import CensusError
+from census_weights.common.files import file_sha256
+from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
 from census_weights.release.database import open_read_only, write_database
 from census_weights.release.manifest import Manifest, describe, read_manifest
 from census_weights.release.swap import install

@@ -9,10 +9,10 @@ from typing import Any
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError, first_line
-from census_weights.paths import DATABASE
+from census_weights.common.errors import CensusError, first_line
+from census_weights.common.paths import DATABASE
+from census_weights.common.sql import literal
 from census_weights.release.database import OFFLINE, open_read_only
-from census_weights.sql import literal
 
 MEMORY_LIMIT = "2GB"
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
 

@@ -9,9 +9,9 @@ from typing import Literal
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from census_weights.errors import CensusError, first_line
-from census_weights.files import file_sha256
-from census_weights.paths import DATABASE, CensusFolder
+from census_weights.common.errors import CensusError, first_line
+from census_weights.common.files import file_sha256
+from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.release import recomputation
 from census_weights.release.manifest import (
     Manifest,

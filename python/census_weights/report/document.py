@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from census_weights.paths import dbt_project_dir
+from census_weights.common.paths import dbt_project_dir
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import reading
 from census_weights.release.verify import verify_release

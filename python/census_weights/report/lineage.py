@@ -13,11 +13,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from census_weights.errors import CensusError
-from census_weights.paths import CensusFolder
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.runner import run_dbt
 from census_weights.release.manifest import Manifest, code_sha256
 from census_weights.release.reading import reading, rows
-from census_weights.runner import run_dbt
 
 PROJECT = "census_weights"
 OVERVIEW = f"doc.{PROJECT}.__overview__"

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from census_weights.errors import CensusError
-from census_weights.files import staged
+from census_weights.common.errors import CensusError
+from census_weights.common.files import staged
 from census_weights.release.manifest import read_manifest
 from census_weights.report.document import render_report
 from census_weights.report.lineage import render_lineage

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.settings.flat import flatten
 
 ABSENT = "–"

@@ -89,6 +89,9 @@ class Input(Block):
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
+    header_rows: int | None = Field(default=None, ge=1, le=10)
+    dictionary: str | None = None
+    record: Text | None = None
 
     def each_block(self) -> list[Self]:
         return [self]
@@ -104,6 +107,8 @@ class Totals(Input):
 
     blocks: list[Block] = Field(default_factory=list)
     check_totals: bool = True
+    scale: float = Field(default=1, gt=0)
+    unknown_age: Literal["spread", "drop"] = "spread"
 
     def each_block(self) -> list[Self]:
         return [

@@ -8,8 +8,8 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from census_weights.errors import CensusError
-from census_weights.paths import CensusFolder
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import CensusFolder
 from census_weights.settings.messages import explain
 from census_weights.settings.schema import Settings
 

@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from census_weights.errors import did_you_mean
+from census_weights.common.errors import did_you_mean
 from census_weights.settings.schema import Settings
 
 

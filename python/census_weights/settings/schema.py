@@ -6,17 +6,14 @@ from pydantic import Field, field_validator
 
 from census_weights.settings.base import Section
 from census_weights.settings.benchmarks import Benchmarks
+from census_weights.settings.calibration import Calibration
+from census_weights.settings.controls import Control
 from census_weights.settings.diagnosis import Diagnosis, HotDeck
+from census_weights.settings.estimation import Indicator, Variance
 from census_weights.settings.inputs import Inputs
-from census_weights.settings.weighting import (
-    Calibration,
-    Indicator,
-    Locality,
-    Propensity,
-    Rounding,
-    Variance,
-    Warnings,
-)
+from census_weights.settings.propensity import Locality, Propensity
+from census_weights.settings.rounding import Rounding
+from census_weights.settings.warnings import Warnings
 
 
 class Settings(Section):
@@ -30,6 +27,7 @@ class Settings(Section):
     hot_deck: HotDeck = HotDeck()
     locality: Locality = Locality()
     calibration: Calibration = Calibration()
+    controls: dict[str, Control] = {}
     variance: Variance = Variance()
     rounding: Rounding = Rounding()
     indicators: dict[str, Indicator] = {}
@@ -39,9 +37,9 @@ class Settings(Section):
     memory_limit: str | None = Field(default=None, pattern=r"(?i)^\d+(\.\d+)? ?[MGT]i?B$")
     threads: int | None = Field(default=None, ge=1)
 
-    @field_validator("indicators", mode="before")
+    @field_validator("indicators", "controls", mode="before")
     @classmethod
-    def _no_indicators(cls, value: Any) -> Any:
+    def _none_is_empty(cls, value: Any) -> Any:
         return {} if value is None else value
 
     @field_validator("domains", mode="before")

@@ -10,9 +10,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from pydantic import BaseModel
 
-from census_weights.errors import CensusError
-from census_weights.paths import CensusFolder
-from census_weights.resources import apply_limits
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.duckdb_setup import apply_limits
 from census_weights.settings.base import Bounds
 from census_weights.settings.loading import load_settings
 from census_weights.settings.schema import Settings

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.simulate import maps, registers
 from census_weights.simulate.fieldwork import do_fieldwork
 from census_weights.simulate.geography import Segments, make_segments

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from census_weights.paths import dbt_project_dir
+from census_weights.common.paths import dbt_project_dir
 from census_weights.simulate import flat_file, maps, registers, surveys
 from census_weights.simulate.geography import Segments
 from census_weights.simulate.housing import INDICATORS

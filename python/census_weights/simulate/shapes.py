@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.simulate.tables import Array, apportion
 
 MIN_PERSONS = 1_000

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import yaml
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.settings.inputs import Inputs
 from census_weights.simulate.tables import Population, visible
 

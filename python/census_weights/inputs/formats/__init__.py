@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.inputs.context import Piece, Reading, parquet_relation
 from census_weights.inputs.formats import archives
 from census_weights.inputs.formats.delimited import read_delimited

@@ -9,7 +9,7 @@ from io import BufferedIOBase
 from pathlib import Path
 from typing import IO
 
-from census_weights.errors import CensusError, first_line
+from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs.context import Reading
 from census_weights.inputs.locating import SUFFIXES, is_litter
 from census_weights.inputs.words import fold, suggest

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import duckdb
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.inputs.context import Piece, Reading
 from census_weights.inputs.formats import grid
 from census_weights.inputs.formats.encoding import Text

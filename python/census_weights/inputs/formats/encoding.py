@@ -8,7 +8,7 @@ from typing import TextIO
 
 import numpy as np
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
 from census_weights.inputs.context import Reading
 from census_weights.inputs.formats.archives import CHUNK_BYTES
 

@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from census_weights.errors import CensusError, first_line
+from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs.context import Piece, Reading, parquet_relation
 from census_weights.inputs.formats.encoding import Text
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from census_weights.errors import CensusError
+from census_weights.common.errors import CensusError
+from census_weights.common.sql import literal
 from census_weights.inputs.context import (
     MAX_COLUMNS,
     Piece,
@@ -17,7 +18,6 @@ from census_weights.inputs.context import (
 from census_weights.inputs.formats.encoding import Text
 from census_weights.inputs.wide import sex_headings
 from census_weights.inputs.words import fold, plain
-from census_weights.sql import literal
 
 MAX_LINE = 2_000_000
 MAX_TITLE_ROWS = 100

@@ -5,7 +5,8 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from census_weights.errors import CensusError, first_line
+from census_weights.common.errors import CensusError, first_line
+from census_weights.common.sql import identifier, literal
 from census_weights.inputs.context import (
     Piece,
     Reading,
@@ -13,7 +14,6 @@ from census_weights.inputs.context import (
     parquet_relation,
 )
 from census_weights.inputs.words import fold
-from census_weights.sql import identifier, literal
 
 CELLS_AT_A_TIME = 20_000_000
 

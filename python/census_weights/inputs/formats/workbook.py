@@ -7,7 +7,7 @@ from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from census_weights.errors import CensusError, first_line
+from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs.context import Piece, Reading
 from census_weights.inputs.formats import archives, grid
 from census_weights.inputs.words import fold, suggest

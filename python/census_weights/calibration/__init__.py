@@ -1,6 +1,0 @@
-"""Integrated calibration: one weight per household that reproduces totals of persons."""
-
-from census_weights.calibration.api import CalibrationResult, calibrate
-from census_weights.calibration.problem import CalibrationError
-
-__all__ = ["CalibrationError", "CalibrationResult", "calibrate"]

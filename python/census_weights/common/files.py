@@ -1,0 +1,33 @@
+"""Telling whether a file is whole, and writing one so that nobody finds half of it."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from census_weights.common.errors import CensusError
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@contextmanager
+def staged(directory: Path) -> Iterator[Path]:
+    """A scratch folder whose files move into `directory` once all of them are written."""
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(prefix=".partial-", dir=directory) as name:
+            scratch = Path(name).resolve()
+            yield scratch
+            for path in sorted(scratch.iterdir()):
+                if path.is_file():
+                    path.replace(directory / path.name)
+    except OSError as error:
+        raise CensusError(
+            f"Cannot write in {directory} ({error.strerror or error}). Check free space and "
+            "permissions, close programs that hold its files open, or name another folder with "
+            "--output."
+        ) from None

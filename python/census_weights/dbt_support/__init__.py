@@ -1,0 +1,1 @@
+"""Starting dbt, its plugin, and the set-up of DuckDB."""

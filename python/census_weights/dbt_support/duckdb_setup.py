@@ -1,0 +1,54 @@
+"""How DuckDB is set up for a build: its memory, its threads, and what it may skip."""
+
+from duckdb import DuckDBPyConnection
+
+from census_weights.common.sql import literal
+from census_weights.settings import Settings
+
+READING_MEGABYTES = 3_000
+MOST_MEGABYTES = 9_000
+
+
+def apply_limits(session: DuckDBPyConnection, settings: Settings, is_root: bool) -> None:
+    """Inside another dbt project, only what the user asked for changes that project's database."""
+    if is_root:
+        _tune(session)
+    if settings.threads:
+        session.execute(f"set global threads = {settings.threads}")
+    if settings.memory_limit:
+        session.execute(f"set global memory_limit = {literal(settings.memory_limit)}")
+    elif is_root:
+        _limit_memory(session, max(READING_MEGABYTES, 500 * thread_count(session)))
+
+
+def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int) -> None:
+    """DuckDB keeps all that it reads until it reaches its limit, so a small census gets a low one.
+
+    Each thread needs room for a row group of the widest table, whatever the number of rows.
+    """
+    for_rows = min(persons // 10_000, MOST_MEGABYTES)
+    _limit_memory(session, max(for_rows, thread_count(session) * max(550, 8 * columns)))
+
+
+def _tune(session: DuckDBPyConnection) -> None:
+    # The footer of a wide file takes longer to parse than a few of its columns take to read.
+    session.execute("set global parquet_metadata_cache = true")
+    # A whole build starts the working database afresh, and the release is flushed on its own.
+    session.execute("set global fsync_mode = 'none'")
+    # It groups persons before a join and again after it, though hardly any two fall together.
+    for (name,) in session.sql("from duckdb_optimizers()").fetchall():
+        if name == "partial_aggregate_pushdown":
+            session.execute(f"set global disabled_optimizers = {literal(name)}")
+
+
+def thread_count(session: DuckDBPyConnection) -> int:
+    return int(session.sql("select current_setting('threads')").fetchall()[0][0])
+
+
+def _limit_memory(session: DuckDBPyConnection, megabytes: int) -> None:
+    """Never above DuckDB's own default, which is 80% of the machine."""
+    session.execute("reset global memory_limit")
+    query = "select parse_formatted_bytes(current_setting('memory_limit')) // 1000000"
+    session.execute(
+        f"set global memory_limit = '{min(megabytes, session.sql(query).fetchall()[0][0])}MB'"
+    )

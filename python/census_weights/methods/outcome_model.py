@@ -1,0 +1,28 @@
+"""The regression that calibration implies: household totals on members per cell."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, sparse
+
+from census_weights.methods.cross_products import cross_product
+
+
+def regress_on_cells(
+    members: sparse.csr_array, outcomes: sparse.csr_array, weights: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """The cells × outcomes coefficients that minimise the sum of weight × residual² / size.
+
+    Where cells depend on each other this is one of many solutions, which all predict the same
+    for any totals that weights can reach.
+    """
+    factors = weights / members.sum(axis=1)
+    moments = cross_product(members, factors, members)
+    scale = np.sqrt(np.where(moments.diagonal() > 0, moments.diagonal(), 1))[:, None]
+    solution = linalg.lstsq(
+        moments / scale / scale.T,
+        cross_product(members, factors, outcomes) / scale,
+        cond=1e-12,
+        lapack_driver="gelsy",
+        check_finite=False,
+    )[0]
+    return solution / scale

@@ -1,5 +1,0 @@
-"""Integer household weights that still reproduce the calibration cells."""
-
-from census_weights.rounding.api import RoundingResult, round_weights
-
-__all__ = ["RoundingResult", "round_weights"]

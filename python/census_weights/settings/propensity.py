@@ -1,0 +1,30 @@
+"""Settings of stage one."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from census_weights.settings.base import Bounds, Section
+from census_weights.settings.expressions import Expression
+
+
+class Covariate(Expression):
+    """A trait of the household. Text is a category."""
+
+    summary: Literal["mean", "max", "min", "sum"] = "mean"
+    """How the members' values make the household's."""
+
+
+class Propensity(Section):
+    model: Literal[
+        "dual_system", "linkage_rate", "external", "none", "hot_deck", "localized_hot_deck"
+    ] = "dual_system"
+    min_web_households: int = Field(default=30, ge=1)
+    max_rings: int = Field(default=3, ge=0, le=20)
+    weight_cap: float | None = Field(default=2.5, ge=1)
+    covariates: dict[str, Covariate] = {}
+
+
+class Locality(Section):
+    factor_bounds: Bounds | None = (0.8, 1.25)
+    growth_bounds: Bounds | None = (0.7, 2.0)
