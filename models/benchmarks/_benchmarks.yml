@@ -93,3 +93,6 @@ models:
       - {<<: *age_from, data_type: integer}
       - {<<: *age_to, data_type: integer}
       - {name: population, data_type: double, description: "Persons, certainty units included."}
+      - name: se
+        data_type: double
+        description: The standard error of `population`; null where none is given.
