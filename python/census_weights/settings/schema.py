@@ -11,8 +11,10 @@ from census_weights.settings.controls import Control
 from census_weights.settings.diagnosis import Diagnosis, HotDeck
 from census_weights.settings.estimation import Indicator, Variance
 from census_weights.settings.inputs import Inputs
+from census_weights.settings.labels import Labels
 from census_weights.settings.propensity import Locality, Propensity
 from census_weights.settings.rounding import Rounding
+from census_weights.settings.tables import Disclosure, Tables
 from census_weights.settings.warnings import Warnings
 
 
@@ -32,6 +34,9 @@ class Settings(Section):
     rounding: Rounding = Rounding()
     indicators: dict[str, Indicator] = {}
     domains: list[str] = []
+    labels: Labels = {}
+    tables: Tables = {}
+    disclosure: Disclosure = Disclosure()
     diagnosis: Diagnosis = Diagnosis()
     warnings: Warnings = Warnings()
     memory_limit: str | None = Field(default=None, pattern=r"(?i)^\d+(\.\d+)? ?[MGT]i?B$")

@@ -1,0 +1,33 @@
+"""The names that people read in place of columns and codes."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, model_validator
+
+from census_weights.settings.base import Section
+from census_weights.settings.inputs import Text
+
+
+class Label(Section):
+    """A column's name for readers, and the names of its codes. Bare text is the `label`."""
+
+    label: Text | None = None
+    values: dict[Text, Text] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_text(cls, value: Any) -> Any:
+        return {"label": value} if isinstance(value, str | int | float) else value
+
+
+def _one_per_column(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return {} if value is None else value
+    seen: dict[str, Any] = {}
+    for name in value:
+        if (earlier := seen.setdefault(str(name).lower(), name)) != name:
+            raise ValueError(f"`{earlier}` and `{name}` are one column, so keep one of them")
+    return value
+
+
+Labels = Annotated[dict[Text, Label], BeforeValidator(_one_per_column)]

@@ -1,0 +1,73 @@
+"""Tables for publication, and the noise that protects them."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from census_weights.settings.base import Section
+from census_weights.settings.inputs import Text, Texts
+from census_weights.settings.labels import Label
+
+# These name the sheets and the file that describe the tables.
+RESERVED_NAMES = ("contents", "notes", "history")
+
+
+class Variable(Label):
+    """A classification that the table computes from each record. Bare text is the `sql`."""
+
+    sql: str = Field(min_length=1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_text(cls, value: Any) -> Any:
+        return {"sql": value} if isinstance(value, str) else value
+
+
+class Table(Section):
+    """The weighted count of `unit` by the values of `rows` and of `columns`."""
+
+    title: Text | None = None
+    unit: Literal["person", "household"] = "person"
+    rows: Texts = []
+    columns: Texts = []
+    subset: Text | None = None
+    variables: dict[Text, Variable] = {}
+
+    @model_validator(mode="after")
+    def _distinct_variables(self) -> Self:
+        names = [name.lower() for name in (*self.rows, *self.columns)]
+        if not names:
+            raise ValueError("give `rows`, `columns` or both")
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise ValueError(f"`{repeated[0]}` is named twice, so remove one")
+        return self
+
+
+class Disclosure(Section):
+    """The noise, in records. Taking counts of 1 and 2 to 0 or 3 needs a variance of 2."""
+
+    max_noise: int = Field(default=5, ge=3, le=50)
+    variance: float = Field(default=2.5, ge=2)
+
+
+def _usable_names(tables: dict[str, Table]) -> dict[str, Table]:
+    taken = set(RESERVED_NAMES)
+    for name in tables:
+        if not re.fullmatch(r"\w[\w .-]{0,99}", name):
+            raise ValueError(
+                f"`{name}` names a file, so use letters, digits and _, and put the rest in `title`"
+            )
+        if name.lower() in taken:
+            raise ValueError(f"the name `{name}` is taken, so choose another")
+        taken.add(name.lower())
+    return tables
+
+
+def _none_is_empty(value: Any) -> Any:
+    return {} if value is None else value
+
+
+Tables = Annotated[
+    dict[Text, Table], BeforeValidator(_none_is_empty), AfterValidator(_usable_names)
+]
