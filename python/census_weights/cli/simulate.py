@@ -2,18 +2,50 @@
 
 import sys
 from argparse import Namespace
+from typing import Any
 
-from census_weights.simulate import simulate
+from census_weights.common.errors import CensusError
+from census_weights.simulate import Trait, simulate, simulate_fieldwork
+
+OF_A_COUNTRY = ("persons", "shape", "layout")
+OF_A_REAL_CENSUS = ("trait", "hardship", "replicates")
+PERSONS = 100_000
 
 
 def run(arguments: Namespace) -> None:
-    simulate(
-        arguments.directory,
-        arguments.persons,
-        arguments.seed,
-        shape=arguments.shape,
-        layout=arguments.layout,
-        progress=lambda line: print(line, file=sys.stderr),
-    )
-    print(f"Wrote a simulated census to {arguments.directory}, with its truth under truth/.")
-    print(f"Next: census-weights build {arguments.directory}")
+    directory, source = arguments.directory, arguments.source
+    for name in _given(arguments, OF_A_COUNTRY if source else OF_A_REAL_CENSUS):
+        raise CensusError(f"--{name} {'does not go with' if source else 'needs'} --from.")
+    if source:
+        options = _given(arguments, ("world", "hardship", "replicates"))
+        traits = _traits(arguments.trait or [])
+        simulate_fieldwork(directory, source, arguments.seed, traits=traits, **options)
+    else:
+        options = {"persons": PERSONS} | _given(arguments, ("world", *OF_A_COUNTRY))
+        simulate(directory, seed=arguments.seed, progress=_show, **options)
+    print(f"Wrote a simulated census to {directory}, with its truth under truth/.")
+    print(f"Next: census-weights build {directory}")
+    if source or arguments.world:
+        variant = directory / "variants" / "fitted.yml"
+        print(f'Then: census-weights build {directory} --vars "$(cat {variant})"')
+
+
+def _show(line: str) -> None:
+    print(line, file=sys.stderr)
+
+
+def _given(arguments: Namespace, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def _traits(texts: list[str]) -> dict[str, Trait]:
+    traits = {}
+    for text in texts:
+        name, _, sql = (part.strip() for part in text.partition("="))
+        if not sql or name in traits:
+            raise CensusError(
+                f"Cannot use --trait {text}. Give each trait a name of its own and a condition, "
+                'such as --trait "immigrant=born_abroad".'
+            )
+        traits[name] = Trait(sql)
+    return traits

@@ -8,13 +8,21 @@ import pyarrow as pa
 
 from census_weights.common.errors import CensusError
 from census_weights.simulate import maps, registers
-from census_weights.simulate.fieldwork import do_fieldwork
+from census_weights.simulate.coverage_survey import sampled_share, survey_records
+from census_weights.simulate.fieldwork import REALISTIC, Response, do_fieldwork
 from census_weights.simulate.geography import Segments, make_segments
 from census_weights.simulate.layouts import LAYOUTS
 from census_weights.simulate.population import make_population
 from census_weights.simulate.shapes import SHAPES
 from census_weights.simulate.tables import Population, identified, values
 from census_weights.simulate.tallies import Tally
+from census_weights.simulate.traits import (
+    COUNTRY_TRAITS,
+    UNIVERSAL_TRAITS,
+    with_immigrants,
+    with_traits,
+)
+from census_weights.simulate.worlds import variants, world_named
 from census_weights.simulate.writer import CensusWriter
 
 PIECE_PERSONS = 1_000_000
@@ -29,6 +37,7 @@ def simulate(
     shape: str = "uruguay",
     layout: str = "standard",
     progress: Callable[[str], None] | None = None,
+    world: str | Response | None = None,
 ) -> None:
     """Write a census folder that is ready to build, with its truth under `truth/`.
 
@@ -39,16 +48,21 @@ def simulate(
         shape: `uruguay` (19 departments) or `brazil` (27, with smaller segments).
         layout: `standard` (Parquet, with every optional input) or `uruguay` (one wide CSV).
         progress: Called with a line of text as each piece is written.
+        world: A name from `WORLDS`, or a `Response`. The country then has immigrants, household
+            traits, and the records of a post-enumeration survey.
     """
     for option, given, choices in (("shape", shape, SHAPES), ("layout", layout, LAYOUTS)):
         if given not in choices:
             raise CensusError(f"There is no {option} `{given}`. Choose from {', '.join(choices)}.")
     if seed < 0:
         raise CensusError(f"The seed cannot be {seed}. Choose a whole number from 0.")
+    if world and layout != "standard":
+        raise CensusError("A world needs the standard layout. Leave out one of the two.")
+    response = world_named(world) if world else None
     sizes = SHAPES[shape].department_sizes(persons)
     segment_size = SHAPES[shape].segment_size(persons)
-    rng, layout_rng = np.random.default_rng(seed).spawn(2)
-    tally, done = Tally(), 0
+    rng, layout_rng, survey_rng = np.random.default_rng(seed).spawn(3)
+    tally, done, surveys = Tally(), 0, []
     with CensusWriter(directory) as writer:
         files = LAYOUTS[layout](writer, layout_rng)
         for number, outline in enumerate(maps.department_outlines(len(sizes), rng)):
@@ -62,9 +76,14 @@ def simulate(
                 polygons=persons / segment_size <= MOST_POLYGONS,
             )
             files.add_segments(department, segments)
-            for people, piece in _pieces(department, segments, rng):
+            for people, piece in _pieces(department, segments, rng, response):
                 files.add_people(department, people, registers.administrative_persons(people, rng))
-                omitted = people.where(~values(people.households, "_enumerated"))
+                omitted = Population(
+                    people.households.filter(~values(people.households, "_enumerated")),
+                    people.persons.filter(people.persons["_missed"]),
+                )
+                if world:
+                    surveys.append(survey_records(people, sampled_share(persons), survey_rng))
                 writer.append_people("truth/omitted_", omitted)
                 tally.add(department, people, piece)
                 tally.add_indicators(people)
@@ -74,17 +93,24 @@ def simulate(
         writer.csv("truth/segments", tally.segments().round(4))
         writer.csv("truth/indicators", tally.indicators())
         origin = f"Persons: {persons}; seed: {seed}; shape: {shape}; layout: {layout}."
-        writer.describe(origin, files.finish(tally))
+        if world:
+            origin += f" World: {world}."
+            writer.survey(surveys)
+            writer.variants(variants(COUNTRY_TRAITS, has_types=True))
+        writer.describe(origin, files.finish(tally, response or REALISTIC))
 
 
 def _pieces(
-    department: str, segments: Segments, rng: np.random.Generator
+    department: str, segments: Segments, rng: np.random.Generator, response: Response | None
 ) -> Iterator[tuple[Population, pa.Table]]:
     """The department's population after fieldwork, some whole segments at a time."""
     piece = np.cumsum(values(segments.table, "persons")) // PIECE_PERSONS
     first = 1
     for number in np.unique(piece):
         table = segments.table.filter(piece == number)
-        people = do_fieldwork(make_population(table, rng), table, rng)
+        people = make_population(table, rng)
+        if response:
+            people = with_traits(with_immigrants(people, rng), UNIVERSAL_TRAITS | COUNTRY_TRAITS)
+        people = do_fieldwork(people, table, rng, response or REALISTIC)
         yield identified(people, department, first), table
         first += len(people.households)

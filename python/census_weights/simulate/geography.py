@@ -58,8 +58,7 @@ def make_segments(
     field = np.sin(points @ waves + rng.uniform(0, 2 * np.pi, 6)).sum(axis=1) / np.sqrt(3)
     excess = 0.3 * field + np.where(rural, 0.2, 0.27 * outskirts) + rng.normal(0, 0.18, count)
     excess += rng.normal(0, 0.1) - np.mean(excess[~rural])
-    contact = expit(1.46 - 1.0 * excess - 0.6 * rural + rng.normal(0, 0.3, count))
-    web = expit(0.17 - 0.6 * excess - 0.4 * rural + rng.normal(0, 0.2, count))
+    web, contact = segment_chances(excess, rural, rng)
 
     shares = rng.lognormal(0, 0.33, count) * np.where(rural, 0.21, 1)
     no_go = np.zeros(count, bool)
@@ -85,6 +84,13 @@ def make_segments(
     }
     pairs = maps.adjacent_pairs(points) if tiles is None else maps.touching_pairs(tiles)
     return Segments(pa.table(table), pairs, tiles)
+
+
+def segment_chances(excess: Array, rural: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+    """The chances of a web answer and of contact, given each segment's excess of hardship."""
+    contact = expit(1.46 - 1.0 * excess - 0.6 * rural + rng.normal(0, 0.3, len(rural)))
+    web = expit(0.17 - 0.6 * excess - 0.4 * rural + rng.normal(0, 0.2, len(rural)))
+    return web, contact
 
 
 def _place(

@@ -8,16 +8,17 @@ import pyarrow as pa
 
 from census_weights.common.paths import dbt_project_dir
 from census_weights.simulate import flat_file, maps, registers, surveys
+from census_weights.simulate.fieldwork import REALISTIC, Response, census_records
 from census_weights.simulate.geography import Segments
 from census_weights.simulate.housing import INDICATORS
 from census_weights.simulate.tables import (
     Population,
     in_department,
     repeated,
-    values,
     with_columns,
 )
 from census_weights.simulate.tallies import DOMAINS, Tally, long_form
+from census_weights.simulate.worlds import as_published
 from census_weights.simulate.writer import CensusWriter
 
 
@@ -35,7 +36,7 @@ class StandardLayout:
             self.features += maps.features(department, ids, segments.polygons)
 
     def add_people(self, department: str, people: Population, added: pa.Table) -> None:
-        counted = people.where(values(people.households, "_enumerated"))
+        counted = census_records(people)
         self.writer.append("households", counted.households)
         parts = [
             with_columns(rows, source=repeated(source, len(rows)))
@@ -44,10 +45,13 @@ class StandardLayout:
         persons = pa.concat_tables(parts, promote_options="default")
         self.writer.append("persons", in_department(department, persons))
 
-    def finish(self, tally: Tally) -> Mapping[str, Any] | str:
+    def finish(self, tally: Tally, response: Response = REALISTIC) -> Mapping[str, Any] | str:
         """Write the inputs that need the whole country, and return the settings."""
         writer, rng, segments = self.writer, self.rng, tally.segments()
-        writer.csv("benchmarks", long_form(tally.persons))
+        published = {
+            name: as_published(true, response, rng) for name, true in tally.persons.items()
+        }
+        writer.csv("benchmarks", long_form(published))
         writer.csv("segments", surveys.segment_register(segments, rng))
         writer.csv("locality_benchmarks", surveys.locality_benchmarks(segments, rng))
         writer.csv("pes", surveys.post_enumeration_survey(segments, tally.cells(), rng))
@@ -85,7 +89,7 @@ class UruguayLayout:
         with self.path.open("ab") as file:
             flat_file.append_persons(file, people, added, self.rng)
 
-    def finish(self, tally: Tally) -> Mapping[str, Any] | str:
+    def finish(self, tally: Tally, response: Response = REALISTIC) -> Mapping[str, Any] | str:
         self.writer.csv("segmentos", flat_file.linkage_counts(tally.segments()))
         self.writer.csv("truth/population", long_form(tally.persons))
         return (dbt_project_dir() / "examples/uruguay-layout/census.yml").read_text("utf-8")

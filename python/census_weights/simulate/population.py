@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow as pa
 from scipy.special import ndtri
 
+from census_weights.settings import Settings
 from census_weights.simulate.housing import make_housing
 from census_weights.simulate.tables import (
     SEXES,
@@ -26,6 +27,7 @@ SEGMENT_COLUMNS = [
     "socioeconomic_stratum",
 ]
 OLDEST = 104
+CERTAINTY_RESIDENTS = Settings.model_fields["certainty_min_residents"].default
 
 
 def _by_age(points: dict[int, float]) -> Array:
@@ -60,7 +62,7 @@ def make_population(segments: pa.Table, rng: np.random.Generator) -> Population:
     """Exactly the `persons` of each row of `segments`, a table from `make_segments`.
 
     Besides the census's columns, a household has `_hardship`, how much worse off it is than its
-    segment (standard normal), and `_young`, whether its head is under 36.
+    segment (standard normal), `_young`, whether its head is under 36, and `_certain`.
     """
     quota = values(segments, "persons")
     drawn = quota // 2 + 20
@@ -97,6 +99,7 @@ def make_population(segments: pa.Table, rng: np.random.Generator) -> Population:
         **make_housing(deprivation, size, place, poverty[keep], kind != PRIVATE, rng),
         "_size": size.astype(np.int32),
         "_segment": segment,
+        "_certain": (kind == HOMELESS) | ((kind == COLLECTIVE) & (size >= CERTAINTY_RESIDENTS)),
         "_hardship": hardship,
         "_young": (head_age < 36) & (kind == PRIVATE),
     }

@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow as pa
 from scipy.special import expit
 
-from census_weights.simulate.tables import Array, Population, chance, with_columns
+from census_weights.simulate.tables import Array, Population, chance, values, with_columns
 from census_weights.simulate.tallies import long_form
 
 COUNTED_TWICE = 0.005
@@ -19,7 +19,7 @@ def administrative_persons(people: Population, rng: np.random.Generator) -> pa.T
     persons who were enumerated. They place most rural residents in a town.
     """
     found = expit(3.1 - 0.5 * people.of_members("_hardship"))
-    added = chance(rng, np.where(people.of_members("_enumerated"), COUNTED_TWICE, found))
+    added = chance(rng, np.where(values(people.persons, "_missed"), found, COUNTED_TWICE))
     rural = people.of_members("segment_type") & (people.of_members("_hardship") < -0.6)
     return with_columns(people.persons.select(["sex", "age"]), _rural=rural).filter(added)
 

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from census_weights.simulate.fieldwork import IGNORABLE, Response, do_fieldwork
+from census_weights.simulate.fieldwork import IGNORABLE, Response, census_records, do_fieldwork
 from census_weights.simulate.geography import Segments, make_segments
 from census_weights.simulate.population import make_population
-from census_weights.simulate.tables import Population, identified, in_department, values
+from census_weights.simulate.tables import Population, identified, in_department
 from census_weights.simulate.tallies import Tally, long_form
 from census_weights.simulate.writer import CensusWriter
 
@@ -76,7 +76,7 @@ def write_departments(writer: CensusWriter, fieldworks: Iterable[tuple[str, Regi
     tally = Tally()
     for department, region in fieldworks:
         people = identified(region.population, department)
-        writer.append_people("", people.where(values(people.households, "_enumerated")))
+        writer.append_people("", census_records(people))
         writer.append("segment_neighbours", in_department(department, region.segments.neighbours()))
         tally.add(department, people, region.segments.table)
     columns = ["department", "segment_id", "absent_households", "poverty_rate"]

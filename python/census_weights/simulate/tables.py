@@ -34,6 +34,15 @@ class Population:
         rows = (np.cumsum(chosen, dtype=np.int32) - 1)[values(persons, "_household")]
         return Population(self.households.filter(chosen), with_columns(persons, _household=rows))
 
+    def with_suffix(self, suffix: str) -> "Population":
+        """The same people under longer household identifiers."""
+
+        def renamed(table: pa.Table) -> pa.Table:
+            ids = pc.binary_join_element_wise(table["household_id"].cast(pa.string()), suffix, "")
+            return with_columns(table, household_id=ids)
+
+        return Population(renamed(self.households), renamed(self.persons))
+
 
 def values(table: pa.Table, name: str) -> Array:
     """A column as numpy; a labelled column gives its codes."""

@@ -34,7 +34,7 @@ class Tally:
     def add(self, department: str, people: Population, segments: pa.Table) -> None:
         """Count a population whose fieldwork is done."""
         self._segments.append(in_department(department, _by_segment(people, segments)).to_pandas())
-        missed = ~people.of_members("_enumerated")
+        missed = values(people.persons, "_missed")
         for sums, weights in ((self.persons, None), (self._omitted, missed)):
             sums[department] = sums.get(department, 0) + _by_sex_and_age(people.persons, weights)
 
@@ -51,14 +51,19 @@ class Tally:
 
     def indicators(self) -> pd.DataFrame:
         """The true total and mean of each indicator, for the country and each domain."""
-        counts = pd.concat(self._indicators)
-        parts = [
-            counts.assign(domain=domain, domain_value=counts.get(domain, "all"))
-            for domain in ["all", *DOMAINS]
-        ]
-        keys = ["indicator", "domain", "domain_value"]
-        sums = pd.concat(parts).groupby(keys)[["total", "asked"]].sum().astype(int)
-        return sums.assign(mean=(sums["total"] / sums["asked"]).round(8)).reset_index()
+        sums = by_domain(pd.concat(self._indicators), DOMAINS)
+        return sums.astype({"total": int, "asked": int})
+
+
+def by_domain(counts: pd.DataFrame, domains: list[str]) -> pd.DataFrame:
+    """Each indicator's `total`, `asked` and mean, for the country and each value of the domains."""
+    parts = [
+        counts.assign(domain=domain, domain_value=counts.get(domain, "all"))
+        for domain in ["all", *domains]
+    ]
+    keys = ["indicator", "domain", "domain_value"]
+    sums = pd.concat(parts).groupby(keys)[["total", "asked"]].sum()
+    return sums.assign(mean=(sums["total"] / sums["asked"]).round(8)).reset_index()
 
 
 def _by_segment(people: Population, segments: pa.Table) -> pa.Table:
@@ -73,7 +78,9 @@ def _by_segment(people: Population, segments: pa.Table) -> pa.Table:
         segments,
         households=count(None),
         omitted_households=count(~enumerated),
-        omitted_persons=count(values(households, "_size") * ~enumerated),
+        omitted_persons=np.bincount(
+            people.of_members("_segment")[values(people.persons, "_missed")], None, len(segments)
+        ),
         absent_households=count(values(households, "_absent")),
         web_households=count(households["linked"].is_valid().to_numpy()),
         linked_households=count(households["linked"].fill_null(False).to_numpy()),

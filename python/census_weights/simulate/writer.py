@@ -1,11 +1,12 @@
 """Writes a census folder piece by piece."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import yaml
@@ -22,6 +23,14 @@ fieldwork missed.
 
 {origin}
 """
+REAL_README = """\
+# Simulated fieldwork on a real census
+
+The people are real, and as confidential as their source. Who answered on the web, who was reached
+and who was missed is simulated, and so is the survey. `truth/` holds everybody.
+
+{origin}
+"""
 
 
 class CensusWriter:
@@ -30,8 +39,9 @@ class CensusWriter:
     If the work inside its `with` block fails, the files written so far are removed.
     """
 
-    def __init__(self, directory: Path) -> None:
+    def __init__(self, directory: Path, readme: str = README, is_private: bool = False) -> None:
         self.directory = Path(directory)
+        self.readme, self.is_private = readme, is_private
         self._files: dict[str, pq.ParquetWriter] = {}
         self._written: list[Path] = []
 
@@ -69,6 +79,8 @@ class CensusWriter:
             self._refuse(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         self._written.append(path)
+        if self.is_private:
+            path.touch(0o600)
         return path
 
     def append(self, name: str, table: pa.Table) -> None:
@@ -95,12 +107,24 @@ class CensusWriter:
         """Write a pandas frame as `<name>.csv`."""
         frame.to_csv(self.path(f"{name}.csv"), index=False, lineterminator="\n")
 
+    def survey(self, records: Sequence[tuple[pd.DataFrame, pd.DataFrame]]) -> None:
+        """Write a survey's households, and its enumerations if any of them is erroneous."""
+        households, enumerations = (pd.concat(parts) for parts in zip(*records, strict=True))
+        self.csv("pes_households", households)
+        if not enumerations["correct"].all():
+            self.csv("pes_enumerations", enumerations)
+
+    def variants(self, variants: Mapping[str, Mapping[str, Any]]) -> None:
+        """Write settings for `--vars` as `variants/<name>.yml`."""
+        for name, settings in variants.items():
+            self.path(f"variants/{name}.yml").write_text(_as_yaml(settings), "utf-8")
+
     def describe(self, origin: str, settings: Mapping[str, Any] | str) -> None:
         """Write the README, unless the folder has its own, and `census.yml`."""
         if not (self.directory / "README.md").exists():
-            self.path("README.md").write_text(README.format(origin=origin), "utf-8")
+            self.path("README.md").write_text(self.readme.format(origin=origin), "utf-8")
         if not isinstance(settings, str):
-            settings = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None, width=120)
+            settings = _as_yaml(settings)
         self.path("census.yml").write_text(settings, "utf-8")
 
     def _refuse(self, found: Path) -> None:
@@ -108,6 +132,10 @@ class CensusWriter:
             f"{self.directory} already holds {found.relative_to(self.directory)}. Simulate into a "
             "new or empty folder; nothing was changed."
         )
+
+
+def _as_yaml(settings: Mapping[str, Any]) -> str:
+    return yaml.safe_dump(settings, sort_keys=False, default_flow_style=None, width=120)
 
 
 def _stored(field: pa.Field) -> pa.Field:

@@ -1,18 +1,40 @@
 """Arguments of the commands that simulate a census."""
 
+from pathlib import Path
+
 from census_weights.cli.options import Commands, folder_command
 
 
 def add_commands(commands: Commands) -> None:
     simulate = folder_command(commands, "simulate", "write a simulated census with its truth")
-    simulate.add_argument("--persons", type=int, default=100_000, help="default: 100000")
+    simulate.add_argument("--persons", type=int, help="default: 100000")
     simulate.add_argument("--seed", type=int, default=1, help="default: 1")
-    simulate.add_argument(
-        "--shape", choices=["uruguay", "brazil"], default="uruguay", help="default: uruguay"
-    )
+    simulate.add_argument("--shape", choices=["uruguay", "brazil"], help="default: uruguay")
     simulate.add_argument(
         "--layout",
         choices=["standard", "uruguay"],
-        default="standard",
         help="standard (Parquet, the default) or uruguay (one wide CSV)",
     )
+    simulate.add_argument(
+        "--world",
+        help="who is missed, such as segment_only, traits, dependence or traits_and_dependence; "
+        "also writes a post-enumeration survey",
+    )
+    real = simulate.add_argument_group("fieldwork on a real census")
+    real.add_argument(
+        "--from",
+        dest="source",
+        type=Path,
+        metavar="CENSUS",
+        help="take the people from this built census (default world: traits_and_dependence)",
+    )
+    real.add_argument(
+        "--trait",
+        action="append",
+        metavar="NAME=SQL",
+        help="households with a member who meets this condition are harder to count; repeatable",
+    )
+    real.add_argument(
+        "--hardship", metavar="SQL", help="segments where its mean is high are harder to count"
+    )
+    real.add_argument("--replicates", type=int, help="fieldworks of each department; default: 1")
