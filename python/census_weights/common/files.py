@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from census_weights.common.access import limit_access
 from census_weights.common.errors import CensusError
 
 
@@ -15,15 +16,22 @@ def file_sha256(path: Path) -> str:
 
 
 @contextmanager
-def staged(directory: Path) -> Iterator[Path]:
-    """A scratch folder whose files move into `directory` once all of them are written."""
+def staged(directory: Path, like: Path | None = None) -> Iterator[Path]:
+    """A scratch folder whose files move into `directory` once all of them are written.
+
+    None is more open than the file `like`, which they are made from, or than the one it replaces.
+    """
+    sources = [like] if like else []
     try:
-        directory.mkdir(parents=True, exist_ok=True)
+        if not directory.exists():
+            directory.mkdir(parents=True)
+            limit_access(directory, sources)
         with TemporaryDirectory(prefix=".partial-", dir=directory) as name:
             scratch = Path(name).resolve()
             yield scratch
             for path in sorted(scratch.iterdir()):
                 if path.is_file():
+                    limit_access(path, sources, replaced=directory / path.name)
                     path.replace(directory / path.name)
     except OSError as error:
         raise CensusError(

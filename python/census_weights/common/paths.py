@@ -5,7 +5,7 @@ from pathlib import Path
 
 DATABASE = "census.duckdb"
 MANIFEST = "manifest.json"
-BUILD_OUTPUTS = (".work", "release", "archive", "export")
+BUILD_OUTPUTS = (".work", "release", "archive", "export", "trials", "tables", ".secret")
 
 
 @dataclass(frozen=True)
