@@ -151,6 +151,12 @@ models:
       - name: integer_weight
         data_type: integer
         description: The floor or the ceiling of `weight`, drawn so that the cell totals hold.
+      - name: movable_weight
+        data_type: double
+        description: The part of the starting weight that calibration moves; 0 for a certainty unit.
+
+  - name: calibration_households
+    description: One row per household that is not a certainty unit, with its starting weight.
 
   - name: calibration_cells
     description: >

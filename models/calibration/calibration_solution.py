@@ -8,7 +8,7 @@ def model(dbt: Any, session: Any) -> Any:
     _, settings = read_settings(dbt.ref("census_weights", "settings"))
     return solve_departments(
         session,
-        households=dbt.ref("census_weights", "stage_one_weights"),
+        households=dbt.ref("census_weights", "calibration_households"),
         controls=dbt.ref("census_weights", "household_controls"),
         cells=dbt.ref("census_weights", "calibration_targets"),
         settings=settings.calibration,

@@ -35,7 +35,8 @@ select
     if(stage_one.is_certainty, 1, solution.g_factor) as g_factor,
     case solution.at_bound when -1 then 'lower' when 1 then 'upper' end as at_bound,
     if(stage_one.is_certainty, 1, solution.weight) as weight,
-    if(stage_one.is_certainty, 1, rounded.integer_weight) as integer_weight
+    if(stage_one.is_certainty, 1, rounded.integer_weight) as integer_weight,
+    if(stage_one.is_certainty, 0, solution.movable_weight) as movable_weight
 from households
 inner join stage_one on households.household_key = stage_one.household_key
 left join solution on households.household_key = solution.household_key

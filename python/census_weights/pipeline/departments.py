@@ -1,7 +1,7 @@
 """Hands Python one department at a time, and collects the results in DuckDB."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
@@ -26,53 +26,105 @@ BATCH_BYTES = 20_000_000
 
 @dataclass(frozen=True)
 class Department:
-    """One department's rows, in key order, and its households × cells matrix of members."""
+    """One department's rows, in key order, and its sparse matrices, with a row per household."""
 
     name: str
     households: Columns
     cells: Columns
     members: sparse.csr_array
+    """Members per cell."""
+    controls: Columns
+    """Its rows of `control_targets`, with `is_spanning`: its cells, its own further totals, then
+    every total of the country that spans departments."""
+    x: sparse.csr_array
+    """A column per row of `controls`. A row's sum is not the household's size."""
 
 
 def columns_of(table: pa.Table) -> Columns:
     return {name: table[name].to_numpy() for name in table.column_names}
 
 
-def departments(
-    households: DuckDBPyRelation,
-    controls: DuckDBPyRelation,
-    cells: DuckDBPyRelation,
-    key_ranges: DuckDBPyRelation,
-) -> Iterator[Department]:
-    """Every department of `cells`.
+class Departments(Sequence[Department]):
+    """Every department of `cells`, each read when it is asked for.
 
     Household keys run through one department after another, so a range of keys selects a
     department without reading the rest. `key_ranges` is any relation that has both columns.
+    `controls` is `household_controls`. Without `values` and `targets`, which are
+    `household_control_values` and `control_targets`, the cells are the only columns of x.
     """
-    spans = key_ranges.aggregate("department, min(household_key), max(household_key)").fetchall()
-    span_of = {name: (first, last) for name, first, last in spans if first is not None}
-    for name, own_cells in split(cells.order("cell_key").to_arrow_table(), "department").items():
-        first, last = span_of.get(name, (0, 0))
+
+    def __init__(
+        self,
+        households: DuckDBPyRelation,
+        controls: DuckDBPyRelation,
+        cells: DuckDBPyRelation,
+        key_ranges: DuckDBPyRelation,
+        values: DuckDBPyRelation | None = None,
+        targets: DuckDBPyRelation | None = None,
+    ) -> None:
+        self._households = households
+        self._members = controls.select("household_key, cell_key, members")
+        self._values = values
+        spans = key_ranges.aggregate("department, min(household_key), max(household_key)")
+        self._spans = {name: (first, last) for name, first, last in spans.fetchall() if first}
+        self._cells = split(cells.order("cell_key").to_arrow_table(), "department")
+        if targets is None:
+            targets = cells.select("cell_key as control_key, department")
+        self._targets = columns_of(
+            targets.select("*, department is null as is_spanning")
+            .order("is_spanning, control_key")
+            .to_arrow_table()
+        )
+        self.names: list[str] = list(self._cells)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __iter__(self) -> Iterator[Department]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, position: Any) -> Any:
+        name = self.names[position]
+        cells, controls = self._cells[name], self.controls_of(name)
+        first, last = self._spans.get(name, (0, 0))
         within = f"household_key between {first} and {last}"
-        rows = columns_of(households.filter(within).to_arrow_table())
+        rows = columns_of(self._households.filter(within).to_arrow_table())
         order = np.argsort(rows["household_key"], kind="stable")
         rows = {column: values[order] for column, values in rows.items()}
-        counts = columns_of(controls.filter(within).to_arrow_table())
-        row_of = np.zeros(last - first + 1, np.int32)
-        row_of[rows["household_key"] - first] = np.arange(len(order))
-        members = sparse.csr_array(
-            (
-                counts["members"].astype(np.float64),
-                (
-                    row_of[counts["household_key"] - first],
-                    counts["cell_key"] - own_cells["cell_key"][0],
-                ),
-            ),
-            shape=(len(order), len(own_cells["cell_key"])),
-        )
-        del counts
-        yield Department(name, rows, own_cells, members)
-        del rows, members
+        row_of = _positions(rows["household_key"], last)
+        x = members = _matrix(self._members.filter(within), row_of, len(order), cells["cell_key"])
+        further = controls["control_key"][members.shape[1] :]
+        if self._values is not None and len(further):
+            entries = self._values.filter(within).select("household_key, control_key, value")
+            x = sparse.hstack([members, _matrix(entries, row_of, len(order), further)], "csr")
+        return Department(name, rows, cells, members, controls, x)
+
+    def controls_of(self, name: str) -> Columns:
+        """`Department.controls`, without reading any household."""
+        chosen = (self._targets["department"] == name) | self._targets["is_spanning"]
+        return {column: values[chosen] for column, values in self._targets.items()}
+
+
+departments = Departments
+
+
+def _positions(keys: NDArray[Any], last: int) -> NDArray[np.int32]:
+    """The position of each key, by key. Memory that is never written to costs nothing."""
+    positions = np.zeros(last + 1, np.int32)
+    positions[keys] = np.arange(len(keys))
+    return positions
+
+
+def _matrix(
+    entries: DuckDBPyRelation, row_of: NDArray[np.int32], rows: int, column_keys: NDArray[Any]
+) -> sparse.csr_array:
+    """The matrix of a relation whose columns are a household's key, a column's key and a value."""
+    household, key, value = columns_of(entries.to_arrow_table()).values()
+    column_of = _positions(column_keys, column_keys.max())
+    return sparse.csr_array(
+        (value.astype(np.float64, copy=False), (row_of[household], column_of[key])),
+        shape=(rows, len(column_keys)),
+    )
 
 
 def side_by_side(

@@ -18,6 +18,7 @@ SOLUTION = pa.schema(
         "household_key": pa.int32(),
         "g_factor": pa.float64(),
         "weight": pa.float64(),
+        "movable_weight": pa.float64(),
         "at_bound": pa.int8(),
         "households": pa.int32(),
         "cells": pa.int32(),
@@ -39,7 +40,7 @@ def solve_departments(
     settings: Calibration,
 ) -> DuckDBPyRelation:
     """A row per calibrated household, and a row per department that reports on its solve."""
-    free = households.filter("not is_certainty").select("household_key, start_weight")
+    free = households.select("household_key, household_size, start_weight, movable_weight")
     queue = departments(free, controls, cells, households)
     parts = side_by_side(session, partial(_solve, settings=settings), queue)
     return collect(session, "solution", SOLUTION, parts)
@@ -48,11 +49,13 @@ def solve_departments(
 def _solve(department: Department, settings: Calibration) -> Iterator[dict[str, Any]]:
     count, cells = department.members.shape
     report: dict[str, Any] = {"department": department.name, "households": count, "cells": cells}
+    rows = department.households
     try:
         result = calibrate(
             department.members,
             department.households["start_weight"],
             department.cells["target"],
+            sizes=rows["household_size"] * (rows["start_weight"] / rows["movable_weight"]),
             distance=settings.distance,
             g_bounds=settings.g_bounds,
             weight_bounds=settings.weight_bounds,
@@ -68,6 +71,7 @@ def _solve(department: Department, settings: Calibration) -> Iterator[dict[str, 
             "household_key": department.households["household_key"],
             "g_factor": result.g,
             "weight": result.weights,
+            "movable_weight": rows["movable_weight"],
             "at_bound": result.at_bound,
         }
         report |= {

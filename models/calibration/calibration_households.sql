@@ -1,0 +1,22 @@
+{{ config(materialized='view') }}
+
+with households as (select * from {{ ref('census_weights', 'stage_one_weights') }}),
+
+settings as (select * from {{ ref('census_weights', 'settings') }})
+
+select
+    households.household_key,
+    households.department,
+    households.household_size,
+    households.start_weight,
+    case
+        when settings.calibration_adjust = 'all' or settings.propensity_model = 'none'
+            then households.start_weight
+        else greatest(
+            (households.nonresponse_weight - 1) * households.locality_factor,
+            households.start_weight / 1000
+        )
+    end as movable_weight
+from households
+cross join settings
+where not households.is_certainty
