@@ -196,6 +196,9 @@ models:
       - name: propensity
         description: φ, the estimated chance of being enumerated, before the cap.
       - {name: nonresponse_weight, description: "d = min(1/φ, cap)."}
+      - {name: correct_probability, description: The chance that it was enumerated correctly.}
+      - {name: first_slope, description: ∂ log d / ∂ linear predictor of regression 1.}
+      - {name: second_slope, description: ∂ log d / ∂ linear predictor of regression 2.}
       - {name: locality_factor, description: The locality's factor; 1 without a locality benchmark.}
       - {name: start_weight, description: a; 1 for certainty units.}
 
