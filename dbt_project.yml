@@ -1,13 +1,17 @@
 name: census_weights
 version: "0.1.0"
 profile: census_weights
-require-dbt-version: [">=1.11.0", "<1.12.0"]
+require-dbt-version: [">=1.11.0", "<1.13.0"]
 
 test-paths: [tests/dbt]
 
 flags:
   send_anonymous_usage_stats: false
   log_level_file: info
+  use_fast_test_edges: true
+
+on-run-start:
+  - "{{ census_weights.prepare_run() }}"
 
 on-run-end:
   - "{{ census_weights.announce_outcome(results) }}"

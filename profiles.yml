@@ -3,7 +3,8 @@ census_weights:
   outputs:
     local:
       type: duckdb
-      path: "{{ env_var('CENSUS_DIR', 'examples/simulated') }}/.work/work.duckdb"
+      # The plugin puts this in $CENSUS_DIR/.work; examples/simulated is the default folder.
+      path: work.duckdb
       # DuckDB spreads each query over all cores; one model at a time keeps memory predictable.
       threads: 1
       config_options:

@@ -3,17 +3,56 @@
     {% set own = results | selectattr('node.package_name', 'eq', 'census_weights') | list %}
     {% set errors = own | selectattr('status', 'eq', 'error') | list %}
     {% for result in errors[:1] %}
-        {% do log('PROBLEM: ' ~ explain_error(result), info=true) %}
+        {% do announce('PROBLEM: ' ~ explain_error(result)) %}
     {% endfor %}
     {# After an error the database may refuse every query. #}
     {% for result in own if not errors %}
-        {% if result.node.resource_type == 'test' and result.status in ('fail', 'warn') %}
+        {% if result.status == 'fail' and result.node.test_metadata is defined %}
+            {% do announce('PROBLEM: ' ~ explain_grain(result)) %}
+        {% elif result.node.resource_type == 'test' and result.status in ('fail', 'warn') %}
             {% do announce_findings(result) %}
         {% elif result.node.name == 'release' and result.status == 'success' %}
             {% set row = run_query('select path, outcome from ' ~ result.node.relation_name)[0] %}
             {% do log('RELEASE: ' ~ row[0] ~ ' (' ~ row[1] ~ ')', info=true) %}
         {% endif %}
     {% endfor %}
+    {# Only `dbt retry` runs nodes without selecting them. #}
+    {% if own and not selected_resources and flags.WHICH == 'build' %}
+        {% do announce('WARNING: `dbt retry` repeats the failed steps on the tables of the earlier '
+            ~ 'run. It does not read changed settings or inputs, and does not publish: run '
+            ~ '`dbt build` for that.') %}
+    {% endif %}
+{% endmacro %}
+
+{% macro announce(message) %}{% do log(with_folder(message), info=true) %}{% endmacro %}
+
+{# Messages are stored with `DIR` in their hints, and printed with the user's folder. #}
+{% macro with_folder(message) %}
+    {% set folder = requested_folder() %}
+    {% set checked = folder ~ '/.work/check' if env_var('CENSUS_CHECK', '') else folder %}
+    {% set parts = modules.re.split('(census-weights [a-z]+ )DIR\\b( --work)?', message) %}
+    {% set text = [parts[0]] %}
+    {% for command, work, rest in parts[1:] | batch(3) %}
+        {% do text.extend([command, shell_word(checked if work else folder), work or '', rest]) %}
+    {% endfor %}
+    {{ return(text | join | replace(' DIR/', ' ' ~ folder ~ '/') | replace('`DIR/', '`' ~ folder ~ '/')) }}
+{% endmacro %}
+
+{% macro shell_word(text) %}
+    {% if modules.re.fullmatch('[\\w./:@+=,-]+', text) %}{{ return(text) }}{% endif %}
+    {{ return("'" ~ text | replace("'", "'\\''") ~ "'") }}
+{% endmacro %}
+
+{% macro explain_grain(result) %}
+    {% set test = graph.nodes[result.node.unique_id] %}
+    {% set model = test.attached_node.split('.')[-1] %}
+    {% set key = test.test_metadata.kwargs.key | join(', ') %}
+    {{ return('The build expects that ' ~ grain_claim(test) ~ ', and it has more'
+        ~ (' for ' ~ result.failures ~ ' value(s)' if key else '') ~ ', so nothing was published. '
+        ~ 'To see them: census-weights query DIR --work "from ' ~ model
+        ~ (' qualify count(*) over (partition by ' ~ key ~ ') > 1' if key else '')
+        ~ '". If an input repeats those rows, remove the repeats; if none does, this is a fault '
+        ~ 'of census-weights.') }}
 {% endmacro %}
 
 {% macro announce_findings(result) %}
@@ -21,11 +60,11 @@
     {% set label = 'PROBLEM: ' if result.status == 'fail' else 'WARNING: ' %}
     {% for finding in run_query(
         'select message from ' ~ result.node.relation_name ~ ' limit ' ~ shown) %}
-        {% do log(label ~ finding[0], info=true) %}
+        {% do announce(label ~ finding[0]) %}
     {% endfor %}
     {% if result.failures > shown %}
-        {% do log(label ~ (result.failures - shown) ~ ' more: census-weights query DIR '
-            ~ '--work "from census_checks.' ~ result.node.name ~ '"', info=true) %}
+        {% do announce(label ~ (result.failures - shown) ~ ' more: census-weights query DIR '
+            ~ '--work "from census_checks.' ~ result.node.name ~ '"') %}
     {% endif %}
 {% endmacro %}
 
@@ -40,6 +79,10 @@
             ~ 'census.yml, and build again.' ~ intact) }}
     {% elif 'Invalid Input Error: The release' in message %}
         {{ return(message.split('Invalid Input Error: ', 1)[1] | trim) }}
+    {% elif 'Catalog Error: Table with name' in message
+        and 'model.census_weights.build_context' not in selected_resources %}
+        {{ return(stopped ~ ': a table that it reads has not been built. Run a whole `dbt build` '
+            ~ 'first, or select `+' ~ result.node.name ~ '`.') }}
     {% endif %}
     {{ return(stopped ~ ': ' ~ message | trim ~ intact) }}
 {% endmacro %}

@@ -11,3 +11,15 @@
 {% macro was_run(node) %}
     {{ return(flags.WHICH == 'build' and node.unique_id in selected_resources) }}
 {% endmacro %}
+
+{# Whether a macro may query the relation: not while dbt parses, nor if it compiles before a build. #}
+{% macro is_built(relation) %}
+    {{ return(execute and (flags.WHICH in ('build', 'run') or load_relation(relation) is not none)) }}
+{% endmacro %}
+
+{# What a `unique_key` test proves. #}
+{% macro grain_claim(test) %}
+    {% set key = test.test_metadata.kwargs.key %}
+    {{ return('`' ~ test.attached_node.split('.')[-1] ~ '` has one row'
+        ~ (' per ' ~ key | join(', ') if key else '')) }}
+{% endmacro %}

@@ -2,7 +2,7 @@
    parses the project. A model that only needs a value joins the `settings` table instead. #}
 {% macro census_settings() %}
     {% set relation = ref('census_weights', 'settings') %}
-    {% if not execute %}{{ return({}) }}{% endif %}
+    {% if not is_built(relation) %}{{ return({}) }}{% endif %}
     {{ return(fromjson(run_query('select settings_json from ' ~ relation).rows[0][0])) }}
 {% endmacro %}
 
@@ -18,12 +18,20 @@
         {% do relations.update({input_name: ref(model_name) | string}) %}
     {% endfor %}
     {% if not execute %}{{ return({}) }}{% endif %}
-    {% set census_dir = env_var('CENSUS_DIR', 'examples/simulated' if root else 'census') %}
-    {% set overrides = invocation_args_dict.get('vars') if root else var('census_settings', {}) %}
     {{ return({
-        'census_dir': census_dir if root else var('census_dir', census_dir),
-        'overrides': tojson(overrides or {}),
+        'census_dir': requested_folder(),
+        'overrides': requested_overrides(),
         'input_relations': tojson(relations),
         'is_root': root,
     }) }}
+{% endmacro %}
+
+{% macro requested_folder() %}
+    {% set folder = env_var('CENSUS_DIR', 'examples/simulated' if is_root() else 'census') %}
+    {{ return(folder if is_root() else var('census_dir', folder)) }}
+{% endmacro %}
+
+{% macro requested_overrides() %}
+    {% set given = invocation_args_dict.get('vars') if is_root() else var('census_settings', {}) %}
+    {{ return(tojson(given or {})) }}
 {% endmacro %}

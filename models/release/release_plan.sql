@@ -1,48 +1,78 @@
--- depends_on: {{ ref('census_weights', 'quality_checks') }}
--- depends_on: {{ ref('census_weights', 'stg_households') }}
-{%- set ranges = slices(reads_records=true) %}
+{%- set is_sample = invocation_args_dict.get('sample') -%}
+{%- set ranges = slices(reads_records=true, keyed=ref('census_weights', 'household_weights')) -%}
 
-select
-    '' as kind,
-    '' as name,
-    '' as source,
-    '' as descriptions,
-    '' as slices
-where false
+with sizes as (
+    {% for relation in published_tables() -%}
+    select {{ text_literal(relation.identifier) }} as alias, count(*) as row_count
+    from {{ relation }}
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
 
-{% for node in own_nodes('model', 'seed') if node.config.meta.get('published') %}
-{%- set descriptions = {'': node.description | trim} -%}
-{%- for column in node.columns.values() -%}
-    {%- do descriptions.update({column.name: column.description | trim}) -%}
-{%- endfor %}
-union all
+published (name, alias, source, descriptions, is_optional) as (
+    values
+    {% for node in own_nodes('model', 'seed') if node.config.meta.get('published') -%}
+    {%- set descriptions = {'': node.description | trim} -%}
+    {%- for column in node.columns.values() -%}
+        {%- do descriptions.update({column.name: column.description | trim}) -%}
+    {%- endfor %}
+    (
+        {{ text_literal(node.name) }},
+        {{ text_literal(node.alias) }},
+        {{ text_literal(node.relation_name) }},
+        {{ text_literal(tojson(descriptions)) }},
+        {{ node.config.meta.published == 'if_not_empty' }}
+    ),
+    {% endfor -%}
+    (null, null, null, null, null)
+),
+
+macros (statement, position) as (
+    values
+    {% for statement in stored_estimators() + [stored_explanation()] -%}
+    ({{ text_literal(statement) }}, {{ loop.index }}){{ ',' if not loop.last }}
+    {% endfor %}
+),
+
+left_out (name) as (
+    values
+    {% for node in own_nodes('model', 'seed', 'test')
+        if (is_sample or not was_run(node)) and node.config.materialized != 'ephemeral' -%}
+    ({{ text_literal(node.name) }}),
+    {% endfor -%}
+    (null)
+)
+
 select
     'table' as kind,
-    {{ text_literal(node.name) }} as name,
-    {{ text_literal(node.relation_name) }} as source,
-    {{ text_literal(tojson(descriptions)) }} as descriptions,
-    {{ text_literal(tojson(ranges if node.name.startswith('weighted_') else [])) }} as slices
-{% if node.config.meta.published == 'if_not_empty' %}
-where exists (select 1 from {{ node.relation_name }})
-{% endif %}
-{% endfor %}
+    published.name,
+    published.source,
+    published.descriptions,
+    case
+        when published.name like 'weighted%' then {{ text_literal(tojson(ranges)) }}
+        else '[]'
+    end as slices,
+    sizes.row_count,
+    null as position
+from published
+left join sizes on published.alias = sizes.alias
+where
+    published.name is not null
+    and not (published.is_optional and sizes.row_count is not distinct from 0)
 
-{% for statement in stored_estimators() + [stored_explanation()] %}
-union all
+union all by name
+
 select
     'macro' as kind,
-    {{ text_literal(statement.split()[2].split('(')[0]) }} as name,
-    {{ text_literal(statement) }} as source,
-    null as descriptions,
-    null as slices
-{% endfor %}
+    regexp_extract(statement, 'create\s+macro\s+(\w+)', 1) as name,
+    statement as source,
+    position
+from macros
 
-{% for test in own_nodes('test') if not was_run(test) %}
-union all
+union all by name
+
 select
     'untested' as kind,
-    {{ text_literal(test.name) }} as name,
-    null as source,
-    null as descriptions,
-    null as slices
-{% endfor %}
+    cast(name as varchar) as name
+from left_out
+where name is not null

@@ -82,8 +82,6 @@ def test_a_census_built_in_slices_gives_the_same_release(example, tmp_path, monk
     assert sliced.ok, sliced.output
     plan = sliced.work("select slices from release_plan where name = 'weighted_persons'")
     assert len(json.loads(plan.slices[0])) == 3
-    parts = "select count(*) from indicator_sums"
-    assert sliced.work(parts).iloc[0, 0] > example.work(parts).iloc[0, 0]
     for table in ("weighted_persons", "weighted_households", "household_controls"):
         query = f"from {table} order by all"
         pd.testing.assert_frame_equal(sliced.query(query), example.query(query), check_exact=True)

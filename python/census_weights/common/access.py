@@ -12,31 +12,38 @@ from pathlib import Path
 OWNER, GROUP, OTHERS = 0o700, 0o070, 0o007
 
 
-def limit_access(target: Path, sources: Iterable[Path] = (), replaced: Path | None = None) -> None:
+def limit_access(
+    target: Path,
+    sources: Iterable[Path] = (),
+    replaced: Path | None = None,
+    place: Path | None = None,
+) -> int:
     """Close `target`, and all in it, to whoever cannot read every one of `sources`.
 
     It also loses every permission that `replaced` lacks, file by file where both are folders.
+    `place` is where it is about to be moved. Returns the permissions that the sources allow.
     """
     if os.name != "posix":
-        return
+        return OWNER | GROUP | OTHERS
     target = target.resolve()
-    guards = [guard for source in sources for guard in _guards(source, target, needed=0o044)]
-    if replaced is not None:
-        guards += _guards(replaced, target, needed=0o011 if replaced.is_dir() else 0o044)
-    allowed, groups = _readers(guards)
+    origins = [*sources, *([replaced] if replaced else [])]
+    allowed, groups = _readers(
+        guard for source in origins for guard in _guards(source, (place or target).resolve())
+    )
     for path in [target, *(target.rglob("*") if target.is_dir() else ())]:
         kept = allowed
         earlier = replaced / path.relative_to(target) if replaced else None
         if earlier is not None and earlier.exists():
             kept &= earlier.stat().st_mode | OWNER
         _restrict(path, kept, groups)
+    return allowed
 
 
-def _guards(source: Path, target: Path, needed: int) -> Iterator[tuple[Path, int]]:
+def _guards(source: Path, target: Path) -> Iterator[tuple[Path, int]]:
     """What stands between a reader and `source` but not `target`, with the bits that open it."""
-    if source.exists():
+    if os.path.exists(source):  # noqa: PTH110 (Path.exists raises where there is no access.)
         source = source.resolve()
-        yield source, needed
+        yield source, 0o011 if source.is_dir() else 0o044
         yield from ((folder, 0o011) for folder in source.parents if folder not in target.parents)
 
 

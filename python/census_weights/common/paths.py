@@ -1,7 +1,11 @@
 """Where things are: in a census folder, and in the installed package."""
 
+import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
+
+from census_weights.common.errors import CensusError
 
 DATABASE = "census.duckdb"
 MANIFEST = "manifest.json"
@@ -10,9 +14,32 @@ BUILD_OUTPUTS = (".work", "release", "archive", "export", "trials", "tables", ".
 
 @dataclass(frozen=True)
 class CensusFolder:
-    """The layout of one census folder."""
+    """The layout of one census folder. A trial publishes elsewhere, and a check works elsewhere."""
 
     root: Path
+    trial: str = ""
+    is_check: bool = False
+
+    def __post_init__(self) -> None:
+        if self.trial and not re.fullmatch(r"\w([\w .+=-]{0,98}\w)?", self.trial):
+            raise CensusError(
+                f"`{self.trial}` cannot name a trial, which is a folder in {self.root / 'trials'}. "
+                "Use letters, digits and hyphens, as in `raking-2`."
+            )
+
+    @classmethod
+    def of_this_build(cls, root: Path) -> "CensusFolder":
+        """The folder as the running dbt command uses it."""
+        return cls(root, os.environ.get("CENSUS_TRIAL", ""), bool(os.environ.get("CENSUS_CHECK")))
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """The variables that tell dbt of this folder."""
+        return {
+            "CENSUS_DIR": str(self.root),
+            "CENSUS_TRIAL": self.trial,
+            "CENSUS_CHECK": "1" if self.is_check else "",
+        }
 
     @property
     def settings_file(self) -> Path:
@@ -21,7 +48,13 @@ class CensusFolder:
     @property
     def work(self) -> Path:
         """Scratch space of builds; safe to delete between them."""
-        return self.root / ".work"
+        work = self.root / ".work"
+        # Laid out as a census folder of its own, so that `query --work` reads it.
+        return work / "check" / ".work" if self.is_check else work
+
+    @property
+    def lock(self) -> Path:
+        return self.root / ".work" / "build.lock"
 
     @property
     def work_database(self) -> Path:
@@ -30,6 +63,11 @@ class CensusFolder:
     @property
     def release(self) -> Path:
         return self.root / "release"
+
+    @property
+    def destination(self) -> Path:
+        """Where this build publishes."""
+        return self.root / "trials" / self.trial if self.trial else self.release
 
     @property
     def archive(self) -> Path:

@@ -21,6 +21,14 @@ def apply_limits(session: DuckDBPyConnection, settings: Settings, is_root: bool)
         _limit_memory(session, max(READING_MEGABYTES, 500 * thread_count(session)))
 
 
+def fit_memory_to_inputs(session: DuckDBPyConnection) -> None:
+    """Raises CatalogException until the inputs have been read."""
+    query = "select coalesce(sum(rows), 0) from census.input_files where input = 'persons'"
+    persons = session.sql(query).fetchall()[0][0]
+    widest = "select max(column_index) from duckdb_columns() where table_name != 'settings'"
+    fit_memory_to_census(session, persons, session.sql(widest).fetchall()[0][0])
+
+
 def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int) -> None:
     """DuckDB keeps all that it reads until it reaches its limit, so a small census gets a low one.
 

@@ -3,6 +3,7 @@
 import gc
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ def collect_garbage_rarely() -> None:
 
 
 def run_dbt(
-    census_dir: Path,
+    census_dir: Path | CensusFolder,
     arguments: Sequence[str],
     on_event: Callable[[Any], None] | None = None,
     manifest: Any = None,
@@ -29,26 +30,31 @@ def run_dbt(
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
 
-    folder = CensusFolder(census_dir.resolve())
+    given = census_dir if isinstance(census_dir, CensusFolder) else CensusFolder(census_dir)
+    folder = replace(given, root=given.root.resolve())
+    work = CensusFolder(folder.root).work
     project = str(dbt_project_dir())
     options = {
         "--project-dir": project,
         "--profiles-dir": project,
-        "--target-path": str(folder.work / "target"),
-        "--log-path": str(folder.work / "logs"),
+        "--target-path": str(work / "target"),
+        "--log-path": str(work / "logs"),
         "--log-level": "none",
         "--log-level-file": "info",
     }
     command = [*arguments, *(word for option in options.items() for word in option)]
-    before = os.environ.get("CENSUS_DIR")
-    os.environ["CENSUS_DIR"] = str(folder.root)
+    before = {name: os.environ.get(name) for name in folder.environment}
+    os.environ.update(folder.environment)
+    os.umask(umask := os.umask(0o077))  # The plugin narrows it.
     try:
         return dbtRunner(manifest, [on_event] if on_event else []).invoke(command)
     finally:
-        if before is None:
-            del os.environ["CENSUS_DIR"]
-        else:
-            os.environ["CENSUS_DIR"] = before
+        os.umask(umask)
+        for name, value in before.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value
         gc.unfreeze()
         # dbt-duckdb would keep the database, and with it the folder's lock, until the process ends.
         environment = DuckDBConnectionManager._ENV

@@ -2,23 +2,39 @@
 
 import gc
 import logging
+import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.flags import get_flags
 from dbt_common.exceptions import DbtRuntimeError
+from duckdb import DuckDBPyConnection
 from filelock import FileLock, Timeout
 
+from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_inputs
+from census_weights.dbt_support.privacy import guard_work
 from census_weights.dbt_support.runner import collect_garbage_rarely
+from census_weights.settings import Settings, load_settings
 
 
 def is_whole_build() -> bool:
     """Whether the running dbt command is a `dbt build` of everything."""
+    import click
+
     flags = get_flags()
-    narrowed = ("SELECT", "EXCLUDE", "SELECTOR")
-    return flags.WHICH == "build" and not any(getattr(flags, name, None) for name in narrowed)
+    narrowed = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES")
+    # `dbt retry` takes on the flags of the command that it repeats.
+    command = click.get_current_context(silent=True)
+    return (
+        flags.WHICH == "build"
+        and not (command and command.info_name == "retry")
+        and not any(getattr(flags, name, None) for name in (*narrowed, "EMPTY", "SAMPLE"))
+    )
 
 
 class Plugin(BasePlugin):
@@ -32,15 +48,42 @@ class Plugin(BasePlugin):
         logging.raiseExceptions = False
         collect_garbage_rarely()
         gc.freeze()  # The parsed project stays to the end; searching it for garbage is wasted.
-        folder = CensusFolder(Path(creds.path).parent.parent)
-        if not folder.root.is_dir():
+        root = Path(os.environ.get("CENSUS_DIR", "examples/simulated")).resolve()
+        if not root.is_dir():
             raise DbtRuntimeError(
-                f"The census folder {folder.root} does not exist. Point CENSUS_DIR at the folder "
+                f"The census folder {root} does not exist. Point CENSUS_DIR at the folder "
                 "that holds your inputs, or make one with `census-weights init DIR --example`."
             )
         try:
-            folder.work.mkdir(exist_ok=True)
-            self.lock = FileLock(folder.work / "build.lock", thread_local=False)
+            folder = CensusFolder.of_this_build(root)
+        except CensusError as error:
+            raise DbtRuntimeError(str(error)) from None
+        self.settings = Settings()
+        with suppress(CensusError):  # The model `settings` reports it.
+            self.settings = load_settings(root, get_flags().VARS)
+        self._lock(folder)
+        # dbt-duckdb reads the profile's path as a URL, which a folder with `#` or `?` is not.
+        creds.path = str(folder.work_database)
+        if is_whole_build():
+            for leftover in folder.work.glob(folder.work_database.name + "*"):
+                if leftover.is_file():
+                    leftover.unlink()
+        self.awaits_inputs = not folder.work_database.exists() and not self.settings.memory_limit
+
+    def configure_connection(self, conn: DuckDBPyConnection) -> None:
+        apply_limits(conn, self.settings, is_root=True)
+
+    def configure_cursor(self, cursor: DuckDBPyConnection) -> None:
+        """dbt takes a cursor for each step, so the limit is fitted once the inputs are read."""
+        if self.awaits_inputs:
+            with suppress(duckdb.CatalogException):
+                fit_memory_to_inputs(cursor)
+                self.awaits_inputs = False
+
+    def _lock(self, folder: CensusFolder) -> None:
+        try:
+            os.umask(os.umask(0o077) | guard_work(folder, self.settings))
+            self.lock = FileLock(folder.lock, thread_local=False)
             self.lock.acquire(blocking=False)
         except Timeout:
             raise DbtRuntimeError(
@@ -52,7 +95,3 @@ class Plugin(BasePlugin):
                 f"Cannot write in {folder.root} ({error.strerror}). Build in a writable folder "
                 "with free space; census.yml can point to inputs that are kept elsewhere."
             ) from None
-        if is_whole_build():
-            for leftover in folder.work.glob(folder.work_database.name + "*"):
-                if leftover.is_file():
-                    leftover.unlink()

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.common.sql import identifier, literal
+from census_weights.release.column_types import older_type
 
 OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 
@@ -39,7 +40,16 @@ def write_database(session: DuckDBPyConnection, plan: Sequence[dict[str, Any]], 
 def _copy_table(connection: DuckDBPyConnection, step: dict[str, Any]) -> None:
     table = f"new_release.main.{identifier(step['name'])}"
     descriptions = json.loads(step["descriptions"])
-    source = f"from {step['source']}"
+    given = connection.sql(f"from {step['source']}")
+    columns = []
+    for name, kind in zip(given.columns, given.types, strict=True):
+        column = identifier(name)
+        if older := older_type(kind):
+            column = f"cast({column} as {older}) as {column}"
+            note = f"Given as {kind}, which DuckDB 1.2 lacks."
+            descriptions[name] = f"{descriptions.get(name, '')} {note}".strip()
+        columns.append(column)
+    source = f"select {', '.join(columns)} from {step['source']}"
     first, *others = [
         f"{source} where household_key between {low} and {high}"
         for low, high in json.loads(step["slices"])
@@ -50,7 +60,7 @@ def _copy_table(connection: DuckDBPyConnection, step: dict[str, Any]) -> None:
         f"comment on table {table} is {literal(descriptions[''])}",
         *(
             f"comment on column {table}.{identifier(column)} is {literal(descriptions[column])}"
-            for column in connection.sql(source).columns
+            for column in given.columns
             if column in descriptions
         ),
     ]

@@ -14,6 +14,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256
 from census_weights.common.paths import DATABASE, MANIFEST, dbt_project_dir
+from census_weights.release.lineage import LINEAGE
 
 FORMAT_VERSION = 1
 PACKAGES = ("census-weights", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "scipy", "pyarrow")
@@ -33,19 +34,38 @@ class Manifest(BaseModel):
     row_counts: dict[str, int]
     weights_sha256: str
     database_sha256: str
+    lineage_sha256: str | None = None
 
     def is_same_release(self, other: "Manifest") -> bool:
         """Whether both came from the same inputs, settings and code, and hold the same weights."""
-        incidental = {"created_at", "database_sha256"}
-        is_hashed = all(item.get("sha256") for item in self.inputs)
-        return is_hashed and self.model_dump(exclude=incidental) == other.model_dump(
-            exclude=incidental
+        incidental = {"created_at", "database_sha256", "lineage_sha256"}
+        return self.model_dump(exclude=incidental) == other.model_dump(exclude=incidental)
+
+    def is_intact(self, directory: Path) -> bool:
+        """Whether the files in `directory` are the ones that were published."""
+        digests = {DATABASE: self.database_sha256, LINEAGE: self.lineage_sha256}
+        return all(
+            (directory / name).is_file() and file_sha256(directory / name) == digest
+            for name, digest in digests.items()
+            if digest
         )
+
+    def present_inputs(self, census_dir: Path) -> dict[Path, dict[str, Any]]:
+        """The input files that are found in `census_dir`, with their entries."""
+        files = [item for item in self.inputs if item.get("path") and item.get("sha256")]
+        located = {census_dir / item["path"]: item for item in files}
+        return {path: item for path, item in located.items() if path.is_file()}
+
+    def changed_inputs(self, census_dir: Path) -> list[str]:
+        """Those of them that are no longer as they were read."""
+        present = self.present_inputs(census_dir).items()
+        return [item["path"] for path, item in present if file_sha256(path) != item["sha256"]]
 
 
 def describe(directory: Path, database: DuckDBPyConnection, settings: dict[str, Any]) -> Manifest:
     """The manifest of the release in `directory`, whose database is open read-only."""
     inputs = database.sql("from input_files order by input, path").to_arrow_table().to_pylist()
+    lineage = directory / LINEAGE
     return Manifest(
         format_version=FORMAT_VERSION,
         created_at=datetime.now(UTC),
@@ -56,6 +76,7 @@ def describe(directory: Path, database: DuckDBPyConnection, settings: dict[str, 
         row_counts=row_counts(database),
         weights_sha256=weights_sha256(database),
         database_sha256=file_sha256(directory / DATABASE),
+        lineage_sha256=file_sha256(lineage) if lineage.is_file() else None,
     )
 
 

@@ -9,10 +9,12 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.common.errors import CensusError
-from census_weights.common.files import file_sha256
+from census_weights.common.access import limit_access
+from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
+from census_weights.release.content import has_same_content
 from census_weights.release.database import open_read_only, write_database
+from census_weights.release.lineage import LINEAGE, record_lineage
 from census_weights.release.manifest import Manifest, describe, read_manifest
 from census_weights.release.swap import install
 from census_weights.settings.schema import Settings
@@ -21,56 +23,112 @@ OUTCOME = pa.schema({"path": pa.string(), "outcome": pa.string(), "problem": pa.
 
 
 def publish(
-    session: DuckDBPyConnection, folder: CensusFolder, settings: Settings, plan: DuckDBPyRelation
+    session: DuckDBPyConnection,
+    folder: CensusFolder,
+    settings: Settings,
+    plan: DuckDBPyRelation,
+    checks: DuckDBPyRelation | None = None,
 ) -> pa.Table:
     """One row that says what became of the release."""
-    steps = plan.order("kind, name").to_arrow_table().to_pylist()
-    row = {"path": str(folder.release)}
-    staging = folder.work / "new_release"
+    steps = plan.order("kind, position, name").to_arrow_table().to_pylist()
+    row = {"path": str(folder.destination)}
     if any(step["kind"] == "untested" for step in steps):
-        row["outcome"] = "left as it was: only a `dbt build` that runs every test publishes"
+        row["outcome"] = (
+            "left as it was: only a `dbt build` that makes every table and runs every test "
+            "publishes, so that a release never mixes two builds"
+        )
         return pa.Table.from_pylist([row], OUTCOME)
+    target = folder.destination.resolve()
+    aside = _beside(folder, target)
+    staging = aside / "new"
     try:
-        shutil.rmtree(staging, ignore_errors=True)
-        staging.mkdir(parents=True)
-        row["outcome"] = _replace(folder, staging, _write(session, steps, staging, settings))
+        if checks is not None and checks.filter("status = 'fail'").fetchall():
+            raise CensusError("a blocking test has failed")
+        shutil.rmtree(aside, ignore_errors=True)
+        aside.mkdir(mode=0o700, parents=True)
+        staging.mkdir()
+        manifest = _write(session, steps, staging, settings)
+        if changed := manifest.changed_inputs(folder.root):
+            row["problem"] = (
+                f"The release was not published, because {', '.join(changed)} changed while the "
+                "build was reading it. Build again."
+            )
+        else:
+            sources = [*manifest.present_inputs(folder.root), *_host_database(session, folder)]
+            row["outcome"] = _replace(folder, staging, target, manifest, sources)
     except (OSError, duckdb.Error, CensusError) as error:
         row["problem"] = (
-            f"The release could not be written to {folder.release}: {error}. Any earlier release "
-            "is still whole. Check free disk space and permissions, close programs that hold "
-            "the release open, and build again."
+            f"The release could not be written to {folder.destination}: {first_line(error)}. Any "
+            "earlier release is still whole. Check free disk space and permissions, close "
+            "programs that hold the release open, and build again."
         )
     finally:
-        shutil.rmtree(staging, ignore_errors=True)
+        shutil.rmtree(aside, ignore_errors=True)
     return pa.Table.from_pylist([row], OUTCOME)
+
+
+def _beside(folder: CensusFolder, target: Path) -> Path:
+    """A scratch folder from which a rename reaches `target`; a link may lead to another disk."""
+    if target.is_relative_to(folder.root) and not folder.work.is_symlink():
+        return folder.work / "new_release"
+    return target.with_name(f".{target.name}.partial")
+
+
+def _host_database(session: DuckDBPyConnection, folder: CensusFolder) -> list[Path]:
+    """Inside another dbt project, the inputs may be tables of that project's database."""
+    query = "select path from duckdb_databases() where database_name = current_database()"
+    paths = [Path(path).resolve() for (path,) in session.sql(query).fetchall() if path]
+    return [path for path in paths if path != folder.work_database.resolve()]
 
 
 def _write(
     session: DuckDBPyConnection, steps: list[dict[str, Any]], staging: Path, settings: Settings
 ) -> Manifest:
     write_database(session, steps, staging / DATABASE)
+    (staging / LINEAGE).write_text(record_lineage(session), encoding="utf-8")
     with open_read_only(staging / DATABASE) as database:
         database.execute("set memory_limit = '500MB'")
-        if database.sql("from quality_checks where status = 'fail'").fetchall():
-            raise CensusError("a blocking test has failed")
         manifest = describe(staging, database, settings.model_dump(mode="json"))
+    for step in steps:
+        if step["row_count"] not in (None, manifest.row_counts.get(step["name"])):
+            raise CensusError(f"the copy of {step['name']} lacks the rows that were tested")
     (staging / MANIFEST).write_text(manifest.model_dump_json(indent=2) + "\n", encoding="utf-8")
     return manifest
 
 
-def _replace(folder: CensusFolder, staging: Path, manifest: Manifest) -> str:
-    if not folder.release.exists():
-        install(staging, folder.release)
+def _replace(
+    folder: CensusFolder, staging: Path, target: Path, manifest: Manifest, sources: list[Path]
+) -> str:
+    # A trial holds the same records as the release, so it is kept as close.
+    sources = [*sources, folder.release / DATABASE]
+    limit_access(staging, sources, replaced=target, place=target)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    if folder.trial:
+        limit_access(target.parent, sources)
+        install(staging, target)
+        return "a trial: the release is as it was"
+    if not target.exists() or not any(target.iterdir()):
+        install(staging, target)
         return "published"
+    if folder.release.is_symlink() and not any((target / n).exists() for n in (DATABASE, MANIFEST)):
+        raise CensusError(
+            f"it is a link to {target}, which holds other files and no release. Link it to a "
+            "folder of its own"
+        )
     try:
-        earlier = read_manifest(folder.release)
+        earlier = read_manifest(target)
         created = earlier.created_at
-        if earlier.is_same_release(manifest) and earlier.database_sha256 == file_sha256(
-            folder.release / DATABASE
+        if (
+            earlier.is_same_release(manifest)
+            and earlier.is_intact(target)
+            and has_same_content(target, staging)
         ):
+            limit_access(target, sources)
             return "unchanged: this build gave the same result"
     except (CensusError, OSError):
-        created = datetime.fromtimestamp(folder.release.stat().st_mtime, UTC)
+        created = datetime.fromtimestamp(target.stat().st_mtime, UTC)
     archived = folder.archive / created.strftime("%Y-%m-%dT%H%M%S.%fZ")
-    install(staging, folder.release, archived)
+    folder.archive.mkdir(exist_ok=True)
+    limit_access(folder.archive, sources)
+    install(staging, target, archived)
     return f"published; the one it replaces is in {archived}"

@@ -11,20 +11,13 @@ _RENAME_EXCHANGE = 2
 
 
 def install(new: Path, current: Path, archived: Path | None = None) -> None:
-    """Move `new` to `current`. If a release is there, `archived` says where to keep it."""
+    """Move `new` to `current`. What is there is kept in `archived`, if that is given."""
     _flush(new)
-    if archived is None or not current.exists():
+    if not current.exists():
         new.rename(current)
         return
-    archived.parent.mkdir(exist_ok=True)
-    if archived.exists():  # An interrupted attempt got this far.
-        shutil.copytree(current, archived, copy_function=_link_or_copy, dirs_exist_ok=True)
-    else:
-        partial = new.with_name("archiving")
-        shutil.rmtree(partial, ignore_errors=True)
-        shutil.copytree(current, partial, copy_function=_link_or_copy)
-        _flush(partial)
-        partial.rename(archived)
+    if archived is not None:
+        _archive(current, archived)
     if _exchange(new, current):
         return
     # Without an atomic exchange, `current` is absent between two renames; the archive has it.
@@ -37,6 +30,18 @@ def install(new: Path, current: Path, archived: Path | None = None) -> None:
         replaced.rename(current)
         raise
     shutil.rmtree(replaced, ignore_errors=True)
+
+
+def _archive(current: Path, archived: Path) -> None:
+    archived.parent.mkdir(exist_ok=True)
+    if archived.exists():  # An interrupted attempt got this far.
+        shutil.copytree(current, archived, copy_function=_link_or_copy, dirs_exist_ok=True)
+        return
+    partial = archived.with_name(".partial")
+    shutil.rmtree(partial, ignore_errors=True)
+    shutil.copytree(current, partial, copy_function=_link_or_copy)
+    _flush(partial)
+    partial.rename(archived)
 
 
 def _link_or_copy(source: str, target: str) -> None:

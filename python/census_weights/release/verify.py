@@ -1,5 +1,6 @@
 """Checks a release from its own two files, trusting nothing that the build reported."""
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.files import file_sha256
-from census_weights.common.paths import DATABASE, CensusFolder
+from census_weights.common.paths import DATABASE
 from census_weights.release import recomputation
 from census_weights.release.manifest import (
     Manifest,
@@ -53,27 +54,20 @@ def verify_inputs(release: Path, census_dir: Path | None = None) -> Check:
     An archived release was replaced because something changed, so inputs that differ fail it only
     when `census_dir` is named.
     """
-    release = release.resolve()
-    is_archived = (
-        census_dir is None and release.parent == CensusFolder(release.parent.parent).archive
-    )
+    release = Path(os.path.abspath(release))  # noqa: PTH100 (A link to a release is not followed.)
+    is_archived = census_dir is None and release.parent.name in ("archive", "trials")
     root = census_dir or (release.parent.parent if is_archived else release.parent)
-    hashes = {item.get("path"): item.get("sha256") for item in read_manifest(release).inputs}
-    present = {
-        path: digest
-        for path, digest in hashes.items()
-        if path and digest and (root / path).is_file()
-    }
+    manifest = read_manifest(release)
+    named, present = {item.get("path") for item in manifest.inputs}, manifest.present_inputs(root)
     changed = [
         f"{path} is not the file that this release was built from."
-        for path, digest in present.items()
-        if file_sha256(root / path) != digest
+        for path in manifest.changed_inputs(root)
     ]
     if changed and not is_archived:
         return Check("inputs", "failed", [*changed, "Restore the inputs, or build again."])
     if changed:
         return Check("inputs", "skipped", [*changed, "Name the archived inputs with --inputs."])
-    tally = f"{len(present)} of {len(hashes)} input files are present in {root}."
+    tally = f"{len(present)} of {len(named)} input files are present in {root}."
     return Check("inputs", "ok" if present else "skipped", [tally])
 
 

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
-from census_weights.dbt_support.duckdb_setup import apply_limits
+from census_weights.dbt_support.privacy import guard_work
 from census_weights.settings.base import Bounds
 from census_weights.settings.loading import load_settings
 from census_weights.settings.schema import Settings
@@ -29,7 +29,8 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
         settings = load_settings(root, json.loads(overrides))
     except CensusError as error:
         settings, problem = Settings(), str(error)
-    apply_limits(session, settings, is_root)
+    if not is_root:  # Another project's profile has no plugin of ours to do this.
+        guard_work(CensusFolder(root), settings)
     critical_value = NormalDist().inv_cdf((1 + settings.variance.confidence) / 2)
     columns = {
         "census_dir": pa.array([str(root)]),
@@ -43,7 +44,7 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
 def read_settings(relation: DuckDBPyRelation) -> tuple[CensusFolder, Settings]:
     """The census folder and its settings, from `dbt.ref("census_weights", "settings")`."""
     directory, text = relation.select("census_dir, settings_json").fetchall()[0]
-    return CensusFolder(Path(directory)), Settings.model_validate_json(text)
+    return CensusFolder.of_this_build(Path(directory)), Settings.model_validate_json(text)
 
 
 def _flatten(section: BaseModel, prefix: str) -> Iterator[tuple[str, pa.Array]]:
