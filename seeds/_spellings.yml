@@ -5,9 +5,14 @@ seeds:
       spelling and meaning. Case, accents, spaces and punctuation do not matter.
     config:
       column_types: {vocabulary: varchar, spelling: varchar, meaning: varchar, beside: varchar}
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [vocabulary, spelling, meaning]}}
     columns:
       - name: vocabulary
-        description: The kind of column; `total` and `all` are the labels of total rows.
+        description: >
+          The kind of column, or of label in a published table: `total` and `all` for total rows,
+          `unknown` for no answer, `open` for an open age that gives no number, and `statistic`
+          for a figure that is no count.
       - {name: spelling, description: The value as a file has it.}
       - {name: meaning, description: The standard value.}
       - name: beside

@@ -6,7 +6,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from census_weights.common.errors import CensusError, did_you_mean
+from census_weights.inputs import age_wording as wording
 from census_weights.inputs.catalogue import MAX_AGE
+
+MAX_LISTED = 300
 
 
 def plain(text: str) -> str:
@@ -25,9 +28,9 @@ def fold(text: str) -> str:
 
 
 def suggest(given: str, choices: Collection[str]) -> str:
-    """A sentence that offers the nearest of `choices` and lists the first of them."""
-    listed = ", ".join(choice[:40] for choice in list(choices)[:15])
-    more = ", ..." if len(choices) > 15 else ""
+    """A sentence that offers the nearest of `choices` and lists them."""
+    listed = ", ".join(choice[:40] for choice in list(choices)[:MAX_LISTED])
+    more = f", and {len(choices) - MAX_LISTED:,} more" if len(choices) > MAX_LISTED else ""
     return f"{did_you_mean(given, choices, fold)} There are: {listed}{more}.".lstrip()
 
 
@@ -47,6 +50,10 @@ class Spellings:
         """Whether `text` stands for all ages or both sexes."""
         return self.knows("total", text) or self.knows("all", text)
 
+    def is_aside(self, text: str) -> bool:
+        """Whether a table prints `text` among its ages, as a median or the months of infants."""
+        return self.knows("statistic", text) or bool(wording.MONTHS.fullmatch(plain(text)))
+
     def meaning(self, vocabulary: str, text: str, column: Collection[str] = ()) -> str | None:
         """What `text` means in a column whose folded values are `column`; None if nothing."""
         entries = self._meanings[vocabulary].get(fold(text), [])
@@ -56,23 +63,36 @@ class Spellings:
         return fitting[0] if fitting else None
 
 
-_UNIT = re.compile(r"\b(de edad|anos?|years?( old)?|yrs?|ans?|aged?|edad|de|from)\b|^'")
-_WHOLE = r"(\d{1,9})(?:[.,]0+)?"
-_OPEN = r"\+|(?:y|o|and|or|e|ou|et|&) ?(?:mas|\+|over|more|older|above|up|mais|plus)|plus"
+def _bare_age(text: str) -> str:
+    """A label without its units and footnote marks. Eurostat's `Y_LT5:Less than 5` is `lt5`."""
+    text = plain(re.sub("[⁰¹²³⁴-⁹]", "", text)).replace("’", "'")
+    text = re.sub(r"^y_?((?:[lg][te])?\d[\dt-]*)(?::.*)?$", r"\1", text)
+    text = wording.ONE.sub("1", re.sub(r"(?<=\d)t(?=\d)|_", " ", text))
+    return " ".join(wording.FILLERS.sub(" ", text).split())
 
 
 def age_span(text: str) -> tuple[int, int | None] | None:
     """The first and last age of `7`, `5 a 9`, `under 1` or `100 y más`, whose last is None."""
-    text = _UNIT.sub("", plain(text)).strip()
+    bare = _bare_age(text)
+    ages = [int(age) for age in re.findall(r"(\d{1,9})(?:[.,]0+(?!\d))?", bare)]
     span: tuple[int, int | None]
-    if found := re.fullmatch(_WHOLE, text):
-        span = int(found[1]), int(found[1])
-    elif found := re.fullmatch(rf"{_WHOLE} *(?:[-‐–—−_]|a|to) *{_WHOLE}", text):
-        span = int(found[1]), int(found[2])
-    elif found := re.fullmatch(rf"{_WHOLE} *(?:{_OPEN})|(?:>=|≥) *{_WHOLE}", text):
-        span = int(found[1] or found[2]), None
-    elif found := re.fullmatch(rf"(?:<|under|less than|menos|menor(?:es)?) *{_WHOLE}", text):
-        span = 0, int(found[1]) - 1
+    if wording.SINGLE.fullmatch(bare) or wording.BOTH_ENDS.fullmatch(bare):
+        span = ages[0], ages[-1]
+    elif wording.END_EXCLUDED.fullmatch(bare):
+        span = ages[0], ages[-1] - 1
+    elif wording.OPEN.fullmatch(bare):
+        span = ages[0], None
+    elif wording.ABOVE.fullmatch(bare):
+        span = ages[0] + 1, None
+    elif wording.BELOW.fullmatch(bare):
+        span = 0, ages[0] - 1
+    elif wording.UP_TO.fullmatch(bare):
+        span = 0, ages[0]
     else:
         return None
     return span if span[0] <= (MAX_AGE if span[1] is None else span[1]) <= MAX_AGE else None
+
+
+def is_above_age(text: str) -> bool:
+    """Whether it is worded as `over 85`, which some offices write for 85 and over."""
+    return bool(wording.ABOVE.fullmatch(_bare_age(text)))

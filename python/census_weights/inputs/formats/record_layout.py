@@ -6,7 +6,7 @@ from decimal import Decimal
 
 @dataclass(frozen=True)
 class Item:
-    """A column. `start` counts characters from 1, and `is_key` marks the household's identifiers."""
+    """A column. `start` counts characters from 1; `is_key` marks the household's keys."""
 
     name: str
     label: str
