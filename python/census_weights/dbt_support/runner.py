@@ -26,7 +26,7 @@ def run_dbt(
     dbt prints nothing itself: its events go to `on_event` and to `.work/logs/dbt.log`.
     `manifest`, the result of an earlier `parse`, saves parsing the project again.
     """
-    collect_garbage_rarely()
+    gc.set_threshold(2_000_000)  # Parsing keeps most of what it makes; the plugin lowers this.
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
 
@@ -56,6 +56,7 @@ def run_dbt(
             else:
                 os.environ[name] = value
         gc.unfreeze()
+        collect_garbage_rarely()
         # dbt-duckdb would keep the database, and with it the folder's lock, until the process ends.
         environment = DuckDBConnectionManager._ENV
         if environment is not None:
