@@ -8,7 +8,7 @@ weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 
 ages as (
-    {{ by_single_age('cells') }}
+    {{ by_sex_and_age('cells') }}
 ),
 
 by_age as (

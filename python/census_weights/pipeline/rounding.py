@@ -20,20 +20,40 @@ def round_departments(
     controls: DuckDBPyRelation,
     cells: DuckDBPyRelation,
     seed: int,
+    places: DuckDBPyRelation | None = None,
+    values: DuckDBPyRelation | None = None,
+    targets: DuckDBPyRelation | None = None,
 ) -> DuckDBPyRelation:
-    """A row per calibrated household. A department's draw does not depend on the others."""
+    """A row per calibrated household. A department's draw does not depend on the others.
+
+    `places` comes from `household_places`. `values` and `targets` are those of `departments`.
+    """
     weights = households.select("household_key, weight")
-    parts = side_by_side(
-        session, partial(_round, seed=seed), departments(weights, controls, cells, households)
-    )
+    if places is not None:
+        weights = weights.join(places, "household_key")
+    queue = departments(weights, controls, cells, households, values, targets)
+    parts = side_by_side(session, partial(_round, seed=seed), queue)
     return collect(session, "rounded", ROUNDED, parts)
 
 
+def household_places(households: DuckDBPyRelation, segments: DuckDBPyRelation) -> DuckDBPyRelation:
+    """Each household's `segment` and `section`, as numbers."""
+    sections = segments.select("segment_key, hash(section_id) as section").set_alias("sections")
+    located = households.select("household_key, segment_key").join(sections, "segment_key")
+    return located.select("household_key, segment_key as segment, section").set_alias("places")
+
+
 def _round(department: Department, seed: int) -> Iterator[dict[str, Any]]:
-    households = department.households
-    if department.members.shape[0]:
-        seeds = [seed, zlib.crc32(department.name.encode())]
+    households, (count, cells) = department.households, department.members.shape
+    if count:
         result = round_weights(
-            department.members, households["weight"], department.cells["target"], seeds
+            department.members,
+            households["weight"],
+            department.cells["target"],
+            [seed, zlib.crc32(department.name.encode())],
+            segments=households.get("segment"),
+            sections=households.get("section"),
+            controls=department.x[:, cells:] if department.x.shape[1] > cells else None,
+            keep_total=True,
         )
         yield {"household_key": households["household_key"], "integer_weight": result.weights}

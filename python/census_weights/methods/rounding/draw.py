@@ -1,11 +1,15 @@
 """A random rounding under repair."""
 
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+
+from census_weights.methods.rounding.balance import Balance, Entries, Rows
+
+SHORTLIST_PER_KIND, SMALLEST_PER_KIND = 20, 16
 
 
 @dataclass
@@ -18,10 +22,20 @@ class Draw:
     up: NDArray[np.bool_]
     gap: NDArray[np.int64]
     """Per cell, the persons still to be added (or, if negative, removed)."""
+    balance: Balance
+    household: Rows
+    """Each household's row in the balance."""
+    keeps_total: bool
+    """Whether the sum of all cells counts for more than the cells themselves."""
 
     @property
     def missed(self) -> int:
         return int(np.abs(self.gap).sum())
+
+    @property
+    def fault(self) -> tuple[int, int, int]:
+        """What is wrong, gravest first, so that states can be compared."""
+        return abs(int(self.gap.sum())) * self.keeps_total, self.missed, self.balance.trespasses
 
     @property
     def unavoidable(self) -> int:
@@ -33,8 +47,14 @@ class Draw:
 
     @property
     def flip_costs(self) -> NDArray[np.float64]:
-        """The margins. Undoing a flip costs a little too, so that no repair runs in circles."""
-        return np.maximum(self.margin, 0) + 0.05
+        """Margin and harm to the balance. No flip is free, so that no repair runs in circles."""
+        entries = Entries.of(self.balance.z, self.household)
+        harm = self.balance.changes(entries, self.steps(slice(None)))
+        return np.maximum(self.margin + harm, 0) + 0.05
+
+    def steps(self, rows: Rows | slice) -> NDArray[np.int8]:
+        """What a flip adds to each of these households' weights."""
+        return 1 - 2 * self.up[rows].view(np.int8)
 
     def members(self, household: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         """The cells of one household, and its members in each."""
@@ -45,17 +65,46 @@ class Draw:
         """Round one household the other way."""
         cells, members = self.members(household)
         self.gap[cells] += members if self.up[household] else -members
+        z, row = self.balance.z, self.household[household]
+        span = slice(z.indptr[row], z.indptr[row + 1])
+        self.balance.gap[z.indices[span]] += z.data[span] if self.up[household] else -z.data[span]
         self.up[household] ^= True
         self.margin[household] *= -1
 
-    def shortlist(self, per_kind: int) -> tuple[NDArray[np.intp], Self]:
-        """The closest calls of each cell, direction and size (1, 2, more), sharing this `gap`."""
-        lengths = np.diff(self.x.indptr)
-        kinds = (3 * self.up + np.minimum(lengths, 3) - 1).astype(np.int32)
-        by_kind = sparse.csr_array(
-            (self.x.data, 6 * self.x.indices + np.repeat(kinds, lengths), self.x.indptr),
-            shape=(len(kinds), 6 * len(self.gap)),
-        ).tocsc()
-        places = by_kind.indptr[:-1, None] + np.arange(per_kind)
-        rows = np.unique(by_kind.indices[places[places < by_kind.indptr[1:, None]]])
-        return rows, type(self)(self.x[rows], self.margin[rows], self.up[rows], self.gap)
+    def flip_cells(self, rows: Rows) -> None:
+        """Round several households the other way, which the balance already reflects."""
+        entries = Entries.of(self.x, rows)
+        moves = self.steps(rows)[entries.row] * entries.value.astype(np.int64)
+        np.subtract.at(self.gap, entries.column, moves)
+        self.up[rows] ^= True
+        self.margin[rows] *= -1
+
+    def restore(self, up: NDArray[np.bool_]) -> None:
+        for household in np.flatnonzero(up != self.up):
+            self.flip(int(household))
+
+    def shortlist(self) -> Rows:
+        """The closest calls of each cell, direction and size (1, 2, more)."""
+        kinds = 3 * self.up + np.minimum(np.diff(self.x.indptr), 3) - 1
+        return _first_of_each_cell(self.x, kinds, SHORTLIST_PER_KIND)
+
+    def smallest(self) -> Rows:
+        """The households of each cell and direction that disturb the fewest other cells."""
+        order = np.argsort(np.diff(self.x.indptr), kind="stable")
+        return np.sort(order[_first_of_each_cell(self.x[order], self.up[order], SMALLEST_PER_KIND)])
+
+    def part(self, rows: Rows) -> Self:
+        """Some of the households, sharing the gaps."""
+        margin, up, household = self.margin[rows], self.up[rows], self.household[rows]
+        return replace(self, x=self.x[rows], margin=margin, up=up, household=household)
+
+
+def _first_of_each_cell(x: sparse.csr_array, kinds: NDArray[Any], count: int) -> Rows:
+    """The first rows of each kind that have a member in each cell."""
+    width = int(kinds.max()) + 1
+    columns = width * x.indices + np.repeat(kinds.astype(np.int32), np.diff(x.indptr))
+    by_kind = sparse.csr_array(
+        (x.data, columns, x.indptr), (len(kinds), width * x.shape[1])
+    ).tocsc()
+    places = by_kind.indptr[:-1, None] + np.arange(count)
+    return np.unique(by_kind.indices[places[places < by_kind.indptr[1:, None]]]).astype(np.intp)

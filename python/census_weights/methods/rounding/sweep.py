@@ -1,29 +1,56 @@
 """The first repair: one pass over the cells, which is all that a large department needs."""
 
 import numpy as np
+from numpy.typing import NDArray
 
+from census_weights.methods.rounding.balance import Entries, Rows
 from census_weights.methods.rounding.draw import Draw
 
+# A gap of g is closed from the closest CHOICES + CHOICES_PER_PERSON × g calls.
+CHOICES, CHOICES_PER_PERSON = 40, 4
 
-def repair_by_sweep(draw: Draw) -> None:
-    """Close each cell's gap with households that have no member in a cell already closed.
+
+class Sweep:
+    """Closes each cell's gap with households that have no member in a cell already closed.
 
     Cells where few people live alone come first. Closing a child's cell disturbs those of the
     parents, which one-person households then close without disturbing any other.
     """
-    x, cells = draw.x, len(draw.gap)
-    starts = x.indptr[:-1]
-    alone = np.bincount(x.indices[starts[np.diff(x.indptr) == 1]], minlength=cells)
-    order = np.lexsort((np.bincount(x.indices, minlength=cells), alone))
-    turn = np.argsort(order).astype(np.min_scalar_type(cells))[x.indices]
-    first_turn = np.minimum.reduceat(turn, starts)
-    members = x.data[turn == np.repeat(first_turn, np.diff(x.indptr))]
-    queues = np.split(
-        np.argsort(first_turn, kind="stable"), np.bincount(first_turn, minlength=cells).cumsum()
-    )
-    for cell, queue in zip(order, queues, strict=False):
-        for household in queue[draw.up[queue] == (draw.gap[cell] < 0)]:
-            if not draw.gap[cell]:
-                break
-            if members[household] <= abs(draw.gap[cell]):
-                draw.flip(household)
+
+    def __init__(self, draw: Draw) -> None:
+        x, cells = draw.x, len(draw.gap)
+        starts = x.indptr[:-1]
+        alone = np.bincount(x.indices[starts[np.diff(x.indptr) == 1]], minlength=cells)
+        self.order = np.lexsort((np.bincount(x.indices, minlength=cells), alone))
+        turn = np.argsort(self.order).astype(np.min_scalar_type(cells))[x.indices]
+        first_turn = np.minimum.reduceat(turn, starts)
+        self.members = x.data[turn == np.repeat(first_turn, np.diff(x.indptr))]
+        ends = np.bincount(first_turn, minlength=cells).cumsum()
+        self.queues = np.split(np.argsort(first_turn, kind="stable"), ends[:-1])
+
+    def repair(self, draw: Draw) -> None:
+        for cell, queue in zip(self.order, self.queues, strict=True):
+            if gap := int(draw.gap[cell]):
+                able = queue[draw.up[queue] == (gap < 0)]
+                rows = able[: CHOICES + CHOICES_PER_PERSON * abs(gap)]
+                _close(draw, rows, self.members[rows], abs(gap))
+
+
+def _close(draw: Draw, rows: Rows, members: NDArray[np.int32], gap: int) -> None:
+    """Flip the cheapest of `rows`, half the gap at a time, since each flip changes the costs."""
+    entries = Entries.of(draw.balance.z, draw.household[rows])
+    steps, margins = draw.steps(rows), draw.margin[rows]
+    moves = steps[entries.row] * entries.value
+    taken = np.zeros(len(rows), bool)
+    while gap and len(rows):
+        costs = margins + draw.balance.changes(entries, steps)
+        costs[taken | (members > gap)] = np.inf
+        best = costs.argsort(kind="stable")[: (gap + 1) // 2]
+        best = best[(members[best].cumsum() <= gap) & (costs[best] < np.inf)]
+        if not len(best):
+            break
+        chosen = np.zeros(len(rows), bool)
+        chosen[best] = taken[best] = True
+        np.subtract.at(draw.balance.gap, entries.column, moves * chosen[entries.row])
+        gap -= int(members[best].sum())
+    draw.flip_cells(rows[taken])

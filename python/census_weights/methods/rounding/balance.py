@@ -1,0 +1,107 @@
+"""Totals that rounding should disturb little: the persons of small areas, and further controls."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats = NDArray[np.float64]
+Rows = NDArray[np.intp]
+
+SEGMENT_SHARE = 0.005
+SECTION_SHARE, SECTION_PERSONS = 0.002, 6
+# Both are in log odds, like the margin of a draw.
+STRENGTH, TRESPASS = 8.0, 25.0
+
+
+@dataclass(frozen=True)
+class Entries:
+    """The nonzero entries of some rows of a matrix; `row` counts those rows from 0."""
+
+    row: Rows
+    column: Rows
+    value: Floats
+    rows: int
+
+    @classmethod
+    def of(cls, matrix: sparse.csr_array, rows: Rows) -> Self:
+        """Many times quicker than scipy's indexing, for a few rows."""
+        first = matrix.indptr[rows]
+        lengths = matrix.indptr[rows + 1] - first
+        row = np.repeat(np.arange(len(rows)), lengths)
+        places = np.arange(len(row)) + (first - lengths.cumsum() + lengths)[row]
+        return cls(row, matrix.indices[places].astype(np.intp), matrix.data[places], len(rows))
+
+
+@dataclass
+class Balance:
+    """Each total is a column of `z`, scaled so that a gap of 1 is about as much as is tolerable."""
+
+    z: sparse.csr_array
+    gap: Floats
+    limit: Floats
+    """The gap that is worth much to stay within: 1 for a segment, and none for the rest."""
+
+    @classmethod
+    def of(
+        cls,
+        sizes: Floats,
+        weights: Floats,
+        rounded: NDArray[np.int64],
+        areas: Sequence[Rows],
+        controls: sparse.csr_array | None,
+    ) -> Self:
+        """`areas` numbers each household's segment, and then perhaps its section."""
+        blocks, limits = [sparse.csr_array((len(sizes), 0))], [np.zeros(0)]
+        for level, area in enumerate(areas):
+            persons = np.bincount(area, sizes * weights)
+            if level == 0:
+                scale = np.maximum(SEGMENT_SHARE * persons, 1)
+                np.maximum.at(scale, area, sizes)
+            else:
+                scale = np.maximum(SECTION_SHARE * persons, SECTION_PERSONS)
+            entries = (sizes / scale[area], area, np.arange(len(area) + 1))
+            blocks.append(sparse.csr_array(entries, shape=(len(area), len(scale))))
+            limits.append(np.full(len(scale), np.inf if level else 1))
+        if controls is not None:
+            columns = controls.shape[1]
+            counts = np.maximum(np.bincount(controls.indices, minlength=columns), 1)
+            typical = np.sqrt(np.bincount(controls.indices, controls.data**2, columns) / counts)
+            values = controls.data / np.where(typical > 0, typical, 1)[controls.indices]
+            blocks.append(
+                sparse.csr_array((values, controls.indices, controls.indptr), controls.shape)
+            )
+            limits.append(np.full(columns, np.inf))
+        z = sparse.hstack(blocks, format="csr")
+        return cls(z, z.T @ (weights - rounded), np.concatenate(limits))
+
+    @property
+    def penalty(self) -> float:
+        return float(_penalty(self.gap, self.limit).sum())
+
+    @property
+    def trespasses(self) -> int:
+        return int(np.count_nonzero(np.abs(self.gap) > self.limit))
+
+    @property
+    def is_met(self) -> bool:
+        return bool(np.abs(self.gap).max(initial=0) <= 1)
+
+    def slopes(self) -> Floats:
+        """Per household, roughly what rounding it up instead of down adds to the penalty."""
+        steep = TRESPASS * np.sign(self.gap) * (np.abs(self.gap) > self.limit)
+        return -(self.z @ (STRENGTH * self.gap / np.hypot(1, self.gap) + steep))
+
+    def changes(self, entries: Entries, steps: NDArray[np.int8]) -> Floats:
+        """What each row's step, of 1 or -1, would add to the penalty if it were taken alone."""
+        gap, limit = self.gap[entries.column], self.limit[entries.column]
+        after = _penalty(gap - steps[entries.row] * entries.value, limit)
+        return np.bincount(entries.row, after - _penalty(gap, limit), entries.rows)
+
+
+def _penalty(gap: Floats, limit: Floats) -> Floats:
+    """It grows like a straight line far out, so that no one total overrules all the others."""
+    return STRENGTH * np.sqrt(1 + gap * gap) + TRESPASS * (np.abs(gap) > limit)

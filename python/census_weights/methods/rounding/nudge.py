@@ -1,0 +1,32 @@
+"""Flips that mend the balance, whatever they do to the cells. The next repair sees to those."""
+
+import numpy as np
+
+from census_weights.methods.rounding.balance import Entries
+from census_weights.methods.rounding.draw import Draw
+
+CANDIDATES = 600
+PASSES = 6
+LEAST_GAIN = 1.0
+
+
+def nudge(draw: Draw) -> None:
+    """Take the best flip among the most promising, for as long as one is clearly worth it."""
+    for _ in range(PASSES):
+        if draw.balance.is_met:
+            return
+        promise = draw.margin + draw.steps(slice(None)) * draw.balance.slopes()[draw.household]
+        # The steepest flips are often too large, so close calls that help at all come too.
+        helpful = np.flatnonzero(promise < -LEAST_GAIN)
+        steepest = helpful[np.argsort(promise[helpful], kind="stable")[:CANDIDATES]]
+        rows = np.union1d(steepest, helpful[:CANDIDATES])
+        entries = Entries.of(draw.balance.z, draw.household[rows])
+        before = draw.balance.penalty
+        while len(rows):
+            costs = draw.margin[rows] + draw.balance.changes(entries, draw.steps(rows))
+            best = int(costs.argmin())
+            if costs[best] > -LEAST_GAIN:
+                break
+            draw.flip(rows[best])
+        if draw.balance.penalty == before:
+            return
