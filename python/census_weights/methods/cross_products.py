@@ -6,6 +6,10 @@ from scipy import sparse
 
 # Products go block by block, which bounds both their memory and the rounding error of long sums.
 BLOCK_HOUSEHOLDS = 1 << 16
+# Only further controls give the average household this many entries.
+WIDE_ROW = 7
+FEW_HOUSEHOLDS = 2_000
+FULL_SHARE = 0.1
 
 
 def row_blocks(x: sparse.csr_array) -> list[tuple[slice, sparse.csr_array]]:
@@ -35,8 +39,36 @@ def cross_product(
         if np.count_nonzero(part) < len(part) / 2:
             rows = np.flatnonzero(part)
             left, right, part = left[rows], right[rows], part[rows]
-        data = right.data * np.repeat(part, np.diff(right.indptr))
-        scaled = sparse.csr_array((data, right.indices, right.indptr), shape=right.shape)
-        block = (left.T.tocsr() @ scaled).tocoo()
-        product[block.row, block.col] += block.data
+        if y is x and left.nnz > WIDE_ROW * left.shape[0] > WIDE_ROW * FEW_HOUSEHOLDS:
+            _add_with_full_columns(product, left, part)
+        else:
+            _add_sparse(product, left, part, right)
     return product
+
+
+def _add_sparse(
+    product: NDArray[np.float64],
+    left: sparse.csr_array,
+    factors: NDArray[np.float64],
+    right: sparse.csr_array,
+) -> None:
+    data = right.data * np.repeat(factors, np.diff(right.indptr))
+    scaled = sparse.csr_array((data, right.indices, right.indptr), shape=right.shape)
+    block = (left.T.tocsr() @ scaled).tocoo()
+    product[block.row, block.col] += block.data
+
+
+def _add_with_full_columns(
+    product: NDArray[np.float64], x: sparse.csr_array, factors: NDArray[np.float64]
+) -> None:
+    """Columns to which many households add something are several times quicker as dense ones."""
+    is_full = np.bincount(x.indices, minlength=x.shape[1]) > FULL_SHARE * x.shape[0]
+    full, rest = np.flatnonzero(is_full), np.flatnonzero(~is_full)
+    dense, thin = x[:, full].toarray(), x[:, rest]
+    scaled = dense * factors[:, None]
+    mixed = thin.T @ scaled
+    product[np.ix_(full, full)] += dense.T @ scaled
+    product[np.ix_(rest, full)] += mixed
+    product[np.ix_(full, rest)] += mixed.T
+    placed = sparse.csr_array((thin.data, rest[thin.indices], thin.indptr), shape=x.shape)
+    _add_sparse(product, placed, factors, placed)

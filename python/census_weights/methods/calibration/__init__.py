@@ -1,6 +1,25 @@
-"""Integrated calibration: one weight per household that reproduces totals of persons."""
+"""Integrated calibration: one weight per household that reproduces known totals."""
 
-from census_weights.methods.calibration.api import CalibrationResult, calibrate
+from census_weights.methods.calibration.api import (
+    CalibrationResult,
+    Start,
+    calibrate,
+    calibrate_block,
+    calibrate_country,
+    fit_spanning_totals,
+)
+from census_weights.methods.calibration.blocks import BENCHMARKS, Block, Totals
 from census_weights.methods.calibration.problem import CalibrationError
 
-__all__ = ["CalibrationError", "CalibrationResult", "calibrate"]
+__all__ = [
+    "BENCHMARKS",
+    "Block",
+    "CalibrationError",
+    "CalibrationResult",
+    "Start",
+    "Totals",
+    "calibrate",
+    "calibrate_block",
+    "calibrate_country",
+    "fit_spanning_totals",
+]

@@ -1,7 +1,7 @@
-"""The calibration of one department."""
+"""The calibration of one department, and of a country whose totals may span departments."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal
 
@@ -9,11 +9,26 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from threadpoolctl import ThreadpoolController
 
-from census_weights.methods.calibration.conflicts import explain_conflict, explain_nonpositive
+from census_weights.methods.calibration.blocks import Block, Totals, problem_of
+from census_weights.methods.calibration.country import (
+    KEPT_BYTES,
+    CountryDual,
+    Problems,
+    UnsolvedDepartmentError,
+)
+from census_weights.methods.calibration.department import DepartmentDual
 from census_weights.methods.calibration.distances import curve_of
-from census_weights.methods.calibration.newton import ACCEPTABLE_GAP, independent_cells, solve_dual
-from census_weights.methods.calibration.problem import CalibrationError, Floats, Pair, make_problem
+from census_weights.methods.calibration.failures import explain_block, explain_country
+from census_weights.methods.calibration.problem import (
+    CalibrationError,
+    Floats,
+    Pair,
+    checked_vector,
+    member_counts,
+)
+from census_weights.methods.calibration.steps import independent
 
+Distance = Literal["linear", "raking", "logit"]
 # Where the totals force a weight to zero, the solver stops just beside it, on either side.
 SMALLEST_FACTOR = 1e-9
 
@@ -29,9 +44,25 @@ class CalibrationResult:
     """-1 where a lower bound holds the household, 1 where an upper bound does, otherwise 0."""
     iterations: int
     max_relative_gap: float
-    """The largest |reached - total| / total over the cells."""
+    """The largest miss of a total, beyond its tolerance and relative to its size."""
     rank: int
     """The number of linearly independent cells."""
+    multipliers: Floats = field(default_factory=lambda: np.empty(0))
+    """λ, one per column of x. It is 0 for a total that ends inside its tolerance."""
+
+
+@dataclass(frozen=True)
+class Start:
+    """Where the solve of a block starts, once the spanning totals are met."""
+
+    spanning: int = 0
+    """How many of the last columns of x are spanning ones."""
+    multipliers: Floats | None = None
+    """One per column of x. Without them the spanning totals are left free."""
+    passes: int = 0
+
+
+ALONE = Start()
 
 
 def calibrate(
@@ -40,7 +71,7 @@ def calibrate(
     totals: ArrayLike,
     *,
     sizes: ArrayLike | None = None,
-    distance: Literal["linear", "raking", "logit"] = "linear",
+    distance: Distance = "linear",
     g_bounds: Pair | None = None,
     weight_bounds: Pair | None = None,
     cell_names: Sequence[str] | None = None,
@@ -64,31 +95,101 @@ def calibrate(
         CalibrationError: No positive weights within the bounds meet the totals. The message names
             the cells in conflict and the nearest totals that can be met.
     """
-    problem = make_problem(x, start_weights, totals, sizes, g_bounds, weight_bounds)
-    curve = curve_of(distance, g_bounds)
-    count = len(problem.totals)
-    names = [f"cell {cell}" for cell in range(count)] if cell_names is None else list(cell_names)
-    if len(names) != count:
-        raise CalibrationError(f"cell_names has {len(names):,} names for {count:,} columns of x.")
+    members = member_counts(x)
+    cells = members.shape[1]
+    wanted = checked_vector("totals", totals, cells, "column", positive=False)
+    if cell_names is not None and len(cell_names) != cells:
+        raise CalibrationError(
+            f"cell_names has {len(cell_names):,} names for {cells:,} columns of x."
+        )
+    block = Block(
+        members,
+        start_weights,
+        members @ np.ones(cells) if sizes is None else sizes,
+        Totals(wanted, names=cell_names),
+        g_bounds=g_bounds,
+        weight_bounds=weight_bounds,
+    )
+    return calibrate_block(block, distance)
 
-    # Threaded BLAS adds in an order that depends on the number of threads.
-    with _thread_pools().limit(limits=1):
-        cells = independent_cells(problem)
-        solution = solve_dual(problem, curve, cells)
-        g = solution.g
-        gap = np.abs((problem.reached(g) - problem.totals) / problem.scale).max(initial=0)
-        if not gap <= ACCEPTABLE_GAP:
-            raise CalibrationError(explain_conflict(problem, names, g_bounds, weight_bounds))
-        vanished = np.flatnonzero(g < SMALLEST_FACTOR)
-        if vanished.size:
-            raise CalibrationError(explain_nonpositive(problem, names, g, vanished))
+
+def calibrate_country(
+    blocks: Sequence[Block],
+    spanning: Totals | None = None,
+    *,
+    distance: Distance = "linear",
+    kept_bytes: int = KEPT_BYTES,
+) -> Iterator[CalibrationResult]:
+    """The weights of each block in turn, which meet its own totals and, together, `spanning`.
+
+    Args:
+        blocks: One per department. A block may be asked for several times, so a sequence that
+            reads it on demand keeps a large country out of memory.
+        spanning: The totals of the last columns of every block's x.
+        distance: As for `calibrate`.
+        kept_bytes: How much memory may hold blocks between the passes that `spanning` takes.
+
+    Raises:
+        CalibrationError: No positive weights within the bounds meet the totals.
+    """
+    starts = fit_spanning_totals(blocks, spanning or Totals([]), distance, kept_bytes)
+    for block, start in zip(blocks, starts, strict=True):
+        try:
+            yield calibrate_block(block, distance, start)
+        except CalibrationError as error:
+            if not block.name:
+                raise
+            raise CalibrationError(f"Department {block.name}: {error}") from None
+
+
+def fit_spanning_totals(
+    blocks: Sequence[Block], spanning: Totals, distance: Distance, kept_bytes: int = KEPT_BYTES
+) -> list[Start]:
+    """What `calibrate_block` needs for each block, so that together they meet `spanning`.
+
+    Where a department fails on its own totals, `spanning` is left free: that block then says why.
+    """
+    left_free = [Start(len(spanning))] * len(blocks)
+    if not len(spanning):
+        return left_free
+    with _one_thread():
+        problems = Problems(blocks, len(spanning), distance, kept_bytes)
+        try:
+            dual = CountryDual(problems, spanning.targets, spanning.margins)
+        except (UnsolvedDepartmentError, CalibrationError):
+            return left_free
+        if dual.is_solved():
+            return [Start(len(spanning), own, dual.iterations) for own in dual.state.multipliers]
+        del dual, problems
+        raise CalibrationError(explain_country(blocks, spanning, kept_bytes))
+
+
+def calibrate_block(block: Block, distance: Distance, start: Start = ALONE) -> CalibrationResult:
+    """The weights of one block. `start` is its entry of `fit_spanning_totals`."""
+    problem = problem_of(block, start.spanning)
+    curve = curve_of(distance, block.g_bounds, problem.shares)
+    with _one_thread():
+        dual = DepartmentDual(problem, curve, guess=start.multipliers)
+        if not dual.solve():
+            raise CalibrationError(explain_block(block, problem))
+        g = dual.g
+        if (g < SMALLEST_FACTOR).any():
+            raise CalibrationError(explain_block(block, problem, g, g < SMALLEST_FACTOR))
+        is_cell = np.pad(block.totals.is_cell, (0, start.spanning))
+        rank = len(independent(dual.moments, is_cell, dual.diagonal))
 
     weights = problem.start * g
-    if weight_bounds:
+    if block.weight_bounds:
         # start * (bound / start) can miss the bound by a bit.
-        np.clip(weights, *weight_bounds, out=weights)
+        np.clip(weights, *block.weight_bounds, out=weights)
     at_bound = np.where(g <= problem.lower, np.int8(-1), g >= problem.upper)
-    return CalibrationResult(weights, g, at_bound, solution.iterations, float(gap), len(cells))
+    iterations = start.passes + dual.iterations
+    return CalibrationResult(weights, g, at_bound, iterations, dual.gap, rank, dual.multipliers)
+
+
+def _one_thread() -> Any:
+    """Threaded BLAS adds in an order that depends on the number of threads."""
+    return _thread_pools().limit(limits=1)
 
 
 @cache

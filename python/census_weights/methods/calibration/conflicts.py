@@ -1,12 +1,12 @@
-"""Why a calibration failed: the cells in conflict, the nearest totals, and what to change."""
+"""Why the benchmarks cannot be met: the cells in conflict, the nearest totals, and a remedy."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
+from census_weights.methods.calibration.department import DepartmentDual
 from census_weights.methods.calibration.distances import LINEAR
-from census_weights.methods.calibration.newton import ACCEPTABLE_GAP, solve_dual
+from census_weights.methods.calibration.newton import ACCEPTABLE_GAP
 from census_weights.methods.calibration.problem import Floats, Pair, Problem
 
 CELLS_SHOWN = 8
@@ -20,18 +20,23 @@ def explain_conflict(
     problem: Problem, names: Sequence[str], g_bounds: Pair | None, weight_bounds: Pair | None
 ) -> str:
     """The message for totals that no positive weights within the bounds can meet."""
-    problem = replace(problem, lower=np.maximum(problem.lower, 0))
+    problem = problem.with_positive_weights()
+    findings = _beyond_own_range(problem, names) or _describe_misses(
+        problem, names, nearest_totals(problem)
+    )
+    has_bounds = g_bounds or weight_bounds
+    remedy = f"Widen those bounds, {MERGE_REMEDY}" if has_bounds else MERGE_REMEDY.capitalize()
+    within = within_bounds(g_bounds, weight_bounds)
+    return f"The benchmarks cannot be met {within}. {findings}. {remedy}."
+
+
+def within_bounds(g_bounds: Pair | None, weight_bounds: Pair | None) -> str:
     bounds = " and ".join(
         f"calibration.{name} [{pair[0]:g}, {pair[1]:g}]"
         for name, pair in (("g_bounds", g_bounds), ("weight_bounds", weight_bounds))
         if pair
     )
-    findings = _beyond_own_range(problem, names) or _describe_misses(
-        problem, names, nearest_totals(problem)
-    )
-    remedy = f"Widen those bounds, {MERGE_REMEDY}" if bounds else MERGE_REMEDY.capitalize()
-    within = f"within {bounds}" if bounds else "with positive weights"
-    return f"The benchmarks cannot be met {within}. {findings}. {remedy}."
+    return f"within {bounds}" if bounds else "with positive weights"
 
 
 def explain_nonpositive(problem: Problem, names: Sequence[str], g: Floats, bad: np.ndarray) -> str:
@@ -42,9 +47,9 @@ def explain_nonpositive(problem: Problem, names: Sequence[str], g: Floats, bad: 
     opening = (
         f"Meeting the benchmarks gives {bad.size:,} household(s) a weight that is not positive "
         f"(the lowest is {round(weights.min(), 6) + 0:g}), with members in: "
-        f"{_listed([names[cell] for cell in cells])}."
+        f"{listed([names[cell] for cell in cells])}."
     )
-    positive = replace(problem, lower=np.maximum(problem.lower, 0))
+    positive = problem.with_positive_weights()
     nearest = nearest_totals(positive)
     if np.abs((nearest - problem.totals) / problem.scale).max() > 1e-6:
         return (
@@ -61,13 +66,13 @@ def nearest_totals(problem: Problem) -> Floats:
 
     They are the limit of a calibration that may miss, as its misses are made ever dearer.
     """
-    cells = np.arange(len(problem.totals))
     typical = float(np.median(problem.moments.diagonal())) or 1.0
     guess = None
     for slack in typical * np.logspace(-1, -9, 5):
-        solution = solve_dual(problem, LINEAR, cells, slack=slack, guess=guess, tolerance=1e-9)
-        guess = solution.multipliers
-    return problem.reached(solution.g)
+        dual = DepartmentDual(problem, LINEAR, slack=slack, guess=guess)
+        dual.solve(tolerance=1e-9)
+        guess = dual.multipliers
+    return dual.reached
 
 
 def _beyond_own_range(problem: Problem, names: Sequence[str]) -> str:
@@ -77,7 +82,7 @@ def _beyond_own_range(problem: Problem, names: Sequence[str]) -> str:
     misses = np.abs(limits - problem.totals) / problem.scale
     findings = []
     for cell in np.argsort(-misses, kind="stable")[: np.count_nonzero(misses > ACCEPTABLE_GAP)]:
-        wanted, limit = _figures(problem.totals[cell], limits[cell])
+        wanted, limit = figures(problem.totals[cell], limits[cell])
         if most[cell] == 0:
             reason = "no household has such a member, so at most 0 can be reached"
         elif limits[cell] < problem.totals[cell]:
@@ -85,7 +90,7 @@ def _beyond_own_range(problem: Problem, names: Sequence[str]) -> str:
         else:
             reason = f"no fewer than {limit} can be reached"
         findings.append(f"{names[cell]} needs {wanted}, but {reason}")
-    return f"Out of reach: {_listed(findings)}" if findings else ""
+    return f"Out of reach: {listed(findings)}" if findings else ""
 
 
 def _describe_misses(problem: Problem, names: Sequence[str], nearest: Floats) -> str:
@@ -94,15 +99,15 @@ def _describe_misses(problem: Problem, names: Sequence[str], nearest: Floats) ->
     order = np.argsort(-np.round(misses / (misses.max() or 1), 4), kind="stable")
     findings = []
     for cell in order[: np.count_nonzero(misses >= misses.max() / 100)]:
-        wanted, reached = _figures(problem.totals[cell], nearest[cell])
+        wanted, reached = figures(problem.totals[cell], nearest[cell])
         findings.append(f"{names[cell]} needs {wanted}, nearest {reached}")
     return (
         "Members of a household share one weight, which puts these cells in conflict, shown with "
-        f"the nearest totals that can be met together: {_listed(findings)}"
+        f"the nearest totals that can be met together: {listed(findings)}"
     )
 
 
-def _figures(wanted: float, reached: float) -> tuple[str, str]:
+def figures(wanted: float, reached: float) -> tuple[str, str]:
     """Both numbers, with as many decimals as it takes to tell them apart."""
     for decimals in range(2, 13):
         first, second = (f"{n:,.{decimals}f}".rstrip("0").rstrip(".") for n in (wanted, reached))
@@ -111,6 +116,6 @@ def _figures(wanted: float, reached: float) -> tuple[str, str]:
     return first, second
 
 
-def _listed(items: Sequence[str]) -> str:
+def listed(items: Sequence[str]) -> str:
     more = len(items) - CELLS_SHOWN
     return "; ".join(items[:CELLS_SHOWN]) + (f"; and {more:,} more" if more > 0 else "")

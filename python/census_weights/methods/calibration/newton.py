@@ -1,131 +1,150 @@
-"""Damped Newton on the dual problem, which has one unknown per cell.
+"""Damped Newton on the dual problem, which has one unknown, a multiplier, per total.
 
-With u = x'multipliers / size and g = F(u) clipped to its bounds, the dual is convex and its
-gradient is the gap between the totals reached and those wanted. Clipping inside the dual makes
-the result the optimum of the bounded problem: a household can leave a bound that it once touched.
+The dual is convex and its gradient is the gap between the totals reached and those wanted. A total
+that may be missed by a margin adds margin * |multiplier| to it.
 """
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
+from numpy.linalg import LinAlgError
 from numpy.typing import NDArray
-from scipy.linalg import lapack
 
-from census_weights.methods.calibration.distances import Curve
-from census_weights.methods.calibration.problem import Floats, Problem
+from census_weights.methods.calibration.problem import Floats
+from census_weights.methods.calibration.steps import independent, newton_step, unmet
 
 TOLERANCE = 1e-12
 # A gap this small that no longer shrinks is rounding error.
 ACCEPTABLE_GAP = 1e-10
 MAX_ITERATIONS = 200
 MIN_DAMPING = 1e-17
-RANK_TOLERANCE = 1e-11
+# Totals with a margin may follow from others. This share of the diagonal keeps their step finite.
+RIDGE = 1e-9
 
 
-@dataclass(frozen=True)
-class Solution:
-    multipliers: Floats
-    g: Floats
-    iterations: int
+class Dual(ABC):
+    """A dual problem and the point that its solution has come to."""
 
+    first_damping = MIN_DAMPING
+    shortest_step = 1e-18
+    overshoot = 0.0
+    """A whole step is taken unchecked while its last slope is below this share of its first."""
+    slack = 0.0
+    """Lets each total miss by slack * multiplier, so that a solution always exists."""
 
-def independent_cells(problem: Problem) -> NDArray[np.intp]:
-    """A largest set of cells of which none follows from the others, by pivoted Cholesky."""
-    occupied = np.flatnonzero(problem.moments.diagonal() > 0)
-    if not occupied.size:
-        return occupied
-    moments = problem.moments[np.ix_(occupied, occupied)]
-    norms = np.sqrt(moments.diagonal())
-    _, pivots, rank, _ = lapack.dpstrf(moments / np.outer(norms, norms), tol=RANK_TOLERANCE)
-    return np.sort(occupied[pivots[:rank] - 1])
+    def __init__(self, multipliers: Floats, margins: Floats, scale: Floats) -> None:
+        self.multipliers = multipliers
+        self.is_held = np.isfinite(margins)
+        self.margins = np.where(self.is_held, margins, 0)
+        self.scale = scale
+        self.iterations = 0
+        self.gap = np.inf
 
+    @property
+    @abstractmethod
+    def moments(self) -> Floats:
+        """The Hessian of the linear distance without bounds."""
 
-def solve_dual(
-    problem: Problem,
-    curve: Curve,
-    cells: NDArray[np.intp],
-    *,
-    slack: float = 0.0,
-    guess: Floats | None = None,
-    tolerance: float = TOLERANCE,
-) -> Solution:
-    """Meet the totals of `cells`, or stop on finding that they are out of reach.
+    @property
+    @abstractmethod
+    def diagonal(self) -> Floats:
+        """The sum of start * x² / size of each column."""
 
-    With `slack`, a cell may miss by slack * multiplier, so that a solution always exists.
-    """
-    multipliers = np.zeros_like(problem.totals) if guess is None else guess.copy()
-    u = problem.x @ multipliers / problem.sizes
-    square = np.ix_(cells, cells)
-    damping, previous_gap = MIN_DAMPING, np.inf
-    for iteration in range(MAX_ITERATIONS + 1):  # noqa: B007
-        g = _factors(problem, curve, u)
-        residual = problem.totals - problem.reached(g) - slack * multipliers
-        gap = np.abs(residual / problem.scale)[cells].max(initial=0)
-        if gap <= tolerance or previous_gap <= gap <= ACCEPTABLE_GAP:
-            break
-        if not slack and gap > previous_gap / 2 and _is_out_of_reach(problem, multipliers, u):
-            break
-        previous_gap = gap
+    @abstractmethod
+    def residual(self) -> Floats:
+        """The totals wanted, less those reached."""
 
-        free = (g > problem.lower) & (g < problem.upper)
-        hessian = problem.curvature(curve.slope(g) * free)[square] + slack * np.eye(len(cells))
-        step = np.zeros_like(multipliers)
-        step[cells] = _damped_step(hessian, problem.moments[square], damping, residual[cells])
-        change = problem.x @ step / problem.sizes
-        descent, penalty = float(residual @ step), slack * float(step @ step)
-        length = _step_length(problem, curve, u, g, change, descent, penalty)
-        multipliers += length * step
-        u += length * change
-        damping = max(damping / 10, MIN_DAMPING) if length == 1 else min(damping / length, 1)
-    return Solution(multipliers, g, iteration)
+    @abstractmethod
+    def hessian(self) -> Floats: ...
 
+    @abstractmethod
+    def along(self, step: Floats) -> Callable[[float], float]:
+        """How step'(totals reached) changes with the length of the step."""
 
-def _factors(problem: Problem, curve: Curve, u: Floats) -> Floats:
-    return np.clip(curve.factor(u), problem.lower, problem.upper)
+    @abstractmethod
+    def advance(self, length: float) -> None:
+        """Go this far along the last step."""
 
+    @abstractmethod
+    def is_out_of_reach(self) -> bool:
+        """Whether the way that the multipliers have come proves that there is no solution."""
 
-def _damped_step(hessian: Floats, moments: Floats, damping: float, residual: Floats) -> Floats:
-    """Households at their bounds can leave the Hessian singular; a share of M makes up for them."""
-    while True:
-        _, step, failed = lapack.dposv(hessian + damping * moments, residual)
-        if not failed:
-            return step
-        damping *= 100
+    @cached_property
+    def columns(self) -> NDArray[np.intp]:
+        """The totals whose multipliers move. Exact ones that follow from others are left out."""
+        if self.slack:
+            return np.flatnonzero(self.is_held)
+        exact = independent(self.moments, self.is_held & (self.margins == 0), self.diagonal)
+        return np.union1d(exact, np.flatnonzero((self.margins > 0) & (self.diagonal > 0)))
 
+    def solve(self, tolerance: float = TOLERANCE, max_iterations: int = MAX_ITERATIONS) -> bool:
+        """Whether the totals were met. It stops early on finding that they are out of reach."""
+        columns, damping, previous_gap = self.columns, self.first_damping, np.inf
+        while True:
+            residual = self.residual() - self.slack * self.multipliers
+            gaps = np.abs(unmet(residual, self.multipliers, self.margins) / self.scale)
+            self.gap, gap = float(gaps[self.is_held].max(initial=0)), gaps[columns].max(initial=0)
+            is_met = self.gap <= max(tolerance, ACCEPTABLE_GAP)
+            if (is_met and gap <= tolerance) or previous_gap <= gap <= ACCEPTABLE_GAP:
+                return is_met
+            is_slow = not self.slack and gap > previous_gap / 2
+            if self.iterations == max_iterations or (is_slow and self.is_out_of_reach()):
+                return is_met
+            previous_gap = gap
 
-def _step_length(
-    problem: Problem,
-    curve: Curve,
-    u: Floats,
-    g: Floats,
-    change: Floats,
-    descent: float,
-    penalty: float,
-) -> float:
-    """Halve the step until the dual falls.
+            step = np.zeros_like(self.multipliers)
+            step[columns] = self._step(residual, damping)
+            length = self._step_length(residual, step)
+            self.multipliers = self.multipliers + length * step
+            self.advance(length)
+            self.iterations += 1
+            damping = max(damping / 10, MIN_DAMPING) if length == 1 else min(damping / length, 1)
 
-    Near the optimum, differences of the dual drown in rounding error, but its slope does not.
-    It is convex, so its slopes half way along and at the end bound its change from above.
-    """
-    leverage = problem.start * problem.sizes * change
+    def damping_needed(self, hessian: Floats, moments: Floats, damping: float) -> float:
+        return damping
 
-    def slope(length: float) -> float:
-        moved = _factors(problem, curve, u + length * change) - g
-        return float(leverage @ moved) + length * penalty - descent
+    def _step(self, residual: Floats, damping: float) -> Floats:
+        """Households at their bounds can leave the Hessian singular; a share of M makes up."""
+        columns = self.columns
+        square, margins = np.ix_(columns, columns), self.margins[columns]
+        ridge = np.diag(self.slack + RIDGE * self.diagonal[columns] * (margins > 0))
+        hessian, moments = self.hessian()[square] + ridge, self.moments[square]
+        damping = self.damping_needed(hessian, moments, damping)
+        while damping < 1e30:
+            try:
+                return newton_step(
+                    hessian + damping * moments,
+                    residual[columns],
+                    self.multipliers[columns],
+                    margins,
+                )
+            except LinAlgError:
+                damping *= 100
+                hessian += ridge * damping
+        return np.zeros(len(columns))
 
-    length, at_end = 1.0, slope(1.0)
-    while at_end > 0 and length > 1e-18:
-        half_way = slope(length / 2)
-        if half_way + at_end < -descent / 10:
-            break
-        length, at_end = length / 2, half_way
-    return length
+    def _step_length(self, residual: Floats, step: Floats) -> float:
+        """Halve the step until the dual falls.
 
+        Near the optimum, differences of the dual drown in rounding error, but its slope does not.
+        It is convex, so its slopes half way along and at the end bound its change from above.
+        """
+        moved = self.along(step)
+        pull, penalty = float(residual @ step), self.slack * float(step @ step)
+        first_edges = np.sign(np.where(self.multipliers == 0, step, self.multipliers))
+        descent = pull - float(self.margins @ (first_edges * step))
 
-def _is_out_of_reach(problem: Problem, multipliers: Floats, u: Floats) -> bool:
-    """Farkas' proof: even the weights that push furthest along the multipliers fall short."""
-    # No positive weight can exceed the largest total, whatever the bounds.
-    ceiling = problem.totals.max() / problem.x.data.min() / problem.start
-    extreme = np.where(u > 0, np.minimum(problem.upper, ceiling), np.maximum(problem.lower, 0))
-    shortfall = multipliers @ (problem.totals - problem.reached(extreme))
-    return bool(shortfall > TOLERANCE * (np.abs(multipliers) @ problem.scale))
+        def slope(length: float) -> float:
+            point = self.multipliers + length * step
+            edges = np.where(point == 0, first_edges, np.sign(point))
+            return moved(length) + length * penalty - pull + float(self.margins @ (edges * step))
+
+        length, at_end = 1.0, slope(1.0)
+        while at_end > self.overshoot * descent and length > self.shortest_step:
+            half_way = slope(length / 2)
+            if half_way + at_end < -descent / 10:
+                break
+            length, at_end = length / 2, half_way
+        return length

@@ -1,6 +1,6 @@
 """One calibration problem, checked, with the sparse products that solving it needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,8 @@ from census_weights.methods.cross_products import cross_product, row_blocks
 
 Floats = NDArray[np.float64]
 Pair = tuple[float, float]
+# Stands in for a bound where neither the settings nor the totals give one.
+LARGEST_WEIGHT = 1e9
 
 
 class CalibrationError(CensusError):
@@ -26,18 +28,34 @@ class Problem:
     x: sparse.csr_array
     start: Floats
     sizes: Floats
+    """How dear it is to move each weight: the household's members, over its share in `shares`."""
     totals: Floats
     lower: Floats
     upper: Floats
+    margins: Floats
+    """How far each total may be missed. Infinity leaves it free."""
+    shares: Floats | None = None
+    """The share of each starting weight that the calibration moves, unless that is all of it."""
 
     @cached_property
     def blocks(self) -> list[tuple[slice, sparse.csr_array]]:
         return row_blocks(self.x)
 
     @cached_property
+    def negative_parts(self) -> Floats:
+        """The sum of start * |x| over the negative values of each column."""
+        entries = np.flatnonzero(self.x.data < 0)
+        rows = np.searchsorted(self.x.indptr, entries, side="right") - 1
+        amounts = -self.x.data[entries] * self.start[rows]
+        return np.bincount(self.x.indices[entries], amounts, self.x.shape[1]).astype(np.float64)
+
+    @cached_property
     def scale(self) -> Floats:
-        """What a cell's gap is relative to: its total, or one person where that is zero."""
-        return np.where(self.totals > 0, self.totals, 1.0)
+        return gap_scale(self.totals, self.negative_parts)
+
+    @property
+    def nbytes(self) -> int:
+        return self.x.data.nbytes + self.x.indices.nbytes + 6 * self.start.nbytes
 
     @cached_property
     def moments(self) -> Floats:
@@ -45,7 +63,7 @@ class Problem:
         return self._cross_product(self.start / self.sizes)
 
     def reached(self, g: Floats) -> Floats:
-        """The cell totals under the weights start * g."""
+        """The totals under the weights start * g."""
         return np.sum([x.T @ (self.start[span] * g[span]) for span, x in self.blocks], axis=0)
 
     def curvature(self, slopes: Floats) -> Floats:
@@ -55,30 +73,42 @@ class Problem:
             return self.moments - self._cross_product(factors * (1 - slopes))
         return self._cross_product(factors * slopes)
 
+    def furthest_factors(self, direction: Floats, margins: Floats) -> Floats:
+        """The positive g that go furthest in each household's direction, up or down."""
+        # No positive weight can exceed a total to which nobody adds a negative amount.
+        limits = np.where(self.negative_parts > 0, np.inf, self.totals + margins)
+        parts = self.x.data / np.maximum(limits, 1e-30)[self.x.indices]
+        largest = np.full(len(self.start), 1 / LARGEST_WEIGHT)
+        filled = np.flatnonzero(np.diff(self.x.indptr))
+        largest[filled] = np.maximum(
+            np.maximum.reduceat(parts, self.x.indptr[filled]), largest[filled]
+        )
+        highest = np.minimum(self.upper, 1 / largest / self.start)
+        return np.where(direction > 0, highest, np.maximum(self.lower, 0))
+
+    def with_columns(self, columns: NDArray[np.bool_]) -> "Problem":
+        if columns.all():
+            return self
+        x, totals, margins = self.x[:, columns], self.totals[columns], self.margins[columns]
+        return replace(self, x=x, totals=totals, margins=margins)
+
+    def with_positive_weights(self, least_factor: float = 0) -> "Problem":
+        return replace(self, lower=np.maximum(self.lower, least_factor))
+
     def _cross_product(self, factors: Floats) -> Floats:
         return cross_product(self.x, factors, self.x)
 
 
-def make_problem(
-    x: Any,
-    start_weights: ArrayLike,
-    totals: ArrayLike,
-    sizes: ArrayLike | None,
-    g_bounds: Pair | None,
-    weight_bounds: Pair | None,
-) -> Problem:
-    """Check the caller's arguments, and turn both kinds of bounds into bounds on g."""
-    matrix = member_counts(x)
-    households, cells = matrix.shape
-    start = checked_vector("start_weights", start_weights, households, "row", positive=True)
-    members = checked_vector(
-        "sizes (by default the row sums of x)",
-        matrix @ np.ones(cells) if sizes is None else sizes,
-        households,
-        "row",
-        positive=True,
-    )
-    wanted = checked_vector("totals", totals, cells, "column", positive=False)
+def gap_scale(totals: Floats, negative_parts: Floats) -> Floats:
+    """What a gap is relative to: the total and what cancels in it, or 1 where both are zero."""
+    sizes = np.abs(totals) + negative_parts
+    return np.where(sizes > 0, sizes, 1.0)
+
+
+def factor_bounds(
+    start: Floats, g_bounds: Pair | None, weight_bounds: Pair | None
+) -> tuple[Floats, Floats]:
+    """Both kinds of bounds as bounds on each household's g."""
     for name, pair in (("g_bounds", g_bounds), ("weight_bounds", weight_bounds)):
         if pair is not None and not (len(pair) == 2 and 0 <= pair[0] < pair[1]):
             raise CalibrationError(
@@ -96,16 +126,24 @@ def make_problem(
             f"{weight * g_high:.6g}, but calibration.weight_bounds ask for {low:g} to {high:g}. "
             "Widen either pair, or narrow the starting weights with propensity.weight_cap."
         )
-    return Problem(matrix, start, members, wanted, np.minimum(lower, upper), upper)
+    return np.minimum(lower, upper), upper
 
 
 def member_counts(x: Any) -> sparse.csr_array:
-    """`x` in one canonical form, so that how the caller stored it cannot change a result."""
+    """`x` as a canonical matrix that has no negative value."""
     matrix = sparse.csr_array(x, dtype=np.float64)
     if matrix.ndim != 2 or not (np.isfinite(matrix.data) & (matrix.data >= 0)).all():
         raise CalibrationError(
             "x must be a households by cells matrix of member counts, finite and not negative."
         )
+    return canonical_matrix(matrix)
+
+
+def canonical_matrix(x: Any) -> sparse.csr_array:
+    """`x` in one canonical form, so that how the caller stored it cannot change a result."""
+    matrix = sparse.csr_array(x, dtype=np.float64)
+    if matrix.ndim != 2 or not np.isfinite(matrix.data).all():
+        raise CalibrationError("x must be a households by totals matrix of finite values.")
     if not (matrix.has_canonical_format and matrix.data.all()):
         matrix = matrix.copy()
         matrix.sum_duplicates()

@@ -1,0 +1,193 @@
+"""The dual problem of the totals that span departments.
+
+Given their multipliers, the departments are independent. So each pass solves every department in
+turn, and keeps only what it adds to those totals and to their Hessian, a Schur complement.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.linalg import LinAlgError
+from numpy.typing import NDArray
+
+from census_weights.methods.calibration.blocks import Block, problem_of
+from census_weights.methods.calibration.department import DepartmentDual, shortfall
+from census_weights.methods.calibration.distances import Curve, curve_of
+from census_weights.methods.calibration.newton import MIN_DAMPING, TOLERANCE, Dual
+from census_weights.methods.calibration.problem import Floats, Problem, gap_scale
+from census_weights.methods.calibration.steps import independent, solve_positive
+
+KEPT_BYTES = 400_000_000
+MAX_PASSES = 50
+# Each department is solved to TOLERANCE, and their errors add up.
+COUNTRY_TOLERANCE = 10 * TOLERANCE
+
+
+class UnsolvedDepartmentError(Exception):
+    """A pass came to a department whose own totals were not met."""
+
+
+class Problems:
+    """The problem of each block. Those that do not fit in `kept_bytes` are asked for anew."""
+
+    def __init__(
+        self,
+        blocks: Sequence[Block],
+        spanning: int,
+        distance: str,
+        kept_bytes: int = KEPT_BYTES,
+        least_factor: float | None = None,
+    ) -> None:
+        self._blocks, self._spanning, self._distance = blocks, spanning, distance
+        self._room, self._least_factor = kept_bytes, least_factor
+        self._kept: dict[int, tuple[Problem, Curve]] = {}
+
+    def __iter__(self) -> Iterator[tuple[Problem, Curve]]:
+        for position in range(len(self._blocks)):
+            yield self._kept.get(position) or self._read(position)
+
+    def _read(self, position: int) -> tuple[Problem, Curve]:
+        block = self._blocks[position]
+        problem = problem_of(block, self._spanning)
+        if self._least_factor is not None:
+            problem = problem.with_positive_weights(self._least_factor)
+        found = problem, curve_of(self._distance, block.g_bounds, problem.shares)
+        size = problem.nbytes + 8 * len(problem.totals) ** 2
+        if size <= self._room:
+            self._kept[position], self._room = found, self._room - size
+        return found
+
+
+@dataclass(frozen=True)
+class Pass:
+    """Every department, solved under one value of the spanning multipliers."""
+
+    multipliers: list[Floats]
+    """Each department's, with the spanning ones last."""
+    responses: list[Floats]
+    """How each department's multipliers change with the spanning ones."""
+    reached: Floats
+    hessian: Floats
+
+
+class CountryDual(Dual):
+    """`own_margins` replace those of the blocks, in one array over all their own totals.
+
+    Raises:
+        UnsolvedDepartmentError: A department cannot meet its own totals.
+    """
+
+    first_damping = 1e-2
+    shortest_step = 1e-6
+    overshoot = 1e-3
+
+    def __init__(
+        self, problems: Problems, totals: Floats, margins: Floats, own_margins: Floats | None = None
+    ) -> None:
+        self.problems, self.totals, self._own_margins = problems, totals, own_margins
+        count = len(totals)
+        self._moments, self._diagonal = np.zeros((count, count)), np.zeros(count)
+        self._negative_parts = np.zeros(count)
+        self.state = self._first = self._pass(None, np.zeros(count))
+        super().__init__(np.zeros(count), margins, gap_scale(totals, self._negative_parts))
+
+    def is_solved(self) -> bool:
+        with suppress(UnsolvedDepartmentError):
+            return self.solve(COUNTRY_TOLERANCE, MAX_PASSES)
+        return False
+
+    @property
+    def moments(self) -> Floats:
+        return self._moments
+
+    @property
+    def diagonal(self) -> Floats:
+        return self._diagonal
+
+    def residual(self) -> Floats:
+        return self.totals - self.state.reached
+
+    def hessian(self) -> Floats:
+        return self.state.hessian
+
+    def damping_needed(self, hessian: Floats, moments: Floats, damping: float) -> float:
+        """A pass is dear, so the step is damped only where the Hessian is nearly singular."""
+        try:
+            np.linalg.cholesky(hessian - damping * moments)
+        except LinAlgError:
+            return damping
+        return MIN_DAMPING
+
+    def along(self, step: Floats) -> Callable[[float], float]:
+        self._trials: dict[float, Pass] = {}
+
+        def moved(length: float) -> float:
+            try:
+                trial = self._trials[length] = self._pass(self.state, length * step)
+            except UnsolvedDepartmentError:
+                if length <= self.shortest_step:
+                    raise
+                return np.inf
+            return float(step @ (trial.reached - self.state.reached))
+
+        return moved
+
+    def advance(self, length: float) -> None:
+        self.state = self._trials[length]
+
+    def is_out_of_reach(self) -> bool:
+        allowed = self.margins + COUNTRY_TOLERANCE * self.scale
+        total = float(self.multipliers @ self.totals - np.abs(self.multipliers) @ allowed)
+        for (problem, _, margins), now, first in zip(
+            self._departments(), self.state.multipliers, self._first.multipliers, strict=True
+        ):
+            total += shortfall(problem, now - first, margins)
+        return total > 0
+
+    def _departments(self) -> Iterator[tuple[Problem, Curve, Floats]]:
+        done = 0
+        for problem, curve in self.problems:
+            margins, own = problem.margins.copy(), len(problem.totals) - len(self.totals)
+            if self._own_margins is not None:
+                margins[:own] = self._own_margins[done : done + own]
+            done += own
+            yield problem, curve, margins
+
+    def _pass(self, before: Pass | None, step: Floats) -> Pass:
+        """The first pass, which has nothing before it, also sums what does not change."""
+        count = len(step)
+        multipliers, responses = [], []
+        reached, hessian = np.zeros(count), np.zeros((count, count))
+        for position, (problem, curve, margins) in enumerate(self._departments()):
+            guess = None
+            if before is not None:
+                guess = before.multipliers[position] + before.responses[position] @ step
+            dual = DepartmentDual(problem, curve, margins=margins, guess=guess)
+            if not dual.solve():
+                raise UnsolvedDepartmentError
+            is_exact = dual.is_held & (dual.margins == 0)
+            is_binding = is_exact | (dual.is_held & (dual.multipliers != 0))
+            response, complement = _eliminate(dual.hessian(), is_binding, dual.diagonal, count)
+            multipliers.append(dual.multipliers)
+            responses.append(response)
+            reached += dual.reached[-count:]
+            hessian += complement
+            if before is None:
+                self._moments += _eliminate(dual.moments, is_exact, dual.diagonal, count)[1]
+                self._diagonal += dual.diagonal[-count:]
+                self._negative_parts += problem.negative_parts[-count:]
+        return Pass(multipliers, responses, reached, hessian)
+
+
+def _eliminate(
+    matrix: Floats, among: NDArray[np.bool_], diagonal: Floats, count: int
+) -> tuple[Floats, Floats]:
+    """How all multipliers follow the last `count` while the totals `among` stay as they are, and
+    the Schur complement: the Hessian that this leaves to those last ones."""
+    own = independent(matrix, among, diagonal)
+    response = np.zeros((len(matrix), count))
+    response[-count:] = np.eye(count)
+    response[own] = -solve_positive(matrix[np.ix_(own, own)], matrix[own, -count:])
+    return response, matrix[-count:] @ response
