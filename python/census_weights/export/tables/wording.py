@@ -1,0 +1,74 @@
+"""Puts a protected table into words: its title, and labels in place of codes."""
+
+from dataclasses import dataclass
+from importlib.resources import files
+from itertools import zip_longest
+from typing import Any
+
+import yaml
+
+from census_weights.common.errors import CensusError
+from census_weights.export.tables.planning import Classification, Plan
+from census_weights.export.tables.protecting import Heading
+from census_weights.export.tables.quality import Band
+
+
+@dataclass(frozen=True)
+class Wording:
+    words: dict[str, Any]
+    bands: list[Band]
+    census: str | None
+
+    def name(self, variable: Classification) -> str:
+        name = variable.labels.name
+        return variable.labels.label or self.words["names"].get(name, name)
+
+    def title(self, plan: Plan) -> str:
+        *others, last = map(self.name, [*plan.rows, *plan.columns])
+        listed = f"{', '.join(others)} {self.words['and']} {last}" if others else last
+        unit = self.words[plan.table.unit]
+        return plan.table.title or self.words["title"].format(unit=unit, variables=listed)
+
+    def subtitle(self, plan: Plan) -> str:
+        """A title of the user's own is trusted to say who is counted."""
+        parts = [self.census, self.words["counted"].format(unit=self.words[plan.table.unit])]
+        if plan.table.subset and not plan.table.title:
+            parts.append(self.words["subset"].format(subset=plan.table.subset))
+        return ". ".join(filter(None, parts))
+
+    def labels(self, heading: Heading, axis: list[Classification]) -> list[str]:
+        """One for each variable of the axis: `Total` where the heading is a margin over it."""
+        codes = {item.labels.name: code for code, item in zip(heading, axis, strict=False)}
+        found = [
+            self.words["not_stated"]
+            if code is None
+            else item.labels.of(code, codes.get("department")) or self._plain(code, item)
+            for code, item in zip(heading, axis, strict=False)
+        ]
+        return found + [self.words["total"]] * (len(axis) - len(heading))
+
+    def _plain(self, code: str, variable: Classification) -> str:
+        if variable.labels.is_number:
+            return code.removesuffix(".0")
+        return self.words["codes"].get(code, code)
+
+    def legend(self) -> str:
+        entries = []
+        for band, above in zip_longest(self.bands, self.bands[1:]):
+            kind = "over" if above is None else "between" if band.cv_from else "under"
+            limits = self.words[kind].format(low=band.cv_from, high=above and above.cv_from)
+            name = self.words["bands"].get(band.quality, band.quality)
+            entries.append(self.words["band"].format(mark=band.mark, name=name, range=limits))
+        return "; ".join(entries) + "."
+
+    def notes(self) -> list[tuple[str, str]]:
+        census = [(self.words["census"], self.census)] if self.census else []
+        return [*census, *self.words["method"].items(), (self.words["quality"], self.legend())]
+
+
+def read_words(language: str) -> dict[str, Any]:
+    text = files(__package__).joinpath("words.yml").read_text(encoding="utf-8")
+    languages = yaml.safe_load(text)
+    if language not in languages:
+        raise CensusError(f"There is no language `{language}`. Choose from {', '.join(languages)}.")
+    return languages[language]
