@@ -14,7 +14,16 @@ def run(arguments: Namespace) -> None:
     output = arguments.output or (beside if is_release_folder else arguments.directory) / "export"
     selection = Selection(arguments.columns or (), arguments.departments or ())
     written = export(
-        release, arguments.format, output, selection, lambda line: print(line, file=sys.stderr)
+        release,
+        arguments.format,
+        output,
+        selection,
+        lambda line: print(line, file=sys.stderr),
+        labelled=arguments.labels,
+        replicates=arguments.replicates,
+        seed=arguments.seed,
+        levels=arguments.by or (),
+        crs=arguments.crs,
     )
     for path in written:
         print(f"Wrote {path}")

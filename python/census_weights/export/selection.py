@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import identifier, literal
+from census_weights.export.labels import missing_code_column
 
 TABLES = ("weighted_persons", "weighted_households")
 ALWAYS = frozenset(
@@ -29,13 +30,17 @@ class Selection:
         _require("--departments", self.departments, [name for (name,) in departments])
 
     def names(self, database: DuckDBPyConnection, table: str) -> list[str]:
-        kept = ALWAYS.union(self.columns)
+        kept = ALWAYS.union(self.columns, map(missing_code_column, self.columns))
         return [name for name in database.table(table).columns if not self.columns or name in kept]
+
+    @property
+    def condition(self) -> str:
+        wanted = ", ".join(map(literal, self.departments))
+        return f"department in ({wanted})" if wanted else "true"
 
     def source(self, table: str) -> str:
         """The `from` and `where` clauses."""
-        wanted = ", ".join(map(literal, self.departments))
-        return f"from {table} as records" + (f" where department in ({wanted})" if wanted else "")
+        return f"from {table} as records where {self.condition}"
 
     def query(self, database: DuckDBPyConnection, table: str, values: Sequence[str] = ()) -> str:
         """The chosen columns, or `values`, with each household's members together."""

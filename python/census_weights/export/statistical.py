@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -14,9 +15,11 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import identifier
+from census_weights.export.labels import read_labels
 from census_weights.export.names import SPSS_RESERVED, STATA_RESERVED, variable_names
 from census_weights.export.selection import TABLES, Selection
 from census_weights.export.storage import Stored, plan_storage
+from census_weights.export.variables import Variable, label_variables
 
 MAX_GIGABYTES = 4.0
 NULLABLE = {pa.int8(): pd.Int8Dtype(), pa.int16(): pd.Int16Dtype(), pa.int32(): pd.Int32Dtype()}
@@ -32,7 +35,9 @@ class Package:
     reserved: re.Pattern[str]
     longest_name: int
     longest_label: int
+    longest_value_label: int
     longest_text: int
+    missing_option: str
     formats: dict[str, str]
     date_sql: str
 
@@ -45,7 +50,9 @@ PACKAGES = {
         reserved=SPSS_RESERVED,
         longest_name=64,
         longest_label=120,
+        longest_value_label=120,
         longest_text=32_767,
+        missing_option="missing_ranges",
         formats={"boolean": "F1.0", "integer": "F16.0", "number": "F16.6", "date": "SDATE10"},
         date_sql="({} - date '1582-10-14')::double * 86400",
     ),
@@ -56,7 +63,9 @@ PACKAGES = {
         reserved=STATA_RESERVED,
         longest_name=32,
         longest_label=80,
+        longest_value_label=32_000,
         longest_text=2_000_000_000,
+        missing_option="missing_user_values",
         formats={"integer": "%16.0f", "date": "%td"},
         date_sql="({} - date '1960-01-01')::double",
     ),
@@ -73,53 +82,80 @@ def write_statistical(
     # Persons have every column of households, so a variable has one name and type in both files,
     # whichever columns are chosen.
     persons = TABLES[0]
-    names = variable_names(database.table(persons).columns, package.longest_name, package.reserved)
     storage = plan_storage(
         database, selection.source(persons), selection.names(database, persons), package.date_sql
     )
+    labels = read_labels(database)
+    variables = label_variables(database, storage, labels, package.suffix)
+    columns = list(dict.fromkeys([*labels, *variables]))
+    names = variable_names(columns, package.longest_name, package.reserved)
     count = database.sql(f"select count(*) {selection.source(persons)}").fetchall()[0][0]
-    _refuse_what_does_not_fit(package, storage, count)
-    labels = _labels(database, names)
+    _refuse_what_does_not_fit(package, {name: v.stored for name, v in variables.items()}, count)
+    descriptions = _descriptions(database)
+    for column, variable in variables.items():
+        # Without a label of its own, a column that had to change its name keeps that as its label.
+        fallback = descriptions.get(column) if names[column] == column else None
+        variable.label = variable.label or fallback or column
     for table in TABLES:
-        path = directory / f"{table}.{package.suffix}"
-        columns = selection.names(database, table)
-        values = [f"{storage[name].sql} as {identifier(names[name])}" for name in columns]
-        frame = _frame(database.sql(selection.query(database, table, values)).to_arrow_table())
-        progress(f"Writing {path.name}: {len(frame):,} rows of {len(columns)} variables")
-        kinds = {names[name]: storage[name].kind for name in columns}
-        try:
-            package.write(
-                frame,
-                path,
-                column_labels=[_cut(labels[name], package.longest_label) for name in columns],
-                variable_format={
-                    name: package.formats[kind]
-                    for name, kind in kinds.items()
-                    if kind in package.formats
-                },
-                variable_value_labels={
-                    name: {0: "false", 1: "true"} for name in kinds if kinds[name] == "boolean"
-                },
-            )
-        except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError) as error:
-            raise CensusError(
-                f"{path.name} could not be written: {error}. Check the free disk space, or use "
-                "--format parquet."
-            ) from None
+        path, own = directory / f"{table}.{package.suffix}", database.table(table).columns
+        chosen = {names[name]: item for name, item in variables.items() if item.column in own}
+        values = [f"{item.stored.sql} as {identifier(name)}" for name, item in chosen.items()]
+        values += [
+            f"{item.tag_sql} as {identifier(f'{name} tag')}"
+            for name, item in chosen.items()
+            if item.tag_sql
+        ]
+        frame = as_frame(database.sql(selection.query(database, table, values)).to_arrow_table())
+        progress(f"Writing {path.name}: {len(frame):,} rows of {len(chosen)} variables")
+        write_frame(frame, package, path, **_metadata(chosen, package))
         del frame
     listing = directory / f"variables_{package.suffix}.csv"
     with listing.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(["variable", "column", "type", "note"])
-        writer.writerows([names[name], name, how.kind, how.note] for name, how in storage.items())
-    for name, how in storage.items():
-        if how.note:
-            progress(f"{name}: {how.note}.")
-    if renamed := sum(names[name] != name for name in storage):
+        writer.writerows(
+            [names[name], name, item.stored.kind, item.stored.note]
+            for name, item in variables.items()
+        )
+    for name, item in variables.items():
+        if item.stored.note:
+            progress(f"{name}: {item.stored.note}.")
+    if renamed := sum(names[name] != name for name in variables):
         progress(f"{renamed} column(s) have other names in {package.name}; see {listing.name}.")
 
 
-def _frame(table: pa.Table) -> pd.DataFrame:
+def write_frame(frame: pd.DataFrame, package: Package, path: Path, **metadata: Any) -> None:
+    try:
+        package.write(frame, path, **metadata)
+    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError) as error:
+        raise CensusError(
+            f"{path.name} could not be written: {error}. Check the free disk space, or use "
+            "--format parquet."
+        ) from None
+
+
+def _metadata(variables: dict[str, Variable], package: Package) -> dict[str, Any]:
+    return {
+        "column_labels": [_cut(item.label, package.longest_label) for item in variables.values()],
+        "variable_format": {
+            name: package.formats[item.stored.kind]
+            for name, item in variables.items()
+            if item.stored.kind in package.formats
+        },
+        "variable_value_labels": {
+            name: {
+                code: _cut(text, package.longest_value_label) for code, text in item.values.items()
+            }
+            for name, item in variables.items()
+            if item.values
+        },
+        package.missing_option: {
+            name: item.missing for name, item in variables.items() if item.missing
+        },
+    }
+
+
+def as_frame(table: pa.Table) -> pd.DataFrame:
     """pyreadstat goes cell by cell, which is slow over pandas' strings and nullable integers."""
     columns = {}
     while table.num_columns:
@@ -129,6 +165,9 @@ def _frame(table: pa.Table) -> pd.DataFrame:
         columns[name] = values.to_pandas(types_mapper=mapper, strings_to_categorical=True)
         if isinstance(columns[name].dtype, pd.CategoricalDtype):
             columns[name] = columns[name].astype(object)
+    for name in [name for name in columns if name.endswith(" tag")]:
+        tags, name = columns.pop(name), name.removesuffix(" tag")
+        columns[name] = columns[name].astype(object).where(tags.isna(), tags)
     return pd.DataFrame(columns, copy=False)
 
 
@@ -149,15 +188,11 @@ def _refuse_what_does_not_fit(package: Package, storage: dict[str, Stored], coun
             )
 
 
-def _labels(database: DuckDBPyConnection, names: dict[str, str]) -> dict[str, str]:
-    """The original name where it had to change, and otherwise the release's description."""
+def _descriptions(database: DuckDBPyConnection) -> dict[str, str]:
     comments = database.execute(
         "select column_name, comment from duckdb_columns() where table_name = ?", [TABLES[0]]
     ).fetchall()
-    return {
-        column: (comment or column).replace("`", "") if names[column] == column else column
-        for column, comment in comments
-    }
+    return {column: comment.replace("`", "") for column, comment in comments if comment}
 
 
 def _cut(label: str, longest: int) -> str:

@@ -1,26 +1,24 @@
 """The estimates as an Excel workbook."""
 
-import math
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
-from xlsxwriter import Workbook
-from xlsxwriter.exceptions import FileCreateError
 
 from census_weights.common.errors import CensusError
+from census_weights.export.labels import ColumnLabels, column_named, read_labels
+from census_weights.export.spreadsheets import COUNT, WARNING_COLOURS, Book
 from census_weights.release.manifest import Manifest
 
 MAX_ROWS = 1_048_575
-COUNT, SHARE, DECIMAL = "#,##0", "0.00%", "#,##0.000"
+SHARE, DECIMAL = "0.00%", "#,##0.000"
 WIDTHS = {"indicator": 24, "label": 36, "domain": 16, "domain_value": 16, "quality": 18}
+LABEL_HEADINGS = ("domain_label", "domain_value_label")
 FIXED_FORMATS = {
     **dict.fromkeys(("records", "enumerated_count", "weighted_count", "difference"), COUNT),
     "cv": "0.0",
 }
-WARNING_COLOURS = {"use_with_caution": "#FFF2CC", "do_not_publish": "#F8D7DA"}
 
 # The last column of each is the number format of the row's estimates.
 SHEETS = {
@@ -42,34 +40,6 @@ SHEETS = {
 }
 
 
-class _Book:
-    def __init__(self, path: Path) -> None:
-        self.workbook = Workbook(path, {"constant_memory": True})
-        self.style = cache(lambda **properties: self.workbook.add_format(properties))
-
-    def sheet(self, name: str, headings: Sequence[str], widths: Iterable[int]) -> Any:
-        sheet = self.workbook.add_worksheet(name)
-        for index, width in enumerate(widths):
-            sheet.set_column(index, index, width)
-        sheet.write_row(
-            0, 0, headings, self.style(bold=True, font_color="white", bg_color="#1F4E79")
-        )
-        sheet.freeze_panes(1, 0)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        sheet.repeat_rows(0)
-        return sheet
-
-    def put(self, sheet: Any, row: int, column: int, value: Any, **style: Any) -> None:
-        """Never `sheet.write`, which would take text for a formula or a link."""
-        if isinstance(value, bool):
-            sheet.write_boolean(row, column, value)
-        elif isinstance(value, int | float) and math.isfinite(value):
-            sheet.write_number(row, column, value, self.style(**style))
-        elif value is not None:
-            sheet.write_string(row, column, str(value), self.style(**style | {"num_format": "@"}))
-
-
 def write_workbook(database: DuckDBPyConnection, manifest: Manifest, path: Path) -> None:
     count = database.sql("select count(*) from indicator_estimates").fetchall()[0][0]
     if not count:
@@ -81,32 +51,45 @@ def write_workbook(database: DuckDBPyConnection, manifest: Manifest, path: Path)
             f"The release has {count:,} estimates, and a sheet holds {MAX_ROWS:,}. Use "
             '`census-weights query DIR --csv "from indicator_estimates"`.'
         )
-    book = _Book(path)
+    book, labels = Book(path), read_labels(database)
     for name, (_, query) in SHEETS.items():
-        _write_table(book, name, database.execute(query))
-    notes = book.sheet("Notes", ["Subject", "Note"], [36, 110])
-    for row, cells in enumerate(_notes(database, manifest), 1):
-        for column, value in enumerate(cells):
-            book.put(notes, row, column, value, text_wrap=True, valign="top", bold=not column)
-    try:
-        book.workbook.close()
-    except FileCreateError as error:
-        raise OSError(str(error)) from None
+        _write_table(book, name, database.execute(query), labels)
+    book.notes("Notes", ["Subject", "Note"], _notes(database, manifest))
+    book.close()
 
 
-def _write_table(book: _Book, name: str, result: DuckDBPyConnection) -> None:
-    headings = [column[0] for column in result.description or []][:-1]
+def _write_table(
+    book: Book, name: str, result: DuckDBPyConnection, labels: Mapping[str, ColumnLabels]
+) -> None:
+    """Where the release has labels, those of each domain and value stand beside their codes."""
+    columns = [column[0] for column in result.description or []][:-1]
+    headings = columns.copy()
+    is_labelled = "domain" in columns and any(own.label or own.values for own in labels.values())
+    if is_labelled:
+        after = columns.index("domain_value") + 1
+        headings[after:after] = LABEL_HEADINGS
     widths = (WIDTHS.get(heading, max(len(heading) + 4, 12)) for heading in headings)
     sheet, row = book.sheet(name, headings, widths), 0
     while batch := result.fetchmany(10_000):
         for *values, number_format in batch:
             row += 1
-            for column, (heading, value) in enumerate(zip(headings, values, strict=True)):
+            cells = dict(zip(columns, values, strict=True))
+            if is_labelled:
+                cells |= _domain_labels(cells["domain"], cells["domain_value"], labels)
+            for column, heading in enumerate(headings):
                 style = {"num_format": FIXED_FORMATS.get(heading, number_format)}
-                if heading == "quality" and value in WARNING_COLOURS:
-                    style["bg_color"] = WARNING_COLOURS[value]
-                book.put(sheet, row, column, value, **style)
+                if heading == "quality" and cells[heading] in WARNING_COLOURS:
+                    style["bg_color"] = WARNING_COLOURS[cells[heading]]
+                book.put(sheet, row, column, cells[heading], **style)
     sheet.autofilter(0, 0, row, len(headings) - 1)
+
+
+def _domain_labels(
+    domain: str, code: str | None, labels: Mapping[str, ColumnLabels]
+) -> dict[str, Any]:
+    own = labels.get(domain) or labels.get(column_named(domain, labels) or "", ColumnLabels(domain))
+    found = own.label or domain, code and (own.of(code) or code)
+    return dict(zip(LABEL_HEADINGS, found, strict=True))
 
 
 def _notes(database: DuckDBPyConnection, manifest: Manifest) -> list[tuple[str, str]]:

@@ -18,12 +18,35 @@ def add_commands(commands: Commands) -> None:
     )
     export.add_argument(
         "--format",
-        choices=["parquet", "csv", "sav", "dta", "xlsx"],
+        choices=["parquet", "csv", "sav", "dta", "xlsx", "geojson"],
         default="parquet",
-        help="sav is SPSS, dta is Stata, and xlsx holds the estimates; default: parquet",
+        help="sav is SPSS and dta Stata; xlsx and geojson hold estimates; default: parquet",
     )
     export.add_argument("--output", type=Path, metavar="FOLDER", help="default: DIR/export")
     export.add_argument(
         "--columns", nargs="+", metavar="NAME", help="only these, the keys and the design columns"
     )
     export.add_argument("--departments", nargs="+", metavar="CODE", help="only these departments")
+    export.add_argument(
+        "--labels", action="store_true", help="write labels in place of codes in parquet and csv"
+    )
+    export.add_argument(
+        "--replicates", type=int, metavar="N", help="also write N replicate weights, such as 200"
+    )
+    export.add_argument("--seed", type=int, default=0, help="of the replicates; default: 0")
+    export.add_argument(
+        "--by", nargs="+", choices=["segment", "department"], help="the maps; default: both"
+    )
+    export.add_argument("--crs", help="the shapes' coordinate system, unless degrees: EPSG:32721")
+
+    tables = folder_command(
+        commands, "tables", "write the tables of census.yml, protected for publication"
+    )
+    tables.add_argument("--language", choices=["en", "es"], default="en", help="default: en")
+    tables.add_argument("--output", type=Path, metavar="FOLDER", help="default: DIR/tables")
+    tables.add_argument(
+        "--secret",
+        type=Path,
+        metavar="FILE",
+        help="made on first use; default: DIR/.secret/cell-key.json",
+    )

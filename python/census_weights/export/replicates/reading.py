@@ -1,0 +1,103 @@
+"""Reads the terms of `se` from a release."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from duckdb import DuckDBPyConnection
+from numpy.typing import NDArray
+from scipy import sparse
+
+from census_weights.export.labels import has_table
+from census_weights.methods.replicates import CommonErrors, Design
+
+Keys = NDArray[Any]
+
+
+def read_design(database: DuckDBPyConnection) -> tuple[Design, list[str]]:
+    """The design, with households in the order of their keys, and the departments' codes."""
+    keys, stratum, weights, squares, regression, reserve = _columns(
+        database,
+        """select
+            household_key, terms.stratum, terms.weight, square_factor, regression_weight,
+            if(is_certainty, 0, terms.weight / household_size)
+        from variance_households as terms inner join household_weights using (household_key)
+        order by household_key""",
+    )
+    strata, centrings, counts = _columns(
+        database, "select stratum, centring_factor, count_factor from variance_strata order by 1"
+    )
+    names, starts = _columns(
+        database,
+        "select department, min(household_key) from household_weights group by 1 order by 2",
+    )
+    errors, x = _totals(database, keys)
+    localities = """select household_key, locality_control_key, 1 from variance_households
+        where locality_control_key is not null"""
+    position = np.searchsorted(strata, stratum)
+    design = Design(
+        weights=weights,
+        squares=squares,
+        strata=position,
+        centrings=centrings,
+        counts=counts,
+        common=[_rates(database, strata, position), *_coefficients(database, keys)],
+        localities=_matrix(database, localities, keys),
+        x=x,
+        total_errors=errors,
+        regression_weights=regression,
+        reserve_weights=reserve,
+        departments=[
+            slice(*ends) for ends in pairwise([*np.searchsorted(keys, starts), len(keys)])
+        ],
+    )
+    return design, list(names)
+
+
+def _totals(database: DuckDBPyConnection, keys: Keys) -> tuple[NDArray[Any], sparse.csr_array]:
+    """The errors of the totals that bind, and their x. An older release has cells alone."""
+    totals = "select cell_key, 0.0::double from calibration_cells order by 1"
+    values = "select household_key, cell_key as control_key, members from household_controls"
+    if has_table(database, "control_totals"):
+        totals = (
+            "select control_key, coalesce(se, 0) from control_totals where is_binding order by 1"
+        )
+    if has_table(database, "household_control_values"):
+        values += (
+            " union all select household_key, control_key, value from household_control_values"
+        )
+    control_keys, errors = _columns(database, totals)
+    binding = f"from ({values}) where control_key in (select #1 from ({totals}))"
+    return errors, _matrix(database, binding, keys, control_keys)
+
+
+def _rates(database: DuckDBPyConnection, strata: Keys, position: Keys) -> CommonErrors:
+    (rates,) = _columns(database, "select distinct rate_key from variance_loadings order by 1")
+    loadings = "select stratum, rate_key, loading from variance_loadings"
+    sources = "select rate_key, source_key, deviation from variance_sources"
+    return CommonErrors(
+        _matrix(database, loadings, strata, rates)[position],
+        _matrix(database, sources, rates),
+    )
+
+
+def _coefficients(database: DuckDBPyConnection, keys: Keys) -> list[CommonErrors]:
+    return []
+
+
+def _columns(database: DuckDBPyConnection, query: str) -> list[NDArray[Any]]:
+    return [column.to_numpy() for column in database.sql(query).to_arrow_table().columns]
+
+
+def _matrix(
+    database: DuckDBPyConnection, query: str, rows: Keys, columns: Keys | None = None
+) -> sparse.csr_array:
+    """The matrix whose entries `query` gives as row key, column key and value."""
+    row, column, values = _columns(database, query)
+    columns = np.unique(column) if columns is None else columns
+    positions = [
+        np.searchsorted(keys, found).astype(np.int32)
+        for keys, found in ((rows, row), (columns, column))
+    ]
+    shape = len(rows), len(columns)
+    return sparse.csr_array((values.astype(float), tuple(positions)), shape=shape)

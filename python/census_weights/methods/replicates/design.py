@@ -1,0 +1,47 @@
+"""The terms of `se²`, in the form that replicates draw from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class CommonErrors:
+    """Estimated rates or coefficients: source j changes the weights by the shares in column j of
+    `slopes @ deviations`."""
+
+    slopes: sparse.csr_array
+    """Households by parameters."""
+    deviations: sparse.csr_array
+    """Parameters by independent sources."""
+
+
+@dataclass(frozen=True)
+class Design:
+    """With z the weighted residuals, and E their total in a stratum, the variance is
+
+    Σ squares·z² + Σ (counts − centrings)·E² + Σ |z'·slopes·deviations|² + Σ (β·total_errors)².
+    """
+
+    weights: Floats
+    squares: Floats
+    strata: NDArray[np.integer]
+    """Each household's position in `centrings` and `counts`."""
+    centrings: Floats
+    """0, or the stratum's `squares` over its number of households."""
+    counts: Floats
+    common: list[CommonErrors]
+    localities: sparse.csr_array
+    """Households by the localities that met their target."""
+    x: sparse.csr_array
+    """Households by the totals that bind."""
+    total_errors: Floats
+    regression_weights: Floats
+    reserve_weights: Floats
+    """Positive where a household that is out of the regression can move if no other can."""
+    departments: list[slice]
+    """The households of each."""
