@@ -100,11 +100,11 @@ def with_error(statistics):
 
 
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
-@pytest.mark.parametrize("file_format", ["csv", "dta"])
-def test_the_lines_for_r(example, tmp_path, capsys, file_format):
+@pytest.mark.parametrize(("file_format", "package"), [("csv", "survey"), ("dta", "haven")])
+def test_the_lines_for_r(example, tmp_path, capsys, file_format, package):
     lines, sizes, weights = lines_for("R", example, capsys, tmp_path, file_format)
     (tmp_path / "run.R").write_text(
-        f"if (!requireNamespace('{'haven' if file_format == 'dta' else 'survey'}')) quit(status = 9)"
+        f"if (!requireNamespace('{package}')) quit(status = 9)"
         f"\n{lines}\nfound <- svytotal(~I(household_size == 1), design)"
         "\ncat(sprintf('%.12g', c(coef(found)[2], SE(found)[2])))"
     )

@@ -44,6 +44,8 @@ class Book:
     def notes(self, name: str, headings: Sequence[str], notes: Iterable[tuple[str, str]]) -> None:
         sheet = self.sheet(name, headings, [36, 110])
         for row, cells in enumerate(notes, 1):
+            lines = max(len(cells[0]) // 36, len(cells[1]) // 110 + cells[1].count("\n")) + 1
+            sheet.set_row(row, 15 * lines)
             for column, value in enumerate(cells):
                 self.put(sheet, row, column, value, text_wrap=True, valign="top", bold=not column)
 
