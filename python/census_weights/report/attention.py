@@ -46,7 +46,7 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
     items = []
     for test in facts["tests"]:
         name = test["test"]
-        if test["status"] == "pass":
+        if test["status"] in ("pass", "not_applicable"):
             continue
         if name in explained:
             section, values = explained[name]

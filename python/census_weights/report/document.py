@@ -5,43 +5,34 @@ import json
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from census_weights.common.paths import dbt_project_dir
 from census_weights.release.manifest import Manifest
-from census_weights.release.reading import reading
-from census_weights.release.verify import verify_release
 from census_weights.report.attention import attention
-from census_weights.report.facts import MIN_HOUSEHOLDS, MIN_PERSONS, gather
+from census_weights.report.facts import MIN_HOUSEHOLDS, MIN_PERSONS, Audit, examine
 from census_weights.report.figures import draw_figures
 from census_weights.report.figures.estimates import ESTIMATORS, estimator_rows
+from census_weights.report.templating import templates
 from census_weights.report.wording import Wording, age_range
 from census_weights.settings.flat import flatten
 from census_weights.settings.schema import Settings
 
 
-def render_report(release: Path, manifest: Manifest, say: Wording) -> tuple[str, bool]:
+def render_report(
+    release: Path, manifest: Manifest, say: Wording, audit: Audit | None = None
+) -> tuple[str, bool]:
     """The page, and whether the release passed the checks that it is put through on the way."""
-    checks = list(verify_release(release))
-    is_verified = all(check.status == "ok" for check in checks)
-    with reading(release) as database:
-        facts = gather(database)
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals.update(say=say, age_range=age_range, min_households=MIN_HOUSEHOLDS)
+    audit = audit or examine(release, manifest)
+    facts = audit.facts
+    environment = templates(say)
+    environment.globals.update(age_range=age_range, min_households=MIN_HOUSEHOLDS)
     environment.filters["without_folder"] = without_folder
     page = environment.get_template("report.html").render(
         facts=facts,
         manifest=manifest,
         settings=manifest.settings,
         setting_rows=_setting_rows(manifest.settings),
-        checks=checks,
-        is_verified=is_verified,
+        checks=audit.checks,
+        is_verified=audit.is_verified,
         attention=attention(facts, manifest.settings, say),
         figures=draw_figures(facts, manifest.settings, say),
         estimators=[e for e in ESTIMATORS if any(r["estimator"] == e for r in facts["estimators"])],
@@ -49,7 +40,7 @@ def render_report(release: Path, manifest: Manifest, say: Wording) -> tuple[str,
         bands=_bands(),
         min_persons=MIN_PERSONS,
     )
-    return page, is_verified
+    return page, audit.is_verified
 
 
 def without_folder(path: Any) -> Any:

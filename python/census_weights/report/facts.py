@@ -1,32 +1,84 @@
-"""Runs the report's queries."""
+"""Verifies a release and runs the pages' queries on it."""
 
+import json
 import re
+from dataclasses import dataclass
 from importlib import resources
+from pathlib import Path
+from typing import Any
 
 from duckdb import DuckDBPyConnection
+from jinja2 import Template
 
-from census_weights.release.reading import Row, rows
+from census_weights.common.paths import dbt_project_dir
+from census_weights.common.sql import literal
+from census_weights.release.manifest import Manifest
+from census_weights.release.reading import Row, reading, rows
+from census_weights.release.verify import Check, verify_release
 
 MIN_HOUSEHOLDS = 5
 MIN_PERSONS = 20
+STATUSES = ("fail", "warn", "pass", "not_applicable")
 
 Facts = dict[str, list[Row]]
 
-_HEADING = re.compile(r"^-- query: (\w+)(?: needs (\w+))?$", re.MULTILINE)
+_HEADING = re.compile(r"^-- query: (\w+)(?: needs ([\w.]+))?$", re.MULTILINE)
 
 
-def gather(database: DuckDBPyConnection) -> Facts:
-    """The rows of each query in `queries.sql`; none where the release lacks the table it needs."""
+@dataclass(frozen=True)
+class Audit:
+    """What both pages know of a release."""
+
+    checks: list[Check]
+    facts: Facts
+
+    @property
+    def is_verified(self) -> bool:
+        return all(check.status != "failed" for check in self.checks)
+
+
+def examine(release: Path, manifest: Manifest) -> Audit:
+    checks = list(verify_release(release))
+    with reading(release) as database:
+        return Audit(checks, gather(database, manifest.settings))
+
+
+def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None) -> Facts:
+    """The rows of each query in `queries.sql`; none where the release lacks what it needs."""
     database.execute(f"""
         create temporary macro min_households() as {MIN_HOUSEHOLDS};
         create temporary macro min_persons() as {MIN_PERSONS};
         create temporary macro is_small(unit, n) as
-            n < if(unit = 'household', {MIN_HOUSEHOLDS}, {MIN_PERSONS})
+            n < if(unit = 'household', {MIN_HOUSEHOLDS}, {MIN_PERSONS});
+        create temporary macro test_applies(test) as {_applicability(settings or {})}
     """)
-    tables = {None} | {name for (name,) in database.sql("show tables").fetchall()}
+    columns = database.sql(
+        "select table_name, column_name from duckdb_columns() "
+        "where database_name = current_database()"
+    ).fetchall()
+    present = {None} | {table for table, _ in columns} | {".".join(pair) for pair in columns}
     text = (resources.files(__package__) / "queries.sql").read_text(encoding="utf-8")
     parts = _HEADING.split(text)
-    return {
-        name: rows(database, sql) if needed in tables else []
-        for name, needed, sql in zip(parts[1::3], parts[2::3], parts[3::3], strict=True)
-    }
+    answered: Facts = {}
+    for name, needed, sql in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+        if name not in answered and needed in present:
+            answered[name] = rows(database, sql)
+    facts = {name: answered.get(name, []) for name in parts[1::3]}
+    return facts | {"tests": _judged(facts["tests"])}
+
+
+def _applicability(settings: dict[str, Any]) -> str:
+    """The SQL of the dbt macro `test_applies`, for a release that does not record its answers."""
+    text = (dbt_project_dir() / "macros" / "applicability.sql").read_text(encoding="utf-8")
+    macros: Any = Template(text).module
+    arguments = ("test", literal(json.dumps(settings)), "input_files", "household_weights")
+    return str(macros.test_applies(*arguments))
+
+
+def _judged(tests: list[Row]) -> list[Row]:
+    """The worst first. A test that had nothing to check has not passed anything."""
+    for test in tests:
+        if test["status"] == "pass" and not test["is_applicable"]:
+            test["status"] = "not_applicable"
+    rank = {status: place for place, status in enumerate(STATUSES)}
+    return sorted(tests, key=lambda row: (rank.get(row["status"], 0), row["severity"], row["test"]))

@@ -7,6 +7,7 @@ from census_weights.common.errors import CensusError
 from census_weights.common.files import staged
 from census_weights.release.manifest import read_manifest
 from census_weights.report.document import render_report
+from census_weights.report.facts import examine
 from census_weights.report.lineage import render_lineage
 from census_weights.report.wording import Wording
 
@@ -17,9 +18,10 @@ def write_pages(
     """Write `report.html` and `lineage.html` to `output`, from the release alone."""
     manifest = read_manifest(release)
     progress("Verifying the release and drawing the figures")
-    report, is_verified = render_report(release, manifest, Wording(language))
-    progress("Reading the dbt project")
-    pages = {"report.html": report, "lineage.html": render_lineage(release, manifest)}
+    say, audit = Wording(language), examine(release, manifest)
+    report, is_verified = render_report(release, manifest, say, audit)
+    progress("Writing the lineage")
+    pages = {"report.html": report, "lineage.html": render_lineage(release, manifest, say, audit)}
     if read_manifest(release) != manifest:
         raise CensusError(f"A build replaced {release} meanwhile. Run the command again.")
     with staged(output) as scratch:

@@ -1,11 +1,13 @@
--- Everything that the report knows of a release. Each query is headed by its name and, where the
--- release may lack them, the tables that it needs. No query returns a household's record: a group
--- smaller than min_households or min_persons is left out or has its figures nulled.
+-- Everything that the pages know of a release. Each query is headed by its name and, where the
+-- release may lack it, the table or column that it needs. Of two queries with one name, the first
+-- that the release can answer is run. No query returns a household's record: a group smaller than
+-- min_households or min_persons is left out or has its figures nulled.
 -- A long list is cut, and says in `total_rows` how long it was.
 
 -- query: country
 select
     sum(enumerated) as enumerated,
+    sum(adjusted) as adjusted,
     sum(calibrated) as population,
     1 - sum(enumerated) / sum(calibrated) as omission,
     count(distinct department) as departments,
@@ -18,11 +20,24 @@ from calibration_cells;
 -- query: households
 select
     count(*) as households,
+    sum(nonresponse_weight * locality_factor) as adjusted,
     sum(weight) as weighted,
+    count(*) filter (weight < 1 - 1e-9) as under_one,
     count(*) filter (is_certainty) as certainty,
     count(*) filter (at_bound = 'lower') as at_lower,
     count(*) filter (at_bound = 'upper') as at_upper
 from household_weights;
+
+-- query: imputed needs weighted_persons.age_is_imputed
+select count(*) filter (age_is_imputed or sex_is_imputed) as persons from weighted_persons;
+
+-- query: administrative needs age_profile
+select coalesce(sum(administrative), 0) as persons from age_profile;
+
+-- query: strata
+select count(*) as strata, count(*) filter (households = 1) as lonely
+from variance_strata
+where not is_certainty;
 
 -- query: segments
 select
@@ -31,11 +46,13 @@ select
     count(*) filter (is_capped) as capped
 from segment_propensities;
 
--- query: tests
+-- query: tests needs quality_checks.is_applicable
 -- The messages stay out: they can name households.
-select test, severity, status, findings, description
-from quality_checks
-order by status = 'pass', severity, test;
+select test, severity, status, findings, description, is_applicable from quality_checks;
+
+-- query: tests
+select test, severity, status, findings, description, test_applies(test) as is_applicable
+from quality_checks;
 
 -- query: stages
 -- In a small census a percentile far from the middle is one household's weight.

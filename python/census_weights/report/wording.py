@@ -13,20 +13,26 @@ ABSENT = "–"
 
 
 class Wording:
-    """`say("key", name=value)` gives plain text from `locales/<language>.yml`."""
+    """`say("key", name=value)` gives plain text from `locales/<language>/`."""
 
     def __init__(self, language: str) -> None:
-        file = resources.files(__package__) / "locales" / f"{language}.yml"
-        if not file.is_file():
+        locales = resources.files(__package__) / "locales"
+        if language not in {folder.name for folder in locales.iterdir()}:
             raise CensusError(f"The report has no language `{language}`. Choose en or es.")
         self.language = language
-        self.phrases: dict[str, str] = flatten(yaml.safe_load(file.read_text(encoding="utf-8")))
+        self.phrases: dict[str, str] = {}
+        for file in (locales / language).iterdir():
+            self.phrases |= flatten(yaml.safe_load(file.read_text(encoding="utf-8")))
         self._marks = str.maketrans({",": self("thousands"), ".": self("decimal"), "-": "−"})
 
     def __call__(self, key: str, /, **values: Any) -> str:
         """Whole numbers among the values get their separators."""
         shown = {k: self.number(v) if isinstance(v, int) else v for k, v in values.items()}
         return self.phrases[key].format(**shown)
+
+    def counted(self, key: str, count: int) -> str:
+        """The singular or the plural of a phrase written as `row|rows`."""
+        return self.phrases[key].split("|")[0 if count == 1 else -1]
 
     def term(self, group: str, code: object) -> str:
         """The name of one of our own codes. Anything else is the user's text, and stays."""

@@ -1,4 +1,4 @@
-# The report in English. es.yml has the same keys and the same {placeholders}.
+# The report in English. Each file of es/ has the same keys and the same {placeholders}.
 thousands: ","
 decimal: "."
 percent: "{value}%"
@@ -131,7 +131,7 @@ intro:
     households. Localities with such a count: {localities}. Factors held at a bound: {bounded}.
   checks: >-
     A release is published only if every blocking test passes. A warning is for the methodologist
-    to judge. A test of an input or step that this census does not use passes.
+    to judge. A test of an input or step that this census does not use is not applicable.
   settings: >-
     The settings in force, under their names in census.yml. Those that differ from the default are
     in bold. Of the options for reading inputs, only those that were given are listed.
@@ -354,7 +354,12 @@ quality:
 band:
   below: under {limit}%
   from: from {limit}%
-status: {pass: Passed, warn: Warning, fail: Failed}
+status:
+  pass: Passed
+  warn: Warning
+  fail: Failed
+  not_applicable: Not applicable
+  not_run: Not recorded
 severity: {error: Blocking, warn: Advisory}
 stage: {nonresponse: Non-response, locality: Locality, calibrated: Calibrated, integer: Integer}
 reason: {capped: Capped, high: High, low: Low}

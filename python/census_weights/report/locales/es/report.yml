@@ -1,5 +1,4 @@
-# El informe en español. Tiene las claves de en.yml y, además, `tests`: en inglés, cada prueba se
-# muestra con su descripción de dbt.
+# El informe en español, con las claves de en/report.yml.
 thousands: "."
 decimal: ","
 percent: "{value}\u00a0%"
@@ -363,7 +362,12 @@ quality:
 band:
   below: "menos de {limit}\u00a0%"
   from: "desde {limit}\u00a0%"
-status: {pass: Superada, warn: Advertencia, fail: Fallida}
+status:
+  pass: Superada
+  warn: Advertencia
+  fail: Fallida
+  not_applicable: No aplica
+  not_run: Sin registro
 severity: {error: Obligatoria, warn: Informativa}
 stage: {nonresponse: No respuesta, locality: Localidad, calibrated: Calibrado, integer: Entero}
 reason: {capped: Truncado, high: Alto, low: Bajo}
@@ -408,59 +412,3 @@ verify:
   bounds: Cada ponderador es el producto de sus factores y respeta sus cotas.
   certainty_units: Las unidades de inclusión forzosa tienen un ponderador exactamente igual a 1.
   inputs: Los archivos de entrada son aquellos con los que se generó la publicación.
-
-tests:
-  benchmark_ages_fit_together: >-
-    Los tramos de edad no se superponen ni dejan edades fuera, y los grupos que abren los
-    multiplicadores de Sprague son al menos cuatro, de cinco años cada uno.
-  benchmark_margins_agree: El cuadro nacional suma lo mismo que los totales departamentales, sin reescalarlo.
-  benchmark_source_has_its_inputs: Están los insumos que necesita la fuente de los totales de control.
-  benchmarks_cover_everybody: >-
-    Toda persona censada tiene un total de control, y todo departamento con total tiene personas.
-  benchmarks_keep_their_totals: >-
-    Los totales de control son finitos y no negativos, y suman cada grupo de edad dado o ambos
-    márgenes, dentro de la tolerancia.
-  calibration_is_solved: >-
-    Los totales de cada departamento se alcanzan con ponderadores positivos dentro de las cotas.
-  certainty_units_have_weight_one: Las unidades de inclusión forzosa tienen un ponderador exactamente igual a 1.
-  diagnosis_uses_all_its_inputs: >-
-    Cada fila de la encuesta de cobertura corresponde a alguna persona, cada estimación directa entra
-    en el modelo de Fay–Herriot y cada hogar ausente encuentra donante.
-  doubly_robust_equals_calibrated: >-
-    Con la distancia lineal y sin cotas activas, el total doblemente robusto de cada indicador es
-    igual al calibrado.
-  every_record_has_one_weight: Cada hogar tiene un ponderador, y ningún hogar ni persona se pierde o duplica.
-  few_cells_are_merged: Las celdas de edad agrupadas no superan la proporción admitida en ningún departamento.
-  hot_deck_keeps_its_rules: >-
-    El hot-deck tiene sus insumos. Ningún donante es de inclusión forzosa, viene de otro departamento
-    o supera el límite de usos, y ningún segmento recibe más hogares que sus ausentes.
-  indicators_can_be_computed: Todos los indicadores y dominios de census.yml pueden calcularse con los datos.
-  inputs_are_valid: Todos los insumos pueden leerse, y sus filas son completas, distintas y coherentes.
-  inputs_need_no_second_look: >-
-    No se supuso ninguna codificación, no se completó ninguna fila, no quedó ninguna columna sin leer
-    y no se imputó ninguna edad.
-  integer_weights_reproduce_benchmarks: Sumados por persona, los ponderadores enteros dan exactamente cada celda.
-  kish_effect_is_low: El efecto de Kish de los ponderadores finales no supera el límite en ningún departamento.
-  linkage_rates_can_be_estimated: >-
-    Cada segmento tiene una agrupación estable, y sus conteos concuerdan con sus hogares.
-  localities_meet_their_targets: >-
-    Toda localidad con total de control tiene hogares, y ningún factor de localidad queda en una cota.
-  lonely_segments_are_allowed: Ningún segmento tiene un solo hogar, si la configuración lo prohíbe.
-  no_calibration_bound_binds: Ningún ponderador queda en una cota de la calibración.
-  no_segment_is_capped: Ningún segmento tiene el ponderador de no respuesta truncado en el tope.
-  omission_agrees_with_survey: >-
-    La omisión implícita en la primera etapa, los ponderadores finales y los registros administrativos
-    cae dentro del intervalo de la encuesta de cobertura en todos los dominios.
-  projection_components_are_complete: >-
-    La proyección tiene componentes para cada año, departamento y sexo de su base, y las defunciones
-    y la migración tienen edad.
-  settings_are_valid: Todas las opciones de la configuración existen y tienen valores válidos.
-  stage_one_weights_are_within_bounds: >-
-    Los ponderadores de no respuesta están entre 1 y el tope, y los factores de localidad, entre sus
-    cotas.
-  weights_are_within_bounds: >-
-    Cada ponderador es positivo y finito, respeta sus cotas y es el producto de sus factores; el
-    entero es su redondeo hacia abajo o hacia arriba.
-  weights_reproduce_benchmarks: >-
-    Sumados por persona, los ponderadores dan cada celda, cada departamento y el país con un error
-    relativo de 1e-9 como máximo.

@@ -1,0 +1,18 @@
+"""The templates of both pages."""
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from census_weights.report.wording import Wording
+
+
+def templates(say: Wording) -> Environment:
+    """Whatever a template prints is escaped, so that the user's text stays text."""
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals["say"] = say
+    return environment
