@@ -1,16 +1,20 @@
 models:
   - name: segment_shapes
     description: >
-      One row per polygon of the `segment_shapes` input, published so that the report can draw its
-      maps from the release alone.
+      One row per segment and distinct polygon of the `segment_shapes` input, published so that
+      maps can be drawn from the release alone.
     config:
       contract: {enforced: true}
       meta: {published: if_not_empty}
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, segment_id, geometry]}}
     columns:
-      - {name: department, data_type: varchar, description: The department.}
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'department') }}"
       - name: segment_id
         data_type: varchar
-        description: The segment's code, unique within its department.
+        description: "{{ doc('census_weights', 'segment_id') }}"
       - {name: geometry, data_type: varchar, description: The polygon as GeoJSON text.}
 
 exposures:
@@ -21,8 +25,8 @@ exposures:
     description: >
       `release/census.duckdb` holds every model marked `published`, the estimating macros and
       `explain_weight`. `release/manifest.json` holds the settings and the checksums of the inputs,
-      code and weights. Both appear only after every blocking test has passed, and
-      `census-weights verify` checks them again.
+      code and weights, and `release/lineage.json` the SQL that ran. They appear only after every
+      blocking test has passed, and `census-weights verify` checks them again.
     depends_on:
       - ref('census_weights', 'release')
 

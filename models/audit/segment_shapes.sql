@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
-select
+select distinct
     department,
     segment_id,
     geometry

@@ -6,6 +6,7 @@ models:
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [stage, department]}}}]
     columns:
       - name: stage
         data_type: varchar
@@ -36,11 +37,14 @@ models:
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
     columns:
-      - {name: department, data_type: varchar, description: The department.}
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'department') }}"
       - name: segment_id
         data_type: varchar
-        description: The segment's code, unique within its department.
+        description: "{{ doc('census_weights', 'segment_id') }}"
       - {name: reason, data_type: varchar, description: "`capped`, `high` or `low`."}
       - {name: mean_weight, data_type: double, description: Its mean final weight.}
       - {name: min_weight, data_type: double, description: Its smallest final weight.}
@@ -75,22 +79,9 @@ models:
         data_type: double
         description: φ, the estimated chance of being enumerated, before the cap.
 
-  - name: quality_checks
-    description: >
-      One row per dbt test that this build ran, with its result.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    columns:
-      - {name: test, data_type: varchar, description: The test's name.}
-      - name: severity
-        data_type: varchar
-        description: "`error` if it blocks a release, or `warn`."
-      - {name: status, data_type: varchar, description: "`pass`, `warn` or `fail`."}
-      - {name: findings, data_type: bigint, description: How many messages it gave.}
-      - {name: message, data_type: varchar, description: "Up to 25 of them, one a line."}
-      - {name: description, data_type: varchar, description: What it checks.}
-
 data_tests:
   - name: kish_effect_is_low
     description: The Kish effect of the final weights is within `warnings.kish_deff` everywhere.
+  - name: nonresponse_is_modelled
+    description: >
+      A response model corrects for who was missed, beyond what the calibration totals describe.

@@ -1,6 +1,7 @@
 {%- set percentiles = {
     'p01': 0.01, 'p05': 0.05, 'p25': 0.25, 'median': 0.5, 'p75': 0.75, 'p95': 0.95, 'p99': 0.99,
 } -%}
+{%- set stages = "enum('nonresponse', 'locality', 'calibrated', 'integer')" -%}
 
 with households as (select * from {{ ref('census_weights', 'stage_one_weights') }}),
 
@@ -22,12 +23,22 @@ stage_one as (
 ),
 
 weights as not materialized (
-    select 1 as step, segment_key, nonresponse_weight as weight, n from stage_one
+    select
+        cast('nonresponse' as {{ stages }}) as stage,
+        segment_key,
+        nonresponse_weight as weight,
+        n
+    from stage_one
     union all
-    select 2 as step, segment_key, start_weight as weight, n from stage_one
-    {% for column in ['weight', 'integer_weight'] %}
+    select cast('locality' as {{ stages }}) as stage, segment_key, start_weight as weight, n
+    from stage_one
+    {% for stage, column in [('calibrated', 'weight'), ('integer', 'integer_weight')] %}
     union all
-    select {{ 2 + loop.index }} as step, classes.segment_key, final.{{ column }}, 1 as n
+    select
+        cast('{{ stage }}' as {{ stages }}) as stage,
+        classes.segment_key,
+        final.{{ column }},
+        1 as n
     from final
     inner join classes on final.stratum = classes.stratum
     {% endfor %}
@@ -35,7 +46,7 @@ weights as not materialized (
 
 by_segment as (
     select
-        step,
+        stage,
         segment_key,
         sum(n) as n,
         sum(n * weight) as total,
@@ -43,12 +54,12 @@ by_segment as (
         min(weight) as smallest,
         max(weight) as largest
     from weights
-    group by step, segment_key
+    group by stage, segment_key
 ),
 
 moments as (
     select
-        by_segment.step,
+        by_segment.stage,
         segments.department,
         sum(by_segment.n) as n,
         sum(by_segment.total) as total,
@@ -62,13 +73,13 @@ moments as (
         max(by_segment.largest) as largest
     from by_segment
     inner join segments on by_segment.segment_key = segments.segment_key
-    group by by_segment.step, rollup (segments.department)
+    group by by_segment.stage, rollup (segments.department)
 ),
 
 -- Percentiles come from a histogram with four decimals, which stays small for any country.
 bins as (
     select
-        weights.step,
+        weights.stage,
         segments.department,
         round(weights.weight, 4) as weight,
         sum(weights.n) as n
@@ -79,29 +90,29 @@ bins as (
 
 cumulated as (
     select
-        step,
+        stage,
         department,
         weight,
-        sum(sum(n)) over (partition by step, department order by weight)
-        / sum(sum(n)) over (partition by step, department) as share_below
+        sum(sum(n)) over (partition by stage, department order by weight)
+        / sum(sum(n)) over (partition by stage, department) as share_below
     from bins
-    group by step, weight, rollup (department)
+    group by stage, weight, rollup (department)
 ),
 
 percentiles as (
     select
-        step,
+        stage,
         department,
         {% for name, share in percentiles.items() -%}
         min(weight) filter (where share_below >= {{ share }})
             as {{ name }}{{ ',' if not loop.last }}
         {% endfor %}
     from cumulated
-    group by step, department
+    group by stage, department
 )
 
 select
-    ['nonresponse', 'locality', 'calibrated', 'integer'][moments.step] as stage,
+    cast(moments.stage as varchar) as stage,
     coalesce(moments.department, 'all') as department,
     cast(moments.n as bigint) as count,
     moments.total as sum,
@@ -119,6 +130,6 @@ select
 from moments
 inner join percentiles
     on
-        moments.step = percentiles.step
+        moments.stage = percentiles.stage
         and moments.department is not distinct from percentiles.department
-order by moments.step, moments.department nulls first
+order by moments.stage, moments.department nulls first

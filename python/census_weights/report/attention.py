@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import product
 from typing import Any
 
 from census_weights.report.facts import Facts
+from census_weights.report.survey import SOURCES, beyond_chance
 from census_weights.report.wording import Wording
 
 NAMED = 5
@@ -18,22 +18,23 @@ class Item:
 
 
 def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item]:
-    """One item per test that did not pass, and one if any estimate is too weak to publish."""
+    """One item per test that found more than chance, and one if any estimate is too weak to publish."""
     country, households = facts["country"][0], facts["households"][0]
     limits = settings["warnings"]
 
     def over(column: str, shown: Callable[[float], str]) -> dict[str, Any]:
         found = [row for row in facts["departments"] if row[column] > limits[column]]
         found.sort(key=lambda row: -row[column])
-        names = [f"{row['department']} ({shown(row[column])})" for row in found[:NAMED]]
+        names = [
+            f"{say.value('department', row['department'])} ({shown(row[column])})"
+            for row in found[:NAMED]
+        ]
         return country | {
             "limit": shown(limits[column]),
             "n": len(found),
             "names": ", ".join(names),
         }
 
-    survey = (facts["survey_tally"] or [{"compared": 0, "final": 0}])[0]
-    by_chance = survey["compared"] * (1 - settings["variance"]["confidence"])
     explained = {
         "no_segment_is_capped": ("segments", facts["segments"][0]),
         "no_calibration_bound_binds": ("calibration", households),
@@ -41,7 +42,7 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
         "localities_meet_their_targets": ("localities", facts["locality_tally"][0]),
         "few_cells_are_merged": ("merged", over("merged_share", say.percent)),
         "kish_effect_is_low": ("calibration", over("kish_deff", lambda x: say.number(x, 2))),
-        "omission_agrees_with_survey": ("survey", survey | {"chance": say.number(by_chance, 1)}),
+        "nonresponse_is_modelled": ("calibration", {}),
     }
     items = []
     for test in facts["tests"]:
@@ -50,10 +51,10 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
             continue
         if name in explained:
             section, values = explained[name]
-            text = say(f"attention.{name}", **values)
-            if section == "survey":
-                text = " ".join([text, *_disagreements(facts, settings, say)])
-            items.append(Item(text, section))
+            items.append(Item(say(f"attention.{name}", **values), section))
+        elif name == "omission_agrees_with_survey":
+            if text := " ".join(_against_survey(facts, settings, say)):
+                items.append(Item(text, "survey"))
         else:
             claim = say.claim(name, test["description"])
             items.append(Item(say("attention.other", claim=claim, n=test["findings"]), "checks"))
@@ -63,18 +64,23 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
     return items
 
 
-def _disagreements(facts: Facts, settings: dict[str, Any], say: Wording) -> Iterator[str]:
-    """How the other sources fare against the survey, and in which domains."""
-    others = ["stage_one"] * (settings["propensity"]["model"] != "none") + ["administrative"]
-    for tally, source in product(facts["survey_tally"], others):
-        if tally[source]:
-            yield say(f"attention.{source}", n=tally[source])
+def _against_survey(facts: Facts, settings: dict[str, Any], say: Wording) -> Iterator[str]:
+    """A sentence per source that misses the survey by more than chance, and then where."""
+    confidence = settings["variance"]["confidence"]
+    flagged = []
+    for source in SOURCES:
+        if source == "stage_one" and settings["propensity"]["model"] == "none":
+            continue
+        if found := beyond_chance(facts["survey_misses"], source, confidence):
+            flagged += found
+            compared = facts["survey_tally"][0]["compared"]
+            yield say(f"attention.survey.{source}", n=len(found), compared=compared)
     names = dict.fromkeys(
         say.value(row["domain"], row["domain_value"])
         if row["domain"] in ("all", "sex")
-        else f"{say.term('domain', row['domain'])} “{row['domain_value']}”"
-        for source, row in product(["final", *others], facts["survey"])
-        if row[f"{source}_agrees"] is False
+        else f"{say.term('domain', row['domain'])} “{say.value(row['domain'], row['domain_value'])}”"
+        for row in flagged
+        if row in facts["survey"]
     )
     if names:
         yield say("attention.among", names="; ".join(list(names)[:NAMED]))

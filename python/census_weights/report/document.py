@@ -7,14 +7,18 @@ from typing import Any
 
 from census_weights.common.paths import dbt_project_dir
 from census_weights.release.manifest import Manifest
+from census_weights.release.reading import Row
 from census_weights.report.attention import attention
 from census_weights.report.facts import MIN_HOUSEHOLDS, MIN_PERSONS, Audit, examine
 from census_weights.report.figures import draw_figures
 from census_weights.report.figures.estimates import ESTIMATORS, estimator_rows
+from census_weights.report.survey import beyond_chance
 from census_weights.report.templating import templates
 from census_weights.report.wording import Wording, age_range
 from census_weights.settings.flat import flatten
 from census_weights.settings.schema import Settings
+
+GRAIN_TEST = "unique_key"
 
 
 def render_report(
@@ -23,6 +27,7 @@ def render_report(
     """The page, and whether the release passed the checks that it is put through on the way."""
     audit = audit or examine(release, manifest)
     facts = audit.facts
+    say = say.labelled(facts["column_labels"], facts["value_labels"])
     environment = templates(say)
     environment.globals.update(age_range=age_range, min_households=MIN_HOUSEHOLDS)
     environment.filters["without_folder"] = without_folder
@@ -38,6 +43,10 @@ def render_report(
         estimators=[e for e in ESTIMATORS if any(r["estimator"] == e for r in facts["estimators"])],
         estimator_rows=estimator_rows(facts),
         bands=_bands(),
+        tests=_test_rows(facts["tests"], say),
+        survey_misses=beyond_chance(
+            facts["survey_misses"], "final", manifest.settings["variance"]["confidence"]
+        ),
         min_persons=MIN_PERSONS,
     )
     return page, audit.is_verified
@@ -48,6 +57,20 @@ def without_folder(path: Any) -> Any:
     if isinstance(path, str) and (PurePosixPath(path).root or PureWindowsPath(path).anchor):
         return "…/" + PureWindowsPath(path).name
     return path
+
+
+def _test_rows(tests: list[Row], say: Wording) -> list[Row]:
+    """Each test with its claim. The many that prove a model's grain make one row."""
+    grains = [row for row in tests if GRAIN_TEST in row["test"] and row["status"] == "pass"]
+    shown = [
+        row | {"claim": say.claim(row["test"], row["description"])}
+        for row in tests
+        if row not in grains
+    ]
+    if grains:
+        together = grains[0] | {"test": GRAIN_TEST, "claim": say("grains", n=len(grains))}
+        shown.insert(tests.index(grains[0]), together)
+    return shown
 
 
 def _setting_rows(settings: dict[str, Any]) -> list[dict[str, Any]]:

@@ -50,6 +50,9 @@ def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None)
         create temporary macro min_persons() as {MIN_PERSONS};
         create temporary macro is_small(unit, n) as
             n < if(unit = 'household', {MIN_HOUSEHOLDS}, {MIN_PERSONS});
+        -- An index between 0 and 1 is marked as a proportion too, but it counts nobody.
+        create temporary macro is_share(is_proportion, enumerated) as
+            is_proportion and enumerated = round(enumerated);
         create temporary macro test_applies(test) as {_applicability(settings or {})}
     """)
     columns = database.sql(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import staged
+from census_weights.common.paths import DATABASE
 from census_weights.release.manifest import read_manifest
 from census_weights.report.document import render_report
 from census_weights.report.facts import examine
@@ -24,7 +25,7 @@ def write_pages(
     pages = {"report.html": report, "lineage.html": render_lineage(release, manifest, say, audit)}
     if read_manifest(release) != manifest:
         raise CensusError(f"A build replaced {release} meanwhile. Run the command again.")
-    with staged(output) as scratch:
+    with staged(output, like=release / DATABASE) as scratch:
         for name, page in pages.items():
             (scratch / name).write_text(page, encoding="utf-8")
     if not is_verified:

@@ -4,6 +4,12 @@
 -- min_households or min_persons is left out or has its figures nulled.
 -- A long list is cut, and says in `total_rows` how long it was.
 
+-- query: column_labels needs column_labels
+select column_name, label from column_labels where label is not null;
+
+-- query: value_labels needs value_labels
+select column_name, value, label from value_labels where label is not null;
+
 -- query: country
 select
     sum(enumerated) as enumerated,
@@ -67,7 +73,7 @@ where department = 'all' and count >= min_households();
 select
     department, summary.count as households, cells.enumerated, cells.benchmark,
     1 - cells.enumerated / cells.benchmark as omission, summary.mean, summary.kish_deff,
-    at_lower_bound + at_upper_bound as at_bound, iterations, cells.merged_share,
+    at_lower_bound + at_upper_bound as at_bound, under_one, iterations, cells.merged_share,
     count(*) over () as total_rows
 from (
     select
@@ -77,6 +83,11 @@ from (
     group by department
 ) as cells
 inner join weight_summary as summary using (department)
+inner join (
+    select department, avg((weight < 1 - 1e-9)::int) as under_one
+    from household_weights
+    group by department
+) using (department)
 left join calibration_convergence using (department)
 where stage = 'calibrated' and summary.count >= min_households()
 order by try_cast(department as double), department;
@@ -84,12 +95,14 @@ order by try_cast(department as double), department;
 -- query: survey needs pes_comparison
 select * from pes_comparison where enumerated >= min_persons();
 
+-- query: survey_misses needs pes_comparison
+-- These are judged and counted; only those that `survey` also holds are named.
+select * from pes_comparison;
+
 -- query: survey_tally needs pes_comparison
 select
     count(final_agrees) as compared,
-    count(*) filter (not stage_one_agrees) as stage_one,
-    count(*) filter (not final_agrees) as final,
-    count(*) filter (not administrative_agrees) as administrative
+    count(*) filter (not final_agrees) as final
 from pes_comparison;
 
 -- query: segment_omission needs omission_distribution
@@ -124,6 +137,31 @@ select *, count(*) over () as total_rows from poverty_model limit 20;
 
 -- query: ages needs age_profile
 select * from age_profile where enumerated >= min_persons() order by sex, age_from;
+
+-- query: controls needs control_totals
+select
+    control, any_value(unit) as unit, count(*) as totals, max(tolerance) as tolerance,
+    count(*) filter (not is_binding) as slack,
+    count(*) filter (se > 0) as with_se,
+    sum(abs(adjusted - total)) / nullif(sum(abs(total)), 0) as adjusted_gap,
+    round(sum(abs(calibrated - total)) / nullif(sum(abs(total)), 0), 8) as calibrated_gap,
+    round(sum(abs(rounded - total)) / nullif(sum(abs(total)), 0), 8) as rounded_gap
+from control_totals
+group by control
+order by min(control_key);
+
+-- query: control_groups needs control_totals
+select
+    totals.*, calibrated / nullif(total, 0) - 1 as gap, rounded - calibrated as rounding_miss,
+    count(*) over () as total_rows
+from control_totals as totals
+inner join (
+    select control_key from household_control_values
+    group by control_key
+    having count(*) >= min_households()
+) using (control_key)
+order by abs(adjusted / nullif(total, 0) - 1) desc, control_key
+limit 25;
 
 -- query: g_factors
 select round(g_factor * 100) / 100 as g_factor, count(*) as households
@@ -170,12 +208,15 @@ order by x, y;
 
 -- query: impact
 select
-    indicator, label, unit, is_proportion,
-    case when is_shown then columns('_count$|_share$|^difference$') end,
-    is_shown, count(*) over () as total_rows
+    indicator, label, unit, is_share as is_proportion,
+    case when is_shown then columns('_count$|_share$|^difference$|_mean$') end,
+    is_shown, count(*) over (partition by is_share) as total_rows
 from (
     select
-        impact.*, impact.rowid as position,
+        impact.*, impact.rowid as position, is_share(is_proportion, enumerated_count) as is_share,
+        weighted_count / nullif(weighted_share, 0) - enumerated_count / nullif(enumerated_share, 0)
+            as added,
+        case when not is_small(impact.unit, added) then difference / added end as omitted_mean,
         coalesce(not is_small(impact.unit, records) and not (
             is_proportion and enumerated_count > 0 and is_small(impact.unit, enumerated_count)
         ), false) as is_shown
@@ -183,8 +224,7 @@ from (
     left join indicator_estimates as estimates
         on impact.indicator = estimates.indicator and domain = 'all' and statistic = 'mean'
 )
-order by position
-limit 60;
+order by position;
 
 -- query: domains
 select
@@ -201,7 +241,9 @@ group by domain
 order by domain != 'all', domain;
 
 -- query: estimates
-select means.*, impact.is_proportion, totals.estimate as total
+select
+    means.*, is_share(impact.is_proportion, enumerated_count) as is_proportion,
+    totals.estimate as total
 from indicator_estimates as means
 inner join indicator_estimates as totals
     on (means.indicator, means.domain, means.domain_value)
@@ -210,7 +252,7 @@ inner join indicator_impact as impact on means.indicator = impact.indicator
 where
     means.statistic = 'mean' and totals.statistic = 'total'
     and means.quality != 'do_not_publish' and not is_small(means.unit, means.records)
-    and not (is_proportion and is_small(means.unit, totals.estimate))
+    and not (impact.is_proportion and is_small(means.unit, totals.estimate))
     and means.domain not in ('household_id', 'person_id', 'household_key')
     and means.domain in (
         select domain from indicator_estimates

@@ -1,5 +1,6 @@
 """The report's sentences and numbers in one language."""
 
+import copy
 import math
 from importlib import resources
 from typing import Any
@@ -7,9 +8,11 @@ from typing import Any
 import yaml
 
 from census_weights.common.errors import CensusError
+from census_weights.release.reading import Row
 from census_weights.settings.flat import flatten
 
 ABSENT = "–"
+AREAS = ("department", "section_id", "segment_id", "locality_id")
 
 
 class Wording:
@@ -24,6 +27,15 @@ class Wording:
         for file in (locales / language).iterdir():
             self.phrases |= flatten(yaml.safe_load(file.read_text(encoding="utf-8")))
         self._marks = str.maketrans({",": self("thousands"), ".": self("decimal"), "-": "−"})
+        self._columns: dict[str, str] = {}
+        self._values: dict[tuple[str, str], str] = {}
+
+    def labelled(self, columns: list[Row], values: list[Row]) -> "Wording":
+        """This language with a release's `column_labels` and `value_labels`."""
+        other = copy.copy(self)
+        other._columns = {row["column_name"].lower(): row["label"] for row in columns}
+        other._values = {(row["column_name"].lower(), row["value"]): row["label"] for row in values}
+        return other
 
     def __call__(self, key: str, /, **values: Any) -> str:
         """Whole numbers among the values get their separators."""
@@ -36,18 +48,37 @@ class Wording:
 
     def term(self, group: str, code: object) -> str:
         """The name of one of our own codes. Anything else is the user's text, and stays."""
+        if group in ("domain", "covariate", "pool") and str(code).lower() in self._columns:
+            return self._columns[str(code).lower()]
         if group == "pool" and str(code).startswith("ring_"):
             return self("pool.ring", rings=str(code).removeprefix("ring_"))
         return ABSENT if code is None else self.phrases.get(f"{group}.{code}", str(code))
+
+    def heading(self, column: str) -> str:
+        """A table's column. The areas go by the user's names for them."""
+        return self.term("domain", column) if column in AREAS else self(f"columns.{column}")
+
+    def renamed_areas(self) -> list[str]:
+        """Our word for each area that the user calls otherwise, with theirs."""
+        pairs = [(self(f"domain.{area}"), self.term("domain", area)) for area in AREAS]
+        return [
+            self("renamed", ours=ours.lower(), theirs=theirs)
+            for ours, theirs in pairs
+            if ours.lower() != theirs.lower()
+        ]
 
     def claim(self, test: str, description: str) -> str:
         """What a dbt test checks: its translation, or else its own description."""
         return self.phrases.get(f"tests.{test}", description.replace("`", "") or test)
 
-    def value(self, domain: str, value: str | None) -> str:
-        """A domain's value: the country and the sexes are translated."""
+    def value(self, domain: str, value: str | None, department: str | None = None) -> str:
+        """A column's value by its label. The country and the sexes are translated."""
         if value is None:
             return self("missing_value")
+        within = [f"{department}/{value}"] if department and domain != "department" else []
+        for code in (*within, value):
+            if label := self._values.get((domain.lower(), code)):
+                return label
         return self.term("value", value) if domain in ("all", "sex") else value
 
     def number(self, value: float | None, digits: int = 0) -> str:

@@ -43,7 +43,8 @@ def maps(facts: Facts, has_stage_one: bool, say: Wording) -> Figure | None:
     if (mapped := len(set(departments))) > 1:
         is_whole = mapped >= facts["country"][0]["departments"]
         views[say("value.all" if is_whole else "some_departments")] = np.full(len(keys), True)
-    views[short(say("one_department", name=str(largest)), 45)] = departments == largest
+    one = f"{say.heading('department')}: {say.value('department', str(largest))}"
+    views[short(one, 45)] = departments == largest
     borders = _borders(shapes, departments)
     figure = canvas(0.7 + 3.5 * len(views))
     grid = figure.subplots(len(views), len(layers), squeeze=False)

@@ -81,9 +81,10 @@ def by_department(facts: Facts, say: Wording) -> Figure | None:
     axes.plot(
         rates, range(len(rows)), "D", color=ORANGE, ms=4, zorder=3, label=say("series.overall")
     )
-    name_rows(axes, [say.value("all", row["department"]) for row in rows])
+    names = [row["department"] for row in rows]
+    name_rows(axes, [say.value("all" if name == "all" else "department", name) for name in names])
     axes.grid(visible=False, axis="y")
-    axes.set(xlabel=say("axis.segment_omission"), ylabel=say("domain.department"))
+    axes.set(xlabel=say("axis.segment_omission"), ylabel=say.heading("department"))
     numbers(axes.xaxis, say, as_percent=True)
     axes.legend(loc="lower right")
     return figure

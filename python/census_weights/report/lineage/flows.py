@@ -48,7 +48,7 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
     source = manifest.settings.get("benchmarks", {}).get("source", "table")
     administrative = _sum(facts, "administrative", "persons")
     benchmarks = manifest.row_counts["population_benchmarks"]
-    further = _sum(facts, "controls", "totals")
+    further = sum(row["totals"] for row in facts["controls"] if row["control"] != "benchmarks")
     gap = country["population"] - country["enumerated"]
     return {
         "staging": (
@@ -66,12 +66,15 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
             {"population": country["population"], "benchmarks": benchmarks},
         ),
         "propensity": (
-            {"households": households["households"], "segments": segments["segments"]},
+            {
+                "households": households["households"],
+                "certainty": households["certainty"],
+                "segments": segments["segments"],
+            },
             {
                 "pooled": segments["pooled"],
                 "capped": segments["capped"],
                 "localities": _sum(facts, "locality_tally", "localities"),
-                "certainty": households["certainty"],
             },
             {
                 "weighted_persons": country["adjusted"],
@@ -123,7 +126,11 @@ def _results(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Counts
                 "traits": rows["response_diagnostics"],
             },
         ),
-        "quality": (weights, {"outliers": rows["outlier_segments"]}, {"results": statuses.total()}),
+        "quality": (
+            weights,
+            {"outliers": rows["outlier_segments"]},
+            {"summaries": rows["weight_summary"]},
+        ),
         "labels": (labels, {}, labels),
         "release": (
             {"passed": statuses["pass"], "warnings": statuses["warn"]},
@@ -134,4 +141,4 @@ def _results(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Counts
 
 
 def _sum(facts: Facts, query: str, column: str) -> float:
-    return float(sum(row[column] or 0 for row in facts.get(query, [])))
+    return float(sum(row[column] or 0 for row in facts[query]))

@@ -44,8 +44,8 @@ def listing(code: str, language: str, links: Mapping[str, str]) -> Markup:
 
 def prose(text: str) -> Markup:
     """A dbt description, whose backticks mark code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def first_sentence(text: str) -> str:
-    return re.split(r"(?<=\.)\s+(?=[A-Z`])", text, maxsplit=1)[0]
+    return re.split(r"(?<=\.)\s+", text, maxsplit=1)[0]

@@ -18,10 +18,10 @@ Origin = Literal["recorded", "older", "lost"]
 
 def read_lineage(release: Path, manifest: Manifest) -> tuple[Lineage, Origin]:
     """The release's own record if it is whole, and otherwise the installed project."""
-    if not (checksum := getattr(manifest, "lineage_sha256", None)):
+    if not manifest.lineage_sha256:
         return _installed(), "older"
     try:
-        if file_sha256(release / LINEAGE) == checksum:
+        if file_sha256(release / LINEAGE) == manifest.lineage_sha256:
             return Lineage.model_validate_json((release / LINEAGE).read_bytes()), "recorded"
     except (OSError, ValidationError):
         pass

@@ -109,8 +109,8 @@ lineage:
         against rival estimators.
     quality:
       name: Quality
-      does: Summarises weights and tests
-      how: The weights are described stage by stage, and the result of every test is recorded.
+      does: Summarises the weights
+      how: The weights are described stage by stage, and segments that stand out are listed.
     labels:
       name: Labels
       does: Names columns and codes
@@ -119,8 +119,8 @@ lineage:
       name: Release
       does: Publishes if no blocking test failed
       how: >-
-        The published tables, the estimating macros and the checksums are written aside, and then
-        replace the earlier release.
+        The result of every test is recorded. The published tables, the estimating macros and the
+        checksums are written aside, and then replace the earlier release.
 
   counts:
     person_rows: row of persons|rows of persons
@@ -142,7 +142,7 @@ lineage:
     pooled: segment pooled|segments pooled
     capped: segment capped|segments capped
     localities: locality adjusted|localities adjusted
-    certainty: certainty unit|certainty units
+    certainty: of them a certainty unit|of them certainty units
     weighted_persons: weighted person|weighted persons
     weighted_households: weighted household|weighted households
     further_totals: further total|further totals
@@ -163,7 +163,7 @@ lineage:
     estimators: estimator compared|estimators compared
     traits: trait tested|traits tested
     outliers: capped or outlying segment|capped or outlying segments
-    results: test result|test results
+    summaries: summary by stage and area|summaries by stage and area
     column_labels: column label|column labels
     value_labels: value label|value labels
     passed: test passed|tests passed

@@ -14,7 +14,8 @@ cut: The first {n} of {total} rows are shown.
 is_so: "Yes"
 is_not_so: "No"
 missing_value: (missing)
-one_department: Department {name}
+renamed: "{ours} stands for “{theirs}”"
+grains: Each table of the build has one row per key ({n} tests).
 some_departments: Departments with polygons
 method: "Method:"
 disclosure: >-
@@ -27,7 +28,7 @@ verdict:
   attention: "The release passes every blocking check. Points that need attention: {n}."
   failed: The release fails verification. Do not use it.
   evidence: >-
-    All {tests} blocking tests passed when it was built. Checked again for this report, its
+    All {tests} blocking tests that apply passed when it was built. Checked again for this report, its
     checksums hold, every weight is within its bounds, and the weighted persons reproduce the
     benchmarks in all {cells} calibration cells.
   broken: "It has been changed or damaged since it was published. These do not hold:"
@@ -58,15 +59,24 @@ attention:
     The Kish effect of the weights is over {limit} in {n} of {departments} departments, most in
     {names}. Weights so unequal cost precision;
     review the outlying segments.
-  omission_agrees_with_survey: >-
-    The final weights imply an omission outside the post-enumeration survey's interval in {final}
-    of {compared} domains, where chance alone would give about {chance}.
-  stage_one: Stage one falls outside in {n}.
-  administrative: The administrative records fall outside in {n}.
+  nonresponse_is_modelled: >-
+    There is no response model, so the weights correct only the totals that they are calibrated to.
+    Where the people missed differ in other ways, the estimates keep that bias, and no standard
+    error shows it.
+  survey:
+    final: >-
+      The omission that the final weights imply differs from the post-enumeration survey's by more
+      than chance in {n} of {compared} domains.
+    stage_one: >-
+      The omission that stage one implies differs from the post-enumeration survey's by more than
+      chance in {n} of {compared} domains.
+    administrative: >-
+      The omission that the administrative records imply differs from the post-enumeration survey's
+      by more than chance in {n} of {compared} domains.
   among: "Look for a pattern in: {names}."
   weak_estimates: >-
     Means and shares that are not fit to publish: {n} of {total}. They are too imprecise, are zero,
-    or rest on one household.
+    or rest on too few households.
   other: "This check gave a warning (findings: {n}): “{claim}”"
 
 sections:
@@ -89,12 +99,19 @@ sections:
 intro:
   method: >-
     Each household has one weight, which its members share. It is the product of a non-response
-    weight for its segment, a factor for its locality, and a calibration factor g that makes the
+    weight, a factor for its locality, and a calibration factor g that makes the
     weighted population agree with the benchmarks by department, sex and age.
-  lineage: Each step's formula and code are in
+  lineage: Each stage's numbers and code are in
   survey: >-
-    The survey measures omission independently of the weights. The omission that the final weights
-    imply lies within its {confidence} interval in {inside} of {total} domains.
+    The omission that the final weights imply lies within the survey's {confidence} interval in
+    {inside} of {total} domains. If the weights were right, about {chance} would fall outside by chance.
+  survey_is_independent: The survey measures omission independently of the weights.
+  survey_was_used: >-
+    If the non-response weights were fitted to this same survey, agreement with it is not independent
+    evidence.
+  within_chance: The misses are no more, and no larger, than chance explains.
+  beyond_chance: "Misses that are too many or too large to be chance: {n}."
+  areas: In this report, {names}.
   stage_one: >-
     Of {segments} segments, {pooled} use a pooled rate and {capped} have their weight held at the
     cap.
@@ -108,14 +125,23 @@ intro:
     Calibration moves the weights as little as possible, by the {distance} distance, until they
     reproduce the benchmarks in {cells} cells of department, sex and age. The benchmarks come from
     {source}.
+  further: "The weights also meet the totals of further controls: {n}."
+  omitted: >-
+    Only the part of a weight that stands for omitted households is moved, so the gap to the totals
+    goes to the households that resemble those missed.
+  under_one: >-
+    Households with a final weight under 1: {n} ({share}). Each stands for less than itself. A few
+    are normal; many mean that some totals lie below what the census counted.
   certainty: Certainty units ({n}) keep a weight of 1 and are left out of the charts of g and of weights.
   impact: >-
-    Each indicator before and after weighting, as in Table 1 of Ferreira and Goyeneche. Where the
-    last column exceeds the enumerated share, the trait is more common among those the census missed.
-    The two are comparable only for an indicator that has a value for everybody.
+    Each indicator before and after weighting, as in Table 1 of Ferreira and Goyeneche.
+  impact_shares: >-
+    Where the share among the omitted exceeds the enumerated share, the trait is more common among
+    those the census missed. The two are comparable only for an indicator that has a value for
+    everybody.
   estimates: >-
     The {confidence} intervals account for calibration and for the estimated response rates. They
-    leave out bias and any error in the benchmarks. Quality follows the coefficient of variation (CV):
+    leave out bias, and the error of any total that was given no standard error. Quality follows the coefficient of variation (CV):
   estimators: >-
     The inverse-probability estimator relies on the response model alone, and the model-based one on
     age and sex alone. The doubly robust estimator needs only one of the two to be right. Under the
@@ -238,7 +264,10 @@ tables:
   poverty_model: The Fay–Herriot model of poverty
   stages: Household weights at each stage
   departments: Calibration by department
-  impact: Indicators before and after weighting
+  controls: The totals of each control, and how far the weights are from them
+  control_groups: Totals of the further controls, the furthest before calibration first
+  impact: Shares before and after weighting
+  impact_means: Means before and after weighting
   national: National estimates
   bands: Number of means and shares in each quality band
   estimators: National means and shares under each estimator
@@ -255,7 +284,17 @@ notes:
   stages: "{n} households. The Kish effect is n Σw² / (Σw)², which is 1 for equal weights."
   impact: >-
     The last column is the difference divided by all the persons or households that weighting adds.
-    An indicator that is not a share shows its mean. A dash is a figure that is withheld or undefined.
+    A dash is a figure that is withheld or undefined.
+  impact_means: >-
+    The last column is the difference of the totals, divided by the persons or households with a value
+    that weighting adds. A dash is a figure that is withheld or undefined.
+  controls: >-
+    A gap is the sum of the absolute differences from the totals, over the sum of the totals. A total
+    that ends inside its tolerance does not constrain the weights. A total's standard error is
+    carried into those of the estimates.
+  control_groups: >-
+    The last column is what the integer weights give, less what the weights give. Totals to which
+    fewer than {households} households contribute are left out.
   national: The design error ignores calibration and the estimated rates, and is given for comparison.
   bands: Up to six domains of at most 40 values are drawn below.
   outliers: >-
@@ -266,26 +305,35 @@ notes:
 columns:
   acceptable: Acceptable
   adjusted: After stage one
+  adjusted_gap: Gap before calibration
   ages: Ages
   at_bound: At a bound
   benchmark: Benchmark
+  calibrated: Calibrated
+  calibrated_gap: Gap of the weights
   capped: Capped
   claim: What is checked
+  control: Control
+  control_total: Total to meet
   correlation: Correlation
   covariate: Covariate
   cv: CV (%)
-  department: Department
   difference: Difference
   do_not_publish: Do not publish
   domain: Domain
   doubly_robust: Doubly robust
+  enumerated: Enumerated
   enumerated_count: Enumerated count
+  enumerated_mean: Enumerated mean
   enumerated_share: Enumerated share
+  enumerated_total: Enumerated total
   estimate: Estimate
   estimates: Estimates
   excellent: Excellent
   file: File
+  gap: Gap
   good: Good
+  group_label: Group
   hot_deck: Hot-deck
   households: Households
   input: Input
@@ -298,7 +346,6 @@ columns:
   linkage_rate: Linkage rate
   linked_households: Linked
   locality_factor: Factor applied
-  locality_id: Locality
   localized_hot_deck: Localized hot-deck
   mean: Mean
   mean_linkage_rate: Mean linkage rate
@@ -307,6 +354,7 @@ columns:
   merged_share: In merged cells
   model_based: Model-based
   omission: Net omission
+  omitted_mean: Mean among the omitted
   omitted_share: Share among the omitted
   p01: P1
   p25: P25
@@ -320,29 +368,37 @@ columns:
   quality: Quality
   reason: Reason
   result: Result
+  rounded_gap: Gap of the integer weights
+  rounding_miss: Rounding miss
   rows: Rows
   sd: SD
   se: Standard error
   se_design: Design error
-  segment_id: Segment
   segments: Segments
   severity: Kind
   sex: Sex
   share: Share
+  slack: Inside the tolerance
   slope: Slope
   stage: Stage
   sum: Sum
   target: Target
   term: Term
+  tolerance: Tolerance
   total: Total
+  totals: Totals
   unbounded_factor: Factor needed
+  under_one: Weights under 1
   unit: Unit
   unweighted: Unweighted
   use_with_caution: Use with caution
   very_good: Very good
   web_households: Web
   weighted_count: Weighted count
+  weighted_mean: Weighted mean
   weighted_share: Weighted share
+  weighted_total: Weighted total
+  with_se: With a standard error
 
 quality:
   excellent: Excellent
@@ -363,6 +419,7 @@ status:
 severity: {error: Blocking, warn: Advisory}
 stage: {nonresponse: Non-response, locality: Locality, calibrated: Calibrated, integer: Integer}
 reason: {capped: Capped, high: High, low: Low}
+control: {benchmarks: Benchmarks by sex and age}
 unit: {person: Persons, household: Households}
 value: {all: Whole country, male: Men, female: Women}
 pool:
@@ -399,6 +456,9 @@ verify:
   weights_checksum: The weights have the checksum that the manifest records.
   row_counts: Every table has the rows that the manifest records.
   recorded_build: The database records no failed test, and the same inputs as the manifest.
+  lineage_checksum: The record of the SQL that ran has the checksum that the manifest records.
+  controls: The weights reproduce every control total, within its tolerance.
+  estimates: The published estimates and their errors follow from the weighted tables.
   one_weight: Each household and its members have the same weight in every table.
   benchmarks: The weighted persons reproduce every cell, every department and the country.
   bounds: Every weight is the product of its factors, and within its bounds.

@@ -114,8 +114,8 @@ lineage:
         con estimadores alternativos.
     quality:
       name: Calidad
-      does: Resume ponderadores y pruebas
-      how: Se describen los ponderadores en cada etapa y se registra el resultado de cada prueba.
+      does: Resume los ponderadores
+      how: Se describen los ponderadores en cada etapa y se listan los segmentos atípicos.
     labels:
       name: Etiquetas
       does: Da nombre a variables y códigos
@@ -124,8 +124,8 @@ lineage:
       name: Publicación
       does: Exige superar las pruebas obligatorias
       how: >-
-        Las tablas publicadas, las macros de estimación y los códigos de verificación se escriben
-        aparte, y luego reemplazan la publicación anterior.
+        Se registra el resultado de cada prueba. Las tablas, las macros de estimación y los códigos
+        de verificación se escriben aparte, y luego reemplazan la publicación anterior.
 
   counts:
     person_rows: registro de persona|registros de personas
@@ -147,7 +147,7 @@ lineage:
     pooled: segmento agrupado|segmentos agrupados
     capped: segmento con recorte|segmentos con recorte
     localities: localidad ajustada|localidades ajustadas
-    certainty: unidad de inclusión forzosa|unidades de inclusión forzosa
+    certainty: de inclusión forzosa
     weighted_persons: persona ponderada|personas ponderadas
     weighted_households: hogar ponderado|hogares ponderados
     further_totals: total adicional|totales adicionales
@@ -168,7 +168,7 @@ lineage:
     estimators: estimador comparado|estimadores comparados
     traits: característica evaluada|características evaluadas
     outliers: segmento atípico o con recorte|segmentos atípicos o con recorte
-    results: resultado de prueba|resultados de pruebas
+    summaries: resumen por etapa y área|resúmenes por etapa y área
     column_labels: etiqueta de variable|etiquetas de variables
     value_labels: etiqueta de valor|etiquetas de valores
     passed: prueba superada|pruebas superadas

@@ -1,11 +1,11 @@
-# El informe en español, con las claves de en/report.yml.
+# El informe en español, con las claves de en/report.yml. docs/audit.md tiene el glosario.
 thousands: "."
 decimal: ","
 percent: "{value}\u00a0%"
 range: "{low} a {high}"
 title: Informe de ponderación
 untitled: Censo
-released: "Publicado el {when} UTC con census-weights {version}. Huella de los ponderadores:"
+released: "Publicado el {when} UTC con census-weights {version}. Código de verificación de los ponderadores:"
 table: Cuadro
 figure: Gráfico
 source: "Fuente:"
@@ -14,152 +14,178 @@ cut: Se muestran las primeras {n} de {total} filas.
 is_so: Sí
 is_not_so: "No"
 missing_value: (sin dato)
-one_department: Departamento {name}
-some_departments: Departamentos con polígonos
+renamed: "{ours} corresponde a «{theirs}»"
+grains: Cada tabla del proceso tiene una fila por clave ({n} pruebas).
+some_departments: Departamentos con cartografía
 method: "Método:"
 disclosure: >-
-  Este informe contiene solo agregados. Omite las cifras de menos de {households} hogares o
-  {persons} personas y las estimaciones no aptas para publicar. No sustituye el control de
-  confidencialidad de la oficina.
+  Este informe contiene solo datos agregados. Se suprimen las cifras basadas en menos de {households}
+  hogares o {persons} personas y las estimaciones no publicables. No sustituye los procedimientos de
+  la oficina para resguardar el secreto estadístico.
 
 verdict:
-  passed: La publicación supera todos los controles.
-  attention: "La publicación supera todos los controles obligatorios. Puntos que requieren atención: {n}."
+  passed: La publicación supera todas las pruebas.
+  attention: "La publicación supera todas las pruebas obligatorias. Puntos que requieren atención: {n}."
   failed: La publicación no supera la verificación. No debe usarse.
   evidence: >-
-    Al generarla se superaron las {tests} pruebas obligatorias. Verificada de nuevo para este
-    informe, sus huellas coinciden, todos los ponderadores respetan sus cotas y las personas
-    ponderadas reproducen los totales de control en las {cells} celdas de calibración.
+    Al generarla se superaron las {tests} pruebas obligatorias aplicables. Verificada de nuevo para
+    este informe, sus archivos están íntegros, todos los ponderadores respetan sus límites y la
+    población ponderada reproduce los totales de control en las {cells} celdas de calibración.
   broken: "Fue modificada o dañada después de publicarse. No se cumple lo siguiente:"
 
 headline:
   enumerated: Personas censadas
   population: Población ponderada
-  omission: Omisión neta
+  omission: Omisión censal neta
   households: Hogares ponderados
 
 attention:
   no_segment_is_capped: >-
-    Segmentos con el ponderador de no respuesta truncado en el tope: {capped} de {segments}. Siguen
-    subestimados; revise sus conteos de campo.
+    Segmentos cuyo ponderador de no respuesta se recortó en el máximo admitido: {capped} de
+    {segments}. Su población sigue subestimada; revise sus conteos de campo.
   no_calibration_bound_binds: >-
-    Hogares situados en una cota de la calibración: {at_lower} en una inferior y {at_upper} en una
-    superior, de {households}. Los totales de control se cumplen igualmente; revise los de sus celdas.
+    Hogares cuyo ponderador quedó en un límite de la calibración: {at_lower} en el inferior y
+    {at_upper} en el superior, de {households}. Los totales de control se cumplen igualmente; revise
+    los de sus celdas.
   integer_weights_reproduce_benchmarks: >-
     Los ponderadores enteros no reproducen el total de un departamento o de una celda
     ({missed_cells} de {cells} celdas). Use el ponderador sin redondear si necesita totales exactos.
   localities_meet_their_targets: >-
-    De {localities} localidades con total de control, {bounded} no lo alcanzan porque su factor está
-    en una cota y {empty} no tienen hogares censados. Revise sus conteos y códigos.
+    De {localities} localidades con total de referencia, {bounded} no lo alcanzan porque su factor de
+    ajuste quedó en un límite y {empty} no tienen hogares censados. Revise sus conteos y códigos.
   few_cells_are_merged: >-
-    Las celdas de edad agrupadas reúnen más del {limit} de la población en {n} de {departments}
-    departamentos, sobre todo en {names}. Dentro de esas celdas no se controlan las edades simples.
+    Las celdas de edades agrupadas reúnen más del {limit} de la población en {n} de {departments}
+    departamentos, sobre todo en {names}. Dentro de esas celdas no se calibra por edad simple.
   kish_effect_is_low: >-
-    El efecto de Kish de los ponderadores supera {limit} en {n} de {departments} departamentos, sobre
-    todo en {names}. Ponderadores tan desiguales
-    restan precisión; revise los segmentos atípicos.
-  omission_agrees_with_survey: >-
-    La omisión implícita en los ponderadores finales queda fuera del intervalo de la encuesta de
-    cobertura en {final} de {compared} dominios; solo por azar serían alrededor de {chance}.
-  stage_one: La primera etapa queda fuera en {n}.
-  administrative: Los registros administrativos quedan fuera en {n}.
-  among: "Compruebe si hay un patrón en: {names}."
+    El efecto de diseño de Kish supera {limit} en {n} de {departments} departamentos, sobre todo en
+    {names}. Tanta dispersión de los ponderadores resta precisión; revise los segmentos atípicos.
+  nonresponse_is_modelled: >-
+    No hay ajuste por no respuesta, de modo que los ponderadores solo corrigen los totales a los que
+    se calibran. Si la población omitida difiere en otras características, las estimaciones
+    conservan ese sesgo, que el error estándar no refleja.
+  survey:
+    final: >-
+      La omisión implícita en los ponderadores finales difiere significativamente de la que estima la
+      encuesta poscensal en {n} de {compared} dominios.
+    stage_one: >-
+      La omisión implícita en el ajuste por no respuesta difiere significativamente de la que estima
+      la encuesta poscensal en {n} de {compared} dominios.
+    administrative: >-
+      La omisión implícita en los registros administrativos difiere significativamente de la que
+      estima la encuesta poscensal en {n} de {compared} dominios.
+  among: "Revise si hay un patrón en: {names}."
   weak_estimates: >-
-    Medias y proporciones no aptas para publicar: {n} de {total}. Son demasiado imprecisas, valen cero
-    o se basan en un solo hogar.
-  other: "Este control dio una advertencia (hallazgos: {n}): «{claim}»"
+    Medias y proporciones no publicables: {n} de {total}. Son demasiado imprecisas, valen cero o se
+    basan en muy pocos hogares.
+  other: "Esta prueba dio una advertencia (hallazgos: {n}): «{claim}»"
 
 sections:
   attention: Qué requiere atención
   contents: En este informe
-  survey: La omisión frente a la encuesta de cobertura
-  stage_one: "Primera etapa: omisión por segmento"
+  survey: La omisión censal frente a la encuesta poscensal
+  stage_one: "Primera etapa: ajuste por no respuesta"
   poverty: Omisión, territorio y pobreza
   calibration: "Segunda etapa: calibración"
-  impact: Qué cambia al ponderar
+  impact: Efecto de la ponderación
   estimates: Las estimaciones y su calidad
   estimators: Comparación de estimadores
-  merged: Celdas de edad agrupadas
-  segments: Segmentos agrupados, truncados y atípicos
-  localities: Factores de localidad
+  merged: Celdas de edades agrupadas
+  segments: Segmentos agrupados, con recorte y atípicos
+  localities: Ajuste por localidad
   checks: Pruebas y verificación
   settings: Configuración
-  inputs: Insumos y huellas
+  inputs: Insumos y códigos de verificación
 
 intro:
   method: >-
-    Cada hogar tiene un único ponderador, que comparten sus integrantes. Es el producto de un
-    ponderador de no respuesta de su segmento, un factor de su localidad y un factor de calibración
-    g, que hace coincidir la población ponderada con los totales de control por departamento, sexo y
-    edad.
-  lineage: La fórmula y el código de cada paso están, en inglés, en
+    Cada hogar tiene un único ponderador (factor de expansión), que comparten sus integrantes. Es el
+    producto de un ponderador de no respuesta, un factor de ajuste de su localidad y un factor de
+    calibración g, que hace coincidir la población ponderada con los totales de control por
+    departamento, sexo y edad.
+  lineage: Las cifras y el código de cada etapa están en
   survey: >-
-    La encuesta mide la omisión con independencia de los ponderadores. La omisión implícita en los
-    ponderadores finales cae dentro de su intervalo al {confidence} en {inside} de {total} dominios.
+    La omisión implícita en los ponderadores finales cae dentro del intervalo de confianza al
+    {confidence} de la encuesta en {inside} de {total} dominios. Con ponderadores correctos, unos
+    {chance} quedarían fuera por error de muestreo.
+  survey_is_independent: La encuesta mide la omisión en forma independiente de los ponderadores.
+  survey_was_used: >-
+    Si el ajuste por no respuesta se estimó con esta misma encuesta, coincidir con ella no es una
+    validación independiente.
+  within_chance: Ni la cantidad ni la magnitud de las diferencias exceden lo atribuible a ese error.
+  beyond_chance: "Diferencias que, por su cantidad o magnitud, son significativas: {n}."
+  areas: En este informe, {names}.
   stage_one: >-
-    De {segments} segmentos, {pooled} usan una tasa agrupada y {capped} tienen el ponderador truncado
-    en el tope.
+    De {segments} segmentos, {pooled} usan una tasa agrupada y {capped} tienen el ponderador recortado
+    en el máximo admitido.
   omission: >-
-    Según la primera etapa se omitió el {rate} de los hogares. La varianza de los ponderadores V(w)
-    es {variance}.
+    Según este ajuste se omitió el {rate} de los hogares. La varianza de los ponderadores V(w) es
+    {variance}.
   poverty: >-
-    Cuando la omisión depende de las condiciones de vida, el censo sin ponderar las distorsiona,
+    Cuando la omisión depende de las condiciones de vida, el censo sin ponderar las estima con sesgo,
     además de subestimar la población. Estas cifras comparan segmentos, no hogares.
   calibration: >-
-    La calibración modifica los ponderadores lo menos posible, según la distancia {distance}, hasta
-    reproducir los totales de control en {cells} celdas de departamento, sexo y edad. Los totales
-    provienen {source}.
+    La calibración modifica los ponderadores lo menos posible, según la función de distancia
+    {distance}, hasta reproducir los totales de control en {cells} celdas de departamento, sexo y
+    edad. Los totales provienen {source}.
+  further: "Los ponderadores también reproducen totales de control adicionales: {n}."
+  omitted: >-
+    Solo se calibra la parte del ponderador que representa a los hogares omitidos, de modo que la
+    diferencia con los totales recae en los hogares que se les parecen.
+  under_one: >-
+    Hogares con un ponderador final menor que 1: {n} ({share}). Cada uno representa a menos de un
+    hogar. Es normal que haya algunos; si son muchos, hay totales de control por debajo de lo censado.
   certainty: >-
     Las unidades de inclusión forzosa ({n}) conservan el ponderador 1 y no figuran en los gráficos de
     g ni de ponderadores.
-  impact: >-
-    Cada indicador antes y después de ponderar, como en el cuadro 1 de Ferreira y Goyeneche. Si la
-    última columna supera la proporción censada, el rasgo es más frecuente en la población omitida.
-    Ambas son comparables solo si el indicador tiene valor para toda la población.
+  impact: Cada indicador antes y después de ponderar, como en el cuadro 1 de Ferreira y Goyeneche.
+  impact_shares: >-
+    Si la proporción en la población omitida supera a la proporción sin ponderar, la característica es
+    más frecuente entre quienes no fueron censados. Ambas son comparables solo si el indicador tiene
+    valor para toda la población.
   estimates: >-
-    Los intervalos al {confidence} tienen en cuenta la calibración y las tasas de respuesta
-    estimadas. No incluyen el sesgo ni el error de los totales de control. La calidad depende del
-    coeficiente de variación (CV):
+    Los intervalos de confianza al {confidence} tienen en cuenta la calibración y la estimación de las
+    propensiones de respuesta. No incluyen el sesgo, ni el error de un total de control que no tenga
+    error estándar. La calidad depende del coeficiente de variación (CV):
   estimators: >-
-    El estimador por probabilidad inversa depende solo del modelo de respuesta, y el basado en el
-    modelo, solo de la edad y el sexo. Al doblemente robusto le basta con que uno de los dos sea
-    correcto. Con la distancia lineal coincide con la estimación publicada, salvo que actúe una cota.
+    El estimador por el inverso de la propensión depende solo del modelo de respuesta, y el basado en
+    el modelo, solo de la edad y el sexo. Al doblemente robusto le basta con que uno de los dos sea
+    correcto. Con la distancia lineal coincide con la estimación publicada, salvo que algún ponderador
+    quede en un límite.
   merged: >-
-    Las edades con pocos hogares, o con un total de control inverosímil, se calibran junto con las
+    Las edades con pocos hogares, o con un total de control poco plausible, se calibran junto con las
     contiguas. Hay {n} celdas agrupadas de {total}, con el {share} de la población.
   pools: >-
-    Un segmento con menos de {least} hogares web, o sin ninguno vinculado, toma la tasa de
-    vinculación de la menor agrupación a su alrededor que tenga suficientes.
+    Un segmento con menos de {least} hogares censados por internet, o sin ninguno vinculado por un
+    censista, toma la tasa de vinculación de la menor agrupación de segmentos que tenga suficientes.
   localities: >-
     Antes de calibrar, los ponderadores de cada localidad se ajustan hacia un conteo independiente de
-    sus hogares. Localidades con ese conteo: {localities}. Factores en una cota: {bounded}.
+    sus hogares. Localidades con ese conteo: {localities}. Factores en un límite: {bounded}.
   checks: >-
     Solo se publica si se superan todas las pruebas obligatorias. Las advertencias quedan a juicio
-    del equipo de metodología. Las pruebas de insumos o pasos que este censo no usa figuran como
-    superadas.
+    del equipo de metodología. Las pruebas de insumos o pasos que este censo no usa no aplican.
   settings: >-
     La configuración vigente, con los nombres de census.yml. En negrita, lo que difiere del valor por
     defecto. De las opciones de lectura de insumos se listan solo las indicadas expresamente.
   inputs: >-
-    Una huella SHA-256 identifica el contenido exacto de un archivo. El comando census-weights verify
-    las compara con los archivos disponibles.
+    Un código de verificación SHA-256 identifica el contenido exacto de un archivo. El comando
+    census-weights verify compara estos códigos con los de los archivos disponibles.
 
 model:
   dual_system: >-
-    La probabilidad de ser censado en un segmento se estima con la proporción de sus hogares web a
-    los que también llegó un censista (modelo de sistema dual). Su inversa es el ponderador de no
-    respuesta.
+    La probabilidad de ser censado en un segmento se estima con la proporción de sus hogares censados
+    por internet a los que también llegó un censista (sistema de estimación dual). Su inverso es el
+    ponderador de no respuesta.
   linkage_rate: >-
-    Como probabilidad de ser censado en un segmento se toma la proporción de sus hogares web a los
-    que también llegó un censista. Su inversa es el ponderador de no respuesta.
+    Como probabilidad de ser censado en un segmento se toma la proporción de sus hogares censados por
+    internet a los que también llegó un censista. Su inverso es el ponderador de no respuesta.
   none: >-
     Este censo no tiene modelo de respuesta: todos los ponderadores de no respuesta valen 1, y queda
     sin corregir la omisión que no expliquen el sexo, la edad y el departamento.
   external: Los ponderadores de no respuesta provienen de tasas de omisión medidas fuera del censo.
-  hot_deck: Cada hogar ausente se representa con un donante elegido al azar (hot-deck).
+  hot_deck: Cada hogar con moradores ausentes se imputa con un donante elegido al azar (hot-deck).
   localized_hot_deck: >-
-    Cada hogar ausente se representa con un donante cercano que también fue difícil de contactar
-    (hot-deck localizado).
+    Cada hogar con moradores ausentes se imputa con un donante cercano que también fue difícil de
+    contactar (hot-deck localizado).
 distance: {linear: lineal, raking: multiplicativa (raking), logit: logit}
 benchmarks:
   table: de un cuadro de población
@@ -171,13 +197,13 @@ figures:
   survey:
     title: Omisión de personas por dominio, frente a la encuesta
     note: >-
-      La barra es el intervalo al {confidence} de la encuesta y el trazo, su estimación. Cada marca
-      es 1 − personas censadas / estimadas. Se dibujan hasta 8 dominios de 30 valores.
+      La barra es el intervalo al {confidence} de la encuesta y la línea, su estimación. Cada marca
+      es 1 − personas censadas / estimadas. Se muestran hasta 8 dominios de 30 valores.
   segment_omission:
     title: Omisión de hogares en los segmentos de cada departamento
     note: >-
-      Las cajas abarcan la mitad central de los segmentos y las líneas, del percentil 5 al 95. Se
-      dibujan hasta 40 departamentos de cinco o más segmentos, de mayor a menor mediana.
+      Las cajas van del primer al tercer cuartil y las líneas, del percentil 5 al 95. Se
+      muestran hasta 40 departamentos de cinco o más segmentos, de mayor a menor mediana.
   maps:
     title: Mapas por segmento
     note: >-
@@ -189,27 +215,27 @@ figures:
   ages:
     title: Población por edad y fuente
     note: >-
-      Los paneles inferiores dan la brecha relativa de cada fuente con el total de control, por
-      quinquenio de edad. La calibración la cierra. No se dibujan el grupo abierto ni los conteos muy
-      pequeños.
+      Los paneles inferiores dan la diferencia relativa de cada fuente con el total de control, por
+      grupos quinquenales de edad. La calibración la elimina. No se muestran el grupo abierto final ni
+      los conteos muy pequeños.
   g_factors:
     title: Factores de calibración
     note: >-
-      Con g = 1 la calibración no altera el ponderador. Las barras miden 0,01; no se dibujan las de
+      Con g = 1 la calibración no altera el ponderador. Los intervalos son de 0,01; no se muestran los de
       menos de {households} hogares.
   g_by_age:
     title: Factores de calibración según la edad de los integrantes del hogar
-    note: Las cajas abarcan la mitad central de las personas y las líneas, del percentil 5 al 95.
+    note: Las cajas van del primer al tercer cuartil de las personas y las líneas, del percentil 5 al 95.
   density:
-    title: Ponderadores de la primera etapa y ponderadores finales
+    title: Ponderadores de no respuesta y ponderadores finales
     note: >-
-      La distancia a la recta se debe al factor de localidad y a la calibración. No se dibujan las
-      casillas de menos de {households} hogares.
+      La distancia a la recta se debe al factor de localidad y a la calibración. No se muestran las
+      celdas de menos de {households} hogares.
   domain:
     title: "Estimaciones por dominio: {domain}"
     note: >-
       Medias o proporciones con su intervalo al {confidence}, para los 12 primeros indicadores; cada
-      panel tiene su escala. Una fila vacía es una estimación reservada.
+      panel tiene su escala. Una fila vacía es una estimación suprimida.
   estimators:
     title: Distancia de cada estimador a la estimación publicada
     note: La barra es el intervalo al {confidence} de la estimación nacional publicada.
@@ -219,24 +245,24 @@ axis:
   omission: Hogares omitidos
   segment_omission: Hogares omitidos en el segmento
   age: Edad
-  persons_per_year: Personas por año de edad
-  against_benchmark: Brecha con el total
+  persons_per_year: Personas por edad simple
+  against_benchmark: Diferencia con el total
   g_factor: Factor de calibración g
-  stage_one_weight: Ponderador de la primera etapa (no respuesta)
+  stage_one_weight: Ponderador de no respuesta
   final_weight: Ponderador final
   from_published: Diferencia relativa con la estimación publicada
 
 series:
-  survey: Encuesta de cobertura
-  stage_one: Primera etapa
+  survey: Encuesta poscensal
+  stage_one: Ajuste por no respuesta
   final: Ponderadores finales
   administrative: Registros administrativos
   overall: Todos los hogares del área
   line: "Mínimos cuadrados: pendiente {slope}; correlación {correlation}"
   enumerated: Censada
-  adjusted: Tras la primera etapa
+  adjusted: Ajustada por no respuesta
   benchmark: Total de control
-  combined: Censada y de registros
+  combined: Censada más registros administrativos
   unchanged: Ponderador sin cambio
   published_interval: Intervalo publicado
 
@@ -245,27 +271,41 @@ tables:
   poverty_model: Modelo de Fay–Herriot para la pobreza
   stages: Ponderadores de los hogares en cada etapa
   departments: Calibración por departamento
-  impact: Indicadores antes y después de ponderar
+  controls: Totales de cada control y diferencia de los ponderadores con ellos
+  control_groups: Totales de control adicionales, de mayor a menor diferencia antes de calibrar
+  impact: Proporciones antes y después de ponderar
+  impact_means: Medias antes y después de ponderar
   national: Estimaciones nacionales
   bands: Cantidad de medias y proporciones en cada nivel de calidad
   estimators: Medias y proporciones nacionales según cada estimador
   merged: Celdas agrupadas, de mayor a menor
   pools: Origen de las tasas de vinculación de los segmentos
-  outliers: Segmentos truncados y atípicos
-  localities: Factores de localidad, primero los acotados y los más alejados de 1
+  outliers: Segmentos con recorte y atípicos
+  localities: Factores de localidad, primero los que quedan en un límite y los más alejados de 1
   tests: Pruebas de dbt de esta ejecución
   verify: Verificación de la publicación al generar este informe
-  inputs: Archivos de entrada y sus huellas SHA-256
+  inputs: Archivos de entrada y sus códigos de verificación SHA-256
 
 notes:
   covariates: Una recta de mínimos cuadrados por covariable. Los valores p suponen segmentos independientes.
-  stages: "{n} hogares. El efecto de Kish es n Σw² / (Σw)², que vale 1 con ponderadores iguales."
+  stages: "{n} hogares. El efecto de diseño de Kish es n Σw² / (Σw)², que vale 1 con ponderadores iguales."
   impact: >-
     La última columna es la diferencia dividida entre todas las personas u hogares que agrega la
-    ponderación. Si el indicador no es una proporción se muestra su media. El guion indica una cifra
-    reservada o no definida.
-  national: El error de diseño ignora la calibración y las tasas estimadas; se da como referencia.
-  bands: A continuación se dibujan hasta seis dominios de 40 valores como máximo.
+    ponderación. El guion indica una cifra suprimida o no definida.
+  impact_means: >-
+    La última columna es la diferencia de los totales dividida entre las personas u hogares con dato
+    que agrega la ponderación. El guion indica una cifra suprimida o no definida.
+  controls: >-
+    Cada diferencia es la suma de las diferencias absolutas con los totales, dividida entre la suma de
+    estos. Un total que queda dentro de su tolerancia no restringe los ponderadores. El error estándar
+    de un total se incorpora al de las estimaciones.
+  control_groups: >-
+    La última columna es el total con ponderadores enteros menos el total sin redondear. Se suprimen
+    los totales a los que aportan menos de {households} hogares.
+  national: >-
+    El error estándar de diseño no considera la calibración ni la estimación de las propensiones; se da
+    como referencia.
+  bands: A continuación se grafican hasta seis dominios de 40 valores como máximo.
   outliers: >-
     Un segmento es atípico si su ponderador medio dista más de tres rangos intercuartílicos de los
     cuartiles de su departamento.
@@ -273,40 +313,48 @@ notes:
 
 columns:
   acceptable: Aceptable
-  adjusted: Tras la primera etapa
+  adjusted: Ajustado por no respuesta
+  adjusted_gap: Diferencia antes de calibrar
   ages: Edades
-  at_bound: En una cota
+  at_bound: En un límite
   benchmark: Total de control
-  capped: Truncados
-  claim: Qué se controla
+  calibrated: Calibrado
+  calibrated_gap: Diferencia final
+  capped: Con recorte
+  claim: Qué se comprueba
+  control: Control
+  control_total: Total de control
   correlation: Correlación
   covariate: Covariable
   cv: CV (%)
-  department: Departamento
   difference: Diferencia
   do_not_publish: No publicar
   domain: Dominio
   doubly_robust: Doblemente robusto
-  enumerated_count: Total censado
-  enumerated_share: Proporción censada
+  enumerated: Censado
+  enumerated_count: Total sin ponderar
+  enumerated_mean: Media sin ponderar
+  enumerated_share: Proporción sin ponderar
+  enumerated_total: Total sin ponderar
   estimate: Estimación
   estimates: Estimaciones
   excellent: Excelente
   file: Archivo
+  gap: Diferencia relativa
   good: Buena
+  group_label: Grupo
   hot_deck: Hot-deck
   households: Hogares
   input: Insumo
   interval: Intervalo
-  inverse_probability: Probabilidad inversa
-  is_bounded: En una cota
+  inverse_probability: Inverso de la propensión
+  is_bounded: En un límite
   iterations: Iteraciones
-  kish_deff: Efecto de Kish
+  kish_deff: Efecto de diseño (Kish)
   label: Indicador
   linkage_rate: Tasa de vinculación
   linked_households: Vinculados
   locality_factor: Factor aplicado
-  locality_id: Localidad
   localized_hot_deck: Hot-deck localizado
   mean: Media
   mean_linkage_rate: Tasa media de vinculación
@@ -315,7 +363,8 @@ columns:
   merged_share: En celdas agrupadas
   model_based: Basado en el modelo
   omission: Omisión neta
-  omitted_share: Proporción en los omitidos
+  omitted_mean: Media en la población omitida
+  omitted_share: Proporción en la población omitida
   p01: P1
   p25: P25
   p75: P75
@@ -328,36 +377,44 @@ columns:
   quality: Calidad
   reason: Motivo
   result: Resultado
+  rounded_gap: Diferencia con enteros
+  rounding_miss: Error de redondeo
   rows: Filas
-  sd: DE
+  sd: Desviación estándar
   se: Error estándar
-  se_design: Error de diseño
-  segment_id: Segmento
+  se_design: Error estándar de diseño
   segments: Segmentos
   severity: Tipo
   sex: Sexo
   share: Proporción
+  slack: Dentro de la tolerancia
   slope: Pendiente
   stage: Etapa
   sum: Suma
-  target: Objetivo
+  target: Total de referencia
   term: Término
+  tolerance: Tolerancia
   total: Total
+  totals: Totales
   unbounded_factor: Factor necesario
+  under_one: Ponderadores menores que 1
   unit: Unidad
   unweighted: Sin ponderar
-  use_with_caution: Usar con cautela
+  use_with_caution: Usar con precaución
   very_good: Muy buena
-  web_households: Web
+  web_households: Por internet
   weighted_count: Total ponderado
+  weighted_mean: Media ponderada
   weighted_share: Proporción ponderada
+  weighted_total: Total ponderado
+  with_se: Con error estándar
 
 quality:
   excellent: Excelente
   very_good: Muy buena
   good: Buena
   acceptable: Aceptable
-  use_with_caution: Usar con cautela
+  use_with_caution: Usar con precaución
   do_not_publish: No publicar
 band:
   below: "menos de {limit}\u00a0%"
@@ -370,12 +427,13 @@ status:
   not_run: Sin registro
 severity: {error: Obligatoria, warn: Informativa}
 stage: {nonresponse: No respuesta, locality: Localidad, calibrated: Calibrado, integer: Entero}
-reason: {capped: Truncado, high: Alto, low: Bajo}
+reason: {capped: Recorte, high: Alto, low: Bajo}
+control: {benchmarks: Población por sexo y edad}
 unit: {person: Personas, household: Hogares}
 value: {all: Todo el país, male: Hombres, female: Mujeres}
 pool:
   segment: Segmento propio
-  ring: Vecinos, anillo {rings}
+  ring: Vecinos de orden {rings} o menor
   section: Sección
   segment_type: Tipo de segmento
   department: Departamento
@@ -400,15 +458,18 @@ digests:
   weights: Ponderadores (SHA-256)
   database: Base de datos (SHA-256)
   code: Código (SHA-256)
-  versions: Programas
+  versions: Software
 
 verify:
-  database_checksum: La base de datos tiene la huella que registra el manifiesto.
-  weights_checksum: Los ponderadores tienen la huella que registra el manifiesto.
-  row_counts: Cada tabla tiene las filas que registra el manifiesto.
-  recorded_build: La base no registra pruebas fallidas y nombra los mismos insumos que el manifiesto.
+  database_checksum: La base de datos tiene el código de verificación registrado en manifest.json.
+  weights_checksum: Los ponderadores tienen el código de verificación registrado en manifest.json.
+  row_counts: Cada tabla tiene las filas registradas en manifest.json.
+  recorded_build: La base no registra pruebas fallidas y nombra los mismos insumos que manifest.json.
+  lineage_checksum: El registro del SQL ejecutado tiene el código de verificación de manifest.json.
+  controls: Los ponderadores reproducen cada total de control, dentro de su tolerancia.
+  estimates: Las estimaciones publicadas y sus errores estándar se reproducen con los microdatos ponderados.
   one_weight: Cada hogar y sus integrantes tienen el mismo ponderador en todas las tablas.
   benchmarks: Las personas ponderadas reproducen cada celda, cada departamento y el país.
-  bounds: Cada ponderador es el producto de sus factores y respeta sus cotas.
+  bounds: Cada ponderador es el producto de sus factores y respeta sus límites.
   certainty_units: Las unidades de inclusión forzosa tienen un ponderador exactamente igual a 1.
   inputs: Los archivos de entrada son aquellos con los que se generó la publicación.

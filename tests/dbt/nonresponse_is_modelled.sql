@@ -1,0 +1,27 @@
+{{ config(severity='warn') }}
+
+with settings as (select * from {{ ref('census_weights', 'settings') }}),
+
+localities as (select * from {{ ref('census_weights', 'locality_factors') }}),
+
+corrections as (
+    select
+        propensity_model,
+        exists(select 1 from localities where localities.enumerated > 0) as has_localities,
+        nullif(array_to_string(json_keys(settings_json, '$.controls'), ', '), '') as controls
+    from settings
+)
+
+select
+    concat(
+        'propensity.model is none, so the weights correct only the counts by department, sex and ',
+        'age',
+        if(has_localities, ', by locality', ''),
+        ', and the totals of the controls ' || controls,
+        '. Where the people missed differ in other ways (poorer, immigrant, living alone), the ',
+        'estimates keep that bias, and no standard error shows it. With a post-enumeration ',
+        'survey, set propensity.model to survey or external; with web linkage, to fitted or ',
+        'dual_system.'
+    ) as message
+from corrections
+where propensity_model = 'none'
