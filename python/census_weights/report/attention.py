@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
 from census_weights.report.survey import SOURCES, beyond_chance
 from census_weights.report.wording import Wording
@@ -18,7 +19,7 @@ class Item:
 
 
 def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item]:
-    """One item per test that found more than chance, and one if any estimate is too weak to publish."""
+    """One item per test that found something, and one if any estimate is too weak to publish."""
     country, households = facts["country"][0], facts["households"][0]
     limits = settings["warnings"]
 
@@ -75,12 +76,11 @@ def _against_survey(facts: Facts, settings: dict[str, Any], say: Wording) -> Ite
             flagged += found
             compared = facts["survey_tally"][0]["compared"]
             yield say(f"attention.survey.{source}", n=len(found), compared=compared)
-    names = dict.fromkeys(
-        say.value(row["domain"], row["domain_value"])
-        if row["domain"] in ("all", "sex")
-        else f"{say.term('domain', row['domain'])} “{say.value(row['domain'], row['domain_value'])}”"
-        for row in flagged
-        if row in facts["survey"]
-    )
+    names = dict.fromkeys(_domain_name(row, say) for row in flagged if row in facts["survey"])
     if names:
         yield say("attention.among", names="; ".join(list(names)[:NAMED]))
+
+
+def _domain_name(row: Row, say: Wording) -> str:
+    domain, value = row["domain"], say.value(row["domain"], row["domain_value"])
+    return value if domain in ("all", "sex") else f"{say.term('domain', domain)} “{value}”"

@@ -3,58 +3,78 @@ tests:
   benchmark_ages_fit_together: >-
     Los tramos de edad no se superponen ni dejan edades fuera, y los grupos que desagregan los
     multiplicadores de Sprague son al menos cuatro, de cinco años cada uno.
-  benchmark_margins_agree: El cuadro nacional suma lo mismo que los totales departamentales, sin reescalarlo.
-  benchmark_source_has_its_inputs: Están los insumos que necesita la fuente de los totales de control.
+  benchmark_margins_agree: >-
+    El cuadro nacional suma lo mismo que los totales departamentales, sin reescalarlo.
+  benchmark_source_has_its_inputs: >-
+    Están los insumos que necesita la fuente de los totales de control.
   benchmarks_cover_everybody: >-
     Toda persona censada tiene un total de control, y todo departamento con total tiene personas.
   benchmarks_keep_their_totals: >-
     Los totales de control son finitos y no negativos, y suman cada grupo de edad dado o ambos
     márgenes, dentro de la tolerancia.
-  build_is_whole: Una misma ejecución de dbt generó todas las tablas y corrió todas las pruebas, con todas las filas.
+  build_is_whole: >-
+    Una misma ejecución de dbt generó todas las tablas y corrió todas las pruebas, con todas las
+    filas.
   calibration_is_solved: >-
     Los totales de cada departamento se alcanzan con ponderadores positivos dentro de los límites.
-  certainty_units_have_weight_one: Las unidades de inclusión forzosa tienen un ponderador exactamente igual a 1.
+  certainty_units_have_weight_one: >-
+    Las unidades de inclusión forzosa tienen un ponderador exactamente igual a 1.
   diagnosis_uses_all_its_inputs: >-
     Cada fila de la encuesta poscensal corresponde a alguna persona, cada estimación directa entra
     en el modelo de Fay–Herriot y cada hogar ausente encuentra donante.
+  domains_are_columns: Cada dominio de census.yml es una variable de personas o de hogares.
   doubly_robust_equals_calibrated: >-
-    Con la distancia lineal y sin ponderadores en un límite, el total doblemente robusto de cada indicador es
-    igual al calibrado.
-  every_record_has_one_weight: Cada hogar tiene un ponderador, y ningún hogar ni persona se pierde o duplica.
-  few_cells_are_merged: Las celdas de edades agrupadas no superan la proporción admitida en ningún departamento.
+    Con la distancia lineal y sin ponderadores en un límite, el total doblemente robusto de cada
+    indicador es igual al calibrado.
+  every_record_has_one_weight: >-
+    Cada hogar tiene un ponderador, y ningún hogar ni persona se pierde o duplica.
+  few_cells_are_merged: >-
+    Las celdas de edades agrupadas no superan la proporción admitida en ningún departamento.
   hot_deck_keeps_its_rules: >-
-    El hot-deck tiene sus insumos. Ningún donante es de inclusión forzosa, viene de otro departamento
-    o supera el límite de usos, y ningún segmento recibe más hogares que sus ausentes.
-  indicators_can_be_computed: Todos los indicadores y dominios de census.yml pueden calcularse con los datos.
-  inputs_are_valid: Todos los insumos pueden leerse, y sus filas son completas, distintas y coherentes.
+    El hot-deck tiene sus insumos. Ningún donante es de inclusión forzosa, viene de otro
+    departamento o supera el límite de usos, y ningún segmento recibe más hogares que sus ausentes.
+  indicators_can_be_computed: >-
+    Todos los indicadores y dominios de census.yml pueden calcularse con los datos.
+  indicators_have_values: Ningún indicador es siempre nulo o siempre falso.
+  inputs_are_valid: >-
+    Todos los insumos pueden leerse, y sus filas son completas, distintas y coherentes.
   inputs_need_no_second_look: >-
-    No se supuso ninguna codificación, no se completó ninguna fila, no quedó ninguna columna sin leer
-    y no se imputó ninguna edad.
-  integer_weights_reproduce_benchmarks: Sumados por persona, los ponderadores enteros dan exactamente cada celda.
-  kish_effect_is_low: El efecto de diseño de Kish de los ponderadores finales no supera el límite en ningún departamento.
-  labels_name_columns: Cada etiqueta de census.yml corresponde a una variable de personas o de hogares.
+    No se supuso ninguna codificación, no se completó ninguna fila, no quedó ninguna columna sin
+    leer y no se imputó ninguna edad.
+  integer_weights_reproduce_benchmarks: >-
+    Sumados por persona, los ponderadores enteros dan exactamente cada celda.
+  kish_effect_is_low: >-
+    El efecto de diseño de Kish de los ponderadores finales no supera el límite en ningún
+    departamento.
+  labels_name_columns: >-
+    Cada etiqueta de census.yml corresponde a una variable de personas o de hogares.
   linkage_rates_can_be_estimated: >-
-    Cada segmento tiene una tasa de vinculación estable, propia o agrupada, y sus conteos concuerdan con sus hogares.
+    Cada segmento tiene una tasa de vinculación estable, propia o agrupada, y sus conteos concuerdan
+    con sus hogares.
   localities_meet_their_targets: >-
-    Toda localidad con total de referencia tiene hogares, y ningún factor de localidad queda en un límite.
+    Toda localidad con total de referencia tiene hogares, y ningún factor de localidad queda en un
+    límite.
   lonely_segments_are_allowed: Ningún segmento tiene un solo hogar, si la configuración lo prohíbe.
   no_calibration_bound_binds: Ningún ponderador queda en un límite de la calibración.
-  no_segment_is_capped: Ningún segmento tiene el ponderador de no respuesta recortado en el máximo admitido.
+  no_missing_code_is_read_as_a_value: >-
+    Ninguna variable numérica tiene un valor que parezca un código de no respuesta.
+  no_segment_is_capped: >-
+    Ningún segmento tiene el ponderador de no respuesta recortado en el máximo admitido.
   nonresponse_is_modelled: >-
     Un modelo de respuesta corrige la omisión más allá de lo que describen los totales de control.
   omission_agrees_with_survey: >-
     La omisión implícita en el ajuste por no respuesta, los ponderadores finales y los registros
     administrativos no difiere significativamente de la que estima la encuesta poscensal.
-  response_model_fits_the_data: >-
-    Ninguna característica, ni la dependencia entre responder por internet y ser contactado, implica
-    un sesgo relevante que la configuración deje sin corregir.
   projection_components_are_complete: >-
     La proyección tiene componentes para cada año, departamento y sexo de su base, y las defunciones
     y la migración tienen edad.
+  response_model_fits_the_data: >-
+    Ninguna característica, ni la dependencia entre responder por internet y ser contactado, implica
+    un sesgo relevante que la configuración deje sin corregir.
   settings_are_valid: Todas las opciones de la configuración existen y tienen valores válidos.
   stage_one_weights_are_within_bounds: >-
-    Los ponderadores de no respuesta están entre 1 y el máximo admitido, y los factores de localidad,
-    dentro de sus límites.
+    Los ponderadores de no respuesta están entre 1 y el máximo admitido, y los factores de
+    localidad, dentro de sus límites.
   weights_are_within_bounds: >-
     Cada ponderador es positivo y finito, respeta sus límites y es el producto de sus factores; el
     entero es su redondeo hacia abajo o hacia arriba.
