@@ -20,6 +20,9 @@ models:
   census_weights:
     +schema: census
     +materialized: table
+    propensity:
+      stage_one_weights:
+        +pre-hook: "{{ census_weights.stop_at_faulty_expressions() }}"
 
 seeds:
   census_weights:

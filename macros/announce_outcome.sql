@@ -1,12 +1,17 @@
 {# dbt reports a failed test as a count of rows. This prints the rows' sentences. #}
 {% macro announce_outcome(results) %}
     {% set own = results | selectattr('node.package_name', 'eq', 'census_weights') | list %}
-    {% set errors = own | selectattr('status', 'eq', 'error') | list %}
+    {% set errors = [] %}
+    {% for result in own if result.status == 'error' and early_stop() not in result.message | string %}
+        {% do errors.append(result) %}
+    {% endfor %}
     {% for result in errors[:1] %}
         {% do announce('PROBLEM: ' ~ explain_error(result)) %}
     {% endfor %}
-    {# After an error the database may refuse every query. #}
-    {% for result in own if not errors %}
+    {# After a fault of the machine the database may refuse every query. #}
+    {% set is_readable = not modules.re.search('(?i)IO Error|No space|memory|FATAL|INTERNAL|interrupt'
+        ~ '|TransactionContext|could not be written', errors | map(attribute='message') | join) %}
+    {% for result in own if is_readable %}
         {% if result.status == 'fail' and result.node.test_metadata is defined %}
             {% do announce('PROBLEM: ' ~ explain_grain(result)) %}
         {% elif result.node.resource_type == 'test' and result.status in ('fail', 'warn') %}
@@ -55,17 +60,51 @@
         ~ 'of census-weights.') }}
 {% endmacro %}
 
+{# One mistake often gives a finding per department, block or indicator. Four or more that differ
+   only in names and numbers are told once, with what differs. #}
 {% macro announce_findings(result) %}
     {% set shown = 25 %}
     {% set label = 'PROBLEM: ' if result.status == 'fail' else 'WARNING: ' %}
-    {% for finding in run_query(
-        'select message from ' ~ result.node.relation_name ~ ' limit ' ~ shown) %}
-        {% do announce(label ~ finding[0]) %}
+    {% set hint = 'census-weights query DIR --work "from census_checks.' ~ result.node.name ~ '"' %}
+    {% set particular = '`[^`]*`|\\b(?:fe)?male\\b|(?<=[Dd]epartment )[^,:;]+?(?=[,:;]| [a-z])'
+        ~ '|[\\w./-]*\\d(?:[\\w,./-]*\\w)?' %}
+    {% set findings = run_query('select message from ' ~ result.node.relation_name ~ ' limit 1000') %}
+    {% set kinds = {} %}
+    {% for finding in findings %}
+        {% set message = finding[0] | string %}
+        {% do kinds.setdefault(modules.re.sub(particular, '', message), []).append(message) %}
     {% endfor %}
-    {% if result.failures > shown %}
-        {% do announce(label ~ (result.failures - shown) ~ ' more: census-weights query DIR '
-            ~ '--work "from census_checks.' ~ result.node.name ~ '"') %}
+    {% set lines = [] %}
+    {% for messages in kinds.values() %}
+        {% if messages | length < 4 %}
+            {% do lines.extend(messages) %}
+        {% else %}
+            {% set others = differences(messages, particular) %}
+            {% do lines.append(messages[0] ~ ' Likewise ' ~ (messages | length - 1) ~ ' more ('
+                ~ others[:shown] | join('; ') ~ ('; ...' if others | length > shown else '')
+                ~ '). For all: ' ~ hint) %}
+        {% endif %}
+    {% endfor %}
+    {% for line in lines[:shown] %}{% do announce(label ~ line) %}{% endfor %}
+    {% if lines | length > shown or result.failures > findings | length %}
+        {% do announce(label ~ 'There are ' ~ result.failures ~ ' in all: ' ~ hint) %}
     {% endif %}
+{% endmacro %}
+
+{# What tells each later message from the first: its quoted names, or else its first particular. #}
+{% macro differences(messages, particular) %}
+    {% set first = modules.re.findall(particular, messages[0]) %}
+    {% set found = [] %}
+    {% for message in messages[1:] %}
+        {% set own = [] %}
+        {% for word in modules.re.findall(particular, message) %}
+            {% if word != first[loop.index0] and (not own or word.startswith('`')) %}
+                {% do own.append(word) %}
+            {% endif %}
+        {% endfor %}
+        {% do found.append(own | join(', ') or 'the same') %}
+    {% endfor %}
+    {{ return(found | unique | list) }}
 {% endmacro %}
 
 {% macro explain_error(result) %}

@@ -37,3 +37,15 @@
     {% if threads %}set global threads = {{ threads }};{% endif %}
     {% if memory %}set global memory_limit = {{ text_literal(memory) }};{% endif %}
 {% endmacro %}
+
+{# A hook of the first model of the weighting. dbt would go on with all that does not read a faulty
+   expression, and so tell of it only at the end. #}
+{% macro stop_at_faulty_expressions() %}
+    {% for test in own_nodes('test') if is_root() and was_run(test)
+        and test.name.endswith('_can_be_computed') and test.config.severity | lower == 'error'
+        and adapter.get_relation(test.database, test.schema, test.alias) %}
+    select error({{ text_literal(early_stop()) }}) from {{ test.relation_name }};
+    {% endfor %}
+{% endmacro %}
+
+{% macro early_stop() %}{{ return('Not weighted, since a test of the expressions failed.') }}{% endmacro %}

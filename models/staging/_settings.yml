@@ -21,6 +21,8 @@ models:
       - {name: census_dir, description: The census folder as an absolute path.}
       - {name: settings_json, description: "Every setting, defaults included, as JSON."}
       - {name: problem, description: "What is wrong with the settings, or null."}
+      - name: is_usable
+        description: Whether, the faulty settings left out, the inputs can still be read as meant.
       - name: variance_critical_value
         description: The normal quantile that `variance.confidence` implies.
 

@@ -3,6 +3,8 @@
 import argparse
 import io
 import os
+import re
+import shlex
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -26,6 +28,12 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def with_folder(message: str, arguments: argparse.Namespace) -> str:
+    """Library code writes `DIR` in the commands that it suggests."""
+    folder = shlex.quote(str(getattr(arguments, "directory", "DIR")))
+    return re.sub(r"(census-weights \w+ )DIR\b", lambda found: found[1] + folder, message)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -42,8 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (CensusError, OSError) as error:
-        print(f"census-weights: {error}", file=sys.stderr)
+        print(f"census-weights: {with_folder(str(error), arguments)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("census-weights: interrupted.", file=sys.stderr)
+        print("census-weights: interrupted. Any earlier release is still whole.", file=sys.stderr)
         return 130

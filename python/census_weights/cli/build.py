@@ -1,63 +1,71 @@
-"""`census-weights build`: dbt's build, with a line of progress per step."""
+"""`census-weights build`: dbt's build, with its progress and a summary."""
 
-import sys
 import time
 from argparse import Namespace
-from typing import Any
+from shlex import quote
 
+from census_weights.cli import running
+from census_weights.cli.diff import print_changes
+from census_weights.cli.progress import BUILD_STAGES, Progress
 from census_weights.common.errors import CensusError
+from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.dbt_support.runner import run_dbt
+from census_weights.release.diff import compare
+from census_weights.release.reading import reading, rows
 
-ANNOUNCEMENTS = ("PROBLEM: ", "WARNING: ", "RELEASE: ")
-
-
-class Progress:
-    """Rewrites one line on a terminal, and prints a line per step into a log."""
-
-    def __init__(self, verbose: bool) -> None:
-        self.verbose = verbose
-        self.started = time.monotonic()
-        self.has_problem = False
-
-    def __call__(self, event: Any) -> None:
-        name, message = event.info.name, event.info.msg
-        is_announcement = name == "JinjaLogInfo" and message.startswith(ANNOUNCEMENTS)
-        self.has_problem |= is_announcement and message.startswith("PROBLEM")
-        if self.verbose:
-            if event.info.level != "debug":
-                print(message, flush=True)
-        elif is_announcement:
-            self.clear()
-            print(message, file=sys.stdout if message.startswith("RELEASE") else sys.stderr)
-        elif name == "LogStartLine":
-            step = f"{event.data.index}/{event.data.total} {event.data.node_info.node_name}"
-            self.show(step)
-
-    def show(self, step: str) -> None:
-        self.clear()
-        line = f"[{time.monotonic() - self.started:4.0f} s] {step}"
-        print(line, end="" if sys.stderr.isatty() else "\n", file=sys.stderr, flush=True)
-
-    def clear(self) -> None:
-        if sys.stderr.isatty():
-            print("\r\033[K", end="", file=sys.stderr, flush=True)
+_TOTALS = """
+select sum(household_size) as persons, fsum(weight * household_size) as weighted_persons,
+    count(*) as households, fsum(weight) as weighted_households,
+    min(weight) as least, max(weight) as most, avg(weight) as mean
+from household_weights
+"""
 
 
 def run(arguments: Namespace) -> None:
-    if not arguments.directory.is_dir():
-        raise CensusError(
-            f"{arguments.directory} is not a folder. Name the folder that holds your inputs, or "
-            f"make one with `census-weights init {arguments.directory} --example`."
+    if arguments.trial == "":
+        raise CensusError("--trial needs a name, as in `--trial raking`.")
+    folder = CensusFolder(running.existing_folder(arguments.directory), arguments.trial or "")
+    options = running.dbt_options(arguments)
+    progress = Progress(BUILD_STAGES, arguments.verbose)
+    with running.announcing(progress):
+        result = run_dbt(folder, ["build", *options], progress)
+        running.note_failure(result, progress)
+        running.look_further(folder, options, result, progress)
+    if not result.success:
+        raise CensusError("the build failed, and nothing was published.")
+    _summarise(folder, progress)
+    if folder.trial:
+        _compare_trial(folder)
+    else:
+        name = quote(str(folder.root))
+        print("Next:")
+        print(f"  census-weights report {name}")
+        print(f'  census-weights query {name} "from estimate_total(1, domain := department)"')
+        print(f"  census-weights export {name}")
+
+
+def _summarise(folder: CensusFolder, progress: Progress) -> None:
+    with reading(folder.destination) as database:
+        (totals,) = rows(database, _TOTALS)
+    print(f"\nBuilt in {time.monotonic() - progress.started:.0f} s.")
+    for unit in ("persons", "households"):
+        counted, weighted = totals[unit], totals[f"weighted_{unit}"]
+        print(
+            f"  {unit.capitalize():12}{counted:,} counted, {weighted:,.0f} weighted "
+            f"({weighted / counted - 1:+.1%})"
         )
-    progress = Progress(arguments.verbose)
-    progress.show("starting dbt")
-    overrides = ["--vars", arguments.vars] if arguments.vars else []
-    result = run_dbt(arguments.directory, ["build", *overrides], progress)
-    progress.clear()
-    if result.success:
-        return
-    if not progress.has_problem:
-        failures = [item.message for item in result.result or [] if item.status == "error"]
-        reason = str(result.exception or "\n".join(failures))
-        print("PROBLEM: " + reason.removeprefix("Runtime Error").strip(), file=sys.stderr)
-    raise CensusError("the build failed, and nothing was published.")
+    print("  Weights     {least:.3f} to {most:.3f}, mean {mean:.3f}".format(**totals))
+    warnings = running.count(progress, "WARNING")
+    print(f"  Warnings    {f'{warnings}, above and in the report' if warnings else 'none'}")
+    print(*(line for line in progress.announcements if line.startswith("RELEASE")), sep="\n")
+
+
+def _compare_trial(folder: CensusFolder) -> None:
+    if (folder.release / DATABASE).is_file():
+        print(f"\nFrom the release to the trial `{folder.trial}`")
+        changes = compare(folder.release, folder.destination)
+        print_changes({name: lines for name, lines in changes.items() if name != "Row counts"})
+    else:
+        print("\nThere is no release yet to compare the trial with.")
+    print(f"\nTo look further: census-weights report {quote(str(folder.destination))}")
+    print("To adopt it, put its settings in census.yml and build without --trial.")

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import click
 import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.flags import get_flags
@@ -24,8 +25,6 @@ from census_weights.settings import Settings, load_settings
 
 def is_whole_build() -> bool:
     """Whether the running dbt command is a `dbt build` of everything."""
-    import click
-
     flags = get_flags()
     narrowed = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES")
     # `dbt retry` takes on the flags of the command that it repeats.
@@ -64,7 +63,8 @@ class Plugin(BasePlugin):
         self._lock(folder)
         # dbt-duckdb reads the profile's path as a URL, which a folder with `#` or `?` is not.
         creds.path = str(folder.work_database)
-        if is_whole_build():
+        # A check's first run is the one that reads the settings.
+        if is_whole_build() or (folder.is_check and "build_context" in str(get_flags().SELECT)):
             for leftover in folder.work.glob(folder.work_database.name + "*"):
                 if leftover.is_file():
                     leftover.unlink()

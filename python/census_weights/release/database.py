@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from shlex import quote
 from typing import Any
 
 import duckdb
@@ -73,7 +74,8 @@ def find_release(directory: Path) -> Path:
         if (candidate / DATABASE).is_file():
             return candidate
     raise CensusError(
-        f"There is no release in {directory}. Make one with `census-weights build {directory}`."
+        f"There is no release in {directory}. Make one with "
+        f"`census-weights build {quote(str(directory))}`."
     )
 
 

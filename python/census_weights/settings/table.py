@@ -36,6 +36,7 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
         "census_dir": pa.array([str(root)]),
         "settings_json": pa.array([settings.model_dump_json()]),
         "problem": pa.array([problem], pa.string()),
+        "is_usable": pa.array([problem is None]),
         "variance_critical_value": pa.array([critical_value]),
     }
     return pa.table(columns | dict(_flatten(settings, "")))

@@ -1,0 +1,122 @@
+"""What `build` and `check` share: finding the folder, and telling what went wrong."""
+
+import shutil
+import sys
+import textwrap
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from shlex import quote
+from typing import Any
+
+import duckdb
+import yaml
+
+from census_weights.cli.progress import Progress
+from census_weights.common.errors import CensusError
+from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.early_checks import SETTINGS_TEST, EarlyChecks
+from census_weights.release.database import open_read_only
+
+
+def existing_folder(directory: Path) -> Path:
+    if not directory.is_dir():
+        raise CensusError(
+            f"{directory} is not a folder. Name the folder that holds your inputs, or make one "
+            f"with `census-weights init {quote(str(directory))} --example`."
+        )
+    return directory
+
+
+def dbt_options(arguments: Namespace) -> list[str]:
+    if not arguments.vars:
+        return []
+    try:
+        is_mapping = isinstance(yaml.safe_load(arguments.vars), dict)
+    except yaml.YAMLError:
+        is_mapping = False
+    if not is_mapping:
+        raise CensusError(
+            f"--vars {arguments.vars} is not a list of settings. Write it as "
+            "--vars '{calibration.distance: raking}', with a space after each colon."
+        )
+    return ["--vars", arguments.vars]
+
+
+def note_failure(result: Any, progress: Progress) -> None:
+    """Make sure that a failed run has a problem among the announcements."""
+    if isinstance(result.exception, KeyboardInterrupt):
+        raise result.exception
+    if not result.success and not count(progress, "PROBLEM"):
+        failures = [item.message for item in result.result or [] if item.status == "error"]
+        reason = str(result.exception or "\n".join(failures)).removeprefix("Runtime Error")
+        progress.announcements.append(f"PROBLEM: {reason.strip() or repr(result.exception)}")
+
+
+def look_further(
+    folder: CensusFolder,
+    options: list[str],
+    result: Any,
+    progress: Progress,
+    checks: EarlyChecks | None = None,
+) -> None:
+    """dbt skips all that follows a failed test. Run the early tests among it all the same."""
+    statuses = _statuses(result)
+    if "fail" not in statuses.values() or statuses.get("stg_persons") == "success":
+        return
+    checks = checks or EarlyChecks(folder, options)
+    while (tests := checks.skipped(statuses)) and _has_enough_to_go_on(folder, statuses):
+        done = [name for name, status in statuses.items() if status == "success"]
+        before = len(progress.announcements)
+        result = checks.run(tests, progress, done)
+        note_failure(result, progress)
+        # A step that breaks on data already known to be wrong has nothing to add.
+        progress.announcements[before:] = [
+            line for line in progress.announcements[before:] if "build stopped at" not in line
+        ]
+        found = _statuses(result)
+        if statuses | found == statuses:
+            return
+        statuses |= found
+
+
+def _statuses(result: Any) -> dict[str, str]:
+    return {item.node.name: str(item.status) for item in result.result or []}
+
+
+def _has_enough_to_go_on(folder: CensusFolder, statuses: dict[str, str]) -> bool:
+    """Without the settings of the inputs, or without persons, every later test would fail."""
+    query = "select is_usable from census.settings"
+    if "fail" in (status for name, status in statuses.items() if name != SETTINGS_TEST):
+        query = "select sum(rows) > 0 from census.input_files where input = 'persons'"
+    with open_read_only(folder.work_database) as database:
+        try:
+            return bool(database.sql(query).fetchall()[0][0])
+        except duckdb.Error:
+            return False
+
+
+def count(progress: Progress, label: str) -> int:
+    return sum(line.startswith(label) for line in progress.announcements)
+
+
+@contextmanager
+def announcing(progress: Progress) -> Iterator[None]:
+    """Show progress, then the warnings, then the problems: what matters most is printed last."""
+    with progress:
+        yield
+    for label in ("WARNING", "PROBLEM"):
+        for line in progress.announcements:
+            if line.startswith(label):
+                print(_fitted(line) if progress.is_terminal else line, file=sys.stderr)
+
+
+def _fitted(message: str) -> str:
+    """Wrapped to the terminal, except for a command, which must stay whole to be copied."""
+    text, command, rest = message.partition("census-weights query ")
+    width = min(shutil.get_terminal_size().columns, 100)
+    lines = textwrap.wrap(
+        text, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
+    return "\n".join(["", *lines, *([f"  {command}{rest}"] if command else [])])
