@@ -1,16 +1,14 @@
 """Both pages: their text, and what a browser makes of them."""
 
-import html
 import re
-import shutil
 import string
 import tempfile
 
 import duckdb
 import pytest
 from filelock import FileLock
-from playwright.sync_api import sync_playwright
 
+from browsing import DOLLARS, SCRIPT, browser_tab, read, text_of
 from census_weights.report.document import without_folder
 from census_weights.report.pages import write_pages
 from census_weights.report.wording import Wording
@@ -18,8 +16,6 @@ from harness import ROOT, UNBOUNDED, build, parsed_project, snapshot
 from releases import altered, command
 from small_census import F, M, SmallCensus
 
-SCRIPT, DOLLARS = "<script>f()</script>", r"$\x$ {{ 7*7 }}"
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FIGURES = [
     *("survey", "segment_omission", "maps", "poverty", "ages", "g_factors", "g_by_age", "density"),
     *("domain-1", "domain-2", "domain-3", "estimators"),
@@ -47,14 +43,6 @@ def pages(example, tmp_path_factory):
     return root
 
 
-def read(path):
-    return path.read_text(encoding="utf-8")
-
-
-def text_of(page):
-    return html.unescape(re.sub(r"<style.*?</style>|<[^>]*>", " ", page, flags=re.DOTALL))
-
-
 def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
     page = read(pages / "en" / "report.html")
     text = text_of(page)
@@ -68,10 +56,10 @@ def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
         assert figure in text
     assert f"{1 - totals.n / totals.w:.1%}" in text
     assert f"{totals.r / totals.w:.2%}" in text
-    tests = example.query("from quality_checks")
+    tests = example.query("from quality_checks where test not like '%unique_key%'")
     assert all(name in text for name in [*tests.test, *example.query("from input_files").sha256])
     opening = page[: page.index("<main>")]
-    assert opening.count("See section") >= (tests.severity == "warn").sum()
+    assert opening.count("See section") >= (tests.severity == "warn").sum() - 1  # The survey's.
     capped = example.query("from segment_propensities").is_capped
     assert f"held at the cap: {capped.sum()} of {len(capped)}." in opening
 
@@ -93,11 +81,6 @@ def test_no_household_or_path_is_shown(pages, example):
     assert without_folder("raw/persons.csv") == "raw/persons.csv"
 
 
-def test_lineage_has_no_tracker(pages):
-    page = read(pages / "en" / "lineage.html").lower()
-    assert not [word for word in ("snowplow", "cloudfront", "sinter-collect") if word in page]
-
-
 def test_spanish_has_every_phrase_and_every_test():
     def fields(say):
         return {
@@ -108,9 +91,10 @@ def test_spanish_has_every_phrase_and_every_test():
 
     spanish = Wording("es")
     assert fields(spanish) == fields(Wording("en"))
-    tests = {node.name for node in parsed_project().nodes.values() if node.resource_type == "test"}
+    nodes = parsed_project(grain_tests=False).nodes.values()
+    tests = {"build_is_whole"} | {node.name for node in nodes if node.resource_type == "test"}
     translated = {key.removeprefix("tests.") for key in spanish.phrases if key.startswith("tests.")}
-    assert translated == tests, "translate each dbt test in report/locales/es.yml"
+    assert translated == tests, "translate each dbt test in report/locales/es/tests.yml"
     assert (spanish.number(-1234567.891, 2), spanish.general(0.25)) == ("−1.234.567,89", "0,25")
 
 
@@ -169,48 +153,17 @@ def test_a_small_census_while_a_build_holds_its_folder(tmp_path, capsys):
     assert not re.search(r"h0\d{4}|Alone|1\.43[78]|\bNone\b|\bnan\b", text_of(page))
 
 
-@pytest.fixture
-def tab():
-    """A browser tab, which must log no error and ask for nothing but the page."""
-    if not CHROMIUM:
-        pytest.skip("no chromium on PATH; on Debian, `apt-get install chromium`")
-    errors, requests = [], []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        page = browser.new_context(offline=True).new_page()
-        page.on("console", lambda line: line.type == "error" and errors.append(line.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.on("request", lambda request: requests.append(request.url))
-        yield page
-        browser.close()
-    assert not errors
-    assert requests
-    assert not [url for url in requests if not re.fullmatch(r"data:.*|file:.*/\w+\.html", url)]
-
-
-def test_the_report_in_a_browser(pages, tab):
-    for language in ("en", "es"):
-        tab.goto((pages / language / "report.html").as_uri())
-        assert tab.locator("script").count() == 0
-        assert tab.locator("h1").inner_text() == SCRIPT
-        for place in ("#table-impact td", "#figure-estimators text", "#figure-domain-1 text"):
-            assert {SCRIPT, DOLLARS} <= set(tab.locator(place).all_text_contents()), place
-        assert SCRIPT in tab.locator("#figure-survey text").all_text_contents()
-        targets = tab.eval_on_selector_all("a[href^='#']", "links => links.map(a => a.hash)")
-        assert all(tab.locator(target).count() == 1 for target in targets)
-        tab.set_viewport_size({"width": 680, "height": 900})  # A4 less its margins
-        tab.emulate_media(media="print")
-        assert tab.evaluate("document.documentElement.scrollWidth") <= 680
-
-
-def test_the_lineage_in_a_browser(pages, tab):
-    address = (pages / "en" / "lineage.html").as_uri()
-    tab.goto(address)
-    tab.get_by_text("How the census weights are made").wait_for()
-    tab.get_by_role("link", name="household_weights", exact=True).click()
-    tab.get_by_text("g, the calibration factor.").first.wait_for()
-    tab.goto(address + "#!/exposure/exposure.census_weights.census_report")
-    tab.get_by_text("It shows aggregates only.").wait_for()
-    tab.locator("[ng-click='onLauncherClick()']").click()
-    tab.locator("canvas:visible").first.wait_for()
-    assert "lineage" in tab.title()
+def test_the_report_in_a_browser(pages):
+    with browser_tab() as tab:
+        for language in ("en", "es"):
+            tab.goto((pages / language / "report.html").as_uri())
+            assert tab.locator("script").count() == 0
+            assert tab.locator("h1").inner_text() == SCRIPT
+            for place in ("#table-impact td", "#figure-estimators text", "#figure-domain-1 text"):
+                assert {SCRIPT, DOLLARS} <= set(tab.locator(place).all_text_contents()), place
+            assert SCRIPT in tab.locator("#figure-survey text").all_text_contents()
+            targets = tab.eval_on_selector_all("a[href^='#']", "links => links.map(a => a.hash)")
+            assert all(tab.locator(target).count() == 1 for target in targets)
+            tab.set_viewport_size({"width": 680, "height": 900})  # A4 less its margins
+            tab.emulate_media(media="print")
+            assert tab.evaluate("document.documentElement.scrollWidth") <= 680

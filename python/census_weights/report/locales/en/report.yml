@@ -130,8 +130,8 @@ intro:
     Only the part of a weight that stands for omitted households is moved, so the gap to the totals
     goes to the households that resemble those missed.
   under_one: >-
-    Households with a final weight under 1: {n} ({share}). Each stands for less than itself. A few
-    are normal; many mean that some totals lie below what the census counted.
+    Households with a final weight under 1: {n} ({share}). Each counts for less than itself. That
+    happens where weights start near 1, and more so where a total lies below what the census counted.
   certainty: Certainty units ({n}) keep a weight of 1 and are left out of the charts of g and of weights.
   impact: >-
     Each indicator before and after weighting, as in Table 1 of Ferreira and Goyeneche.

@@ -133,7 +133,8 @@ intro:
     diferencia con los totales recae en los hogares que se les parecen.
   under_one: >-
     Hogares con un ponderador final menor que 1: {n} ({share}). Cada uno representa a menos de un
-    hogar. Es normal que haya algunos; si son muchos, hay totales de control por debajo de lo censado.
+    hogar. Ocurre si el ponderador inicial es cercano a 1, y más aún si un total de control es menor
+    que lo censado.
   certainty: >-
     Las unidades de inclusión forzosa ({n}) conservan el ponderador 1 y no figuran en los gráficos de
     g ni de ponderadores.
