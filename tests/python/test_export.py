@@ -189,3 +189,31 @@ def test_workbook(release, tmp_path, capsys):
             check_dtype=False,
             rtol=1e-14,
         )
+
+
+@pytest.mark.parametrize("suffix", ["parquet", "csv", "sav", "dta"])
+def test_nanoseconds_are_exported(release, tmp_path, capsys, suffix):
+    instant = "2023-05-31 23:59:58.123456789"
+    sql = "".join(
+        f"alter table {table} add seen timestamp_ns default '{instant}';"
+        for table in ("weighted_persons", "weighted_households")
+    )
+    altered(release, tmp_path / "release", sql)
+    status, output = command(capsys, "export", tmp_path, "--format", suffix, "--columns", "seen")
+    assert status == 0, output
+    path = tmp_path / "export" / f"weighted_persons.{suffix}"
+    if suffix in ("sav", "dta"):
+        assert abs(read_back(path)[0].seen[0] - pd.Timestamp(instant)) < pd.Timedelta("1ms")
+    else:
+        read = pd.read_csv if suffix == "csv" else pd.read_parquet
+        assert pd.Timestamp(read(path).seen[0]) == pd.Timestamp(instant)
+
+
+def test_an_export_is_no_more_open_than_the_release_or_what_it_replaces(release, tmp_path, capsys):
+    altered(release, tmp_path / "release").chmod(0o700)
+    assert command(capsys, "export", tmp_path)[0] == 0
+    paths = [tmp_path / "export", *(tmp_path / "export").iterdir()]
+    assert [path.stat().st_mode & 0o077 for path in paths] == [0, 0, 0]
+    (tmp_path / "release").chmod(0o755)
+    assert command(capsys, "export", tmp_path)[0] == 0
+    assert [path.stat().st_mode & 0o077 for path in paths] == [0, 0, 0]

@@ -84,12 +84,6 @@ def is_number_type(type_id: str) -> bool:
     return type_id.endswith(_NUMBERS)
 
 
-def column_named(name: str, columns: Mapping[str, object]) -> str | None:
-    """The column that a name in census.yml means: in any case, and `segment` for `segment_id`."""
-    lowered = {column.lower(): column for column in columns}
-    return lowered.get(name.lower()) or lowered.get(f"{name.lower()}_id")
-
-
 def read_labels(database: DuckDBPyConnection) -> dict[str, ColumnLabels]:
     """An entry for every column of the weighted tables. An older release has no labels."""
     records = database.table("weighted_persons")

@@ -7,9 +7,10 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
-from census_weights.export.labels import ColumnLabels, column_named, read_labels
+from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.spreadsheets import COUNT, WARNING_COLOURS, Book
 from census_weights.release.manifest import Manifest
+from census_weights.settings.labels import column_named
 
 MAX_ROWS = 1_048_575
 SHARE, DECIMAL = "0.00%", "#,##0.000"

@@ -1,5 +1,6 @@
 """The names that people read in place of columns and codes."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, model_validator
@@ -18,6 +19,12 @@ class Label(Section):
     @classmethod
     def _bare_text(cls, value: Any) -> Any:
         return {"label": value} if isinstance(value, str | int | float) else value
+
+
+def column_named(name: str, columns: Iterable[str]) -> str | None:
+    """The column that a name in census.yml means: in any case, and `segment` for `segment_id`."""
+    lowered = {column.lower(): column for column in columns}
+    return lowered.get(name.lower()) or lowered.get(f"{name.lower()}_id")
 
 
 def _one_per_column(value: Any) -> Any:

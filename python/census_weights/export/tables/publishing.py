@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from census_weights.common.errors import CensusError, did_you_mean
+from census_weights.common.errors import CensusError
 from census_weights.common.files import staged
 from census_weights.common.paths import DATABASE
-from census_weights.export.labels import ColumnLabels, column_named, read_labels
+from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.tables.planning import plan_table
 from census_weights.export.tables.protecting import protect, store_record_keys
 from census_weights.export.tables.quality import read_bands, variance_function
@@ -14,8 +14,10 @@ from census_weights.export.tables.secret import Secret, make_secret, read_secret
 from census_weights.export.tables.wording import Wording, read_words
 from census_weights.export.tables.writing import NOTES, WORKBOOK, Rated, write_tables
 from census_weights.methods.cell_key import Noise
+from census_weights.pipeline.tables import label_problems
 from census_weights.release.reading import reading
 from census_weights.settings import Settings
+from census_weights.settings.labels import column_named
 
 Progress = Callable[[str], None]
 
@@ -65,9 +67,8 @@ def _with_given(
     for name, given in settings.labels.items():
         if column := column_named(name, labels):
             merged[column] = merged[column].under(given)
-        else:
-            hint = did_you_mean(name, labels)
-            progress(f"Warning: `labels` names `{name}`, which is not a column. {hint}".rstrip())
+    for problem in label_problems(settings.labels, labels):
+        progress(f"Warning: {problem}")
     return merged
 
 

@@ -1,0 +1,84 @@
+"""Checks the `tables` and `labels` of census.yml against the records' columns, reading no row."""
+
+from collections.abc import Collection, Iterator
+
+import duckdb
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from census_weights.common.errors import did_you_mean, first_line
+from census_weights.settings.labels import column_named
+from census_weights.settings.schema import Settings
+from census_weights.settings.tables import Table
+
+PROBLEMS = pa.schema({"setting": pa.string(), "problem": pa.string()})
+_IDENTIFIERS = ("household_id", "household_key", "person_id", "weight")
+
+
+def publishing_problems(
+    persons: DuckDBPyRelation, households: DuckDBPyRelation, settings: Settings
+) -> pa.Table:
+    found = [("labels", problem) for problem in label_problems(settings.labels, persons.columns)]
+    for name, table in settings.tables.items():
+        found += [("tables", text) for text in table_problems(name, table, persons, households)]
+    return pa.Table.from_pylist(
+        [dict(zip(PROBLEMS.names, row, strict=True)) for row in found], PROBLEMS
+    )
+
+
+def label_problems(names: Collection[str], columns: Collection[str]) -> Iterator[str]:
+    for name in names:
+        if column_named(name, columns) is None:
+            yield (
+                f"census.yml: `labels` names `{name}`, which is not a column of persons or "
+                "households, so its labels are not used. "
+                + (did_you_mean(name, columns) or "A table's `variables` take their own labels.")
+            )
+
+
+def table_problems(
+    name: str, table: Table, persons: DuckDBPyRelation, households: DuckDBPyRelation
+) -> Iterator[str]:
+    where, records = (
+        f"census.yml: `tables.{name}",
+        persons if table.unit == "person" else households,
+    )
+    expressions = {f"variables.{key}": variable.sql for key, variable in table.variables.items()}
+    for key, sql in (expressions | ({"subset": table.subset} if table.subset else {})).items():
+        try:
+            if type_of(records, sql) != "boolean" and key == "subset":
+                yield f"{where}.subset` must be a condition, such as age >= 18."
+        except (duckdb.Error, ValueError) as error:
+            yield (
+                f"{where}.{key}` cannot be computed for each {table.unit}: {first_line(error)}. "
+                f"Write one expression over the columns of weighted_{table.unit}s."
+            )
+    for axis, names in (("rows", table.rows), ("columns", table.columns)):
+        for given in (given for given in names if given not in table.variables):
+            column, start = column_named(given, persons.columns), f"{where}.{axis}` names `{given}`"
+            if column is None:
+                yield f"{start}, which is not a column of persons or households. " + (
+                    did_you_mean(given, [*table.variables, *persons.columns])
+                    or "Define it under the table's `variables`, or remove it."
+                )
+            elif column not in records.columns:
+                yield (
+                    f"{start}, which is a column of persons, but the table counts households. "
+                    "Write `unit: person`, or choose a column of households."
+                )
+            elif column in _IDENTIFIERS:
+                yield (
+                    f"{start}, which tells single records apart, so no noise can protect the "
+                    "table. Choose a column that puts them in groups."
+                )
+
+
+def enclosed(sql: str) -> str:
+    """The line break ends a comment that the expression may close with."""
+    return f"({sql}\n)"
+
+
+def type_of(records: DuckDBPyRelation, sql: str) -> str:
+    # A filter refuses aggregates and windows, whose value is not one record's.
+    (kind,) = records.filter(f"{enclosed(sql)} is null").select(enclosed(sql)).types
+    return kind.id
