@@ -40,5 +40,8 @@ def _connect(arguments: Namespace) -> duckdb.DuckDBPyConnection:
     if not path.is_file():
         raise CensusError(f"{arguments.directory} has no working tables. Build it first.")
     connection = open_read_only(path)
-    connection.execute("set search_path = 'census,census_input,census_checks'")
+    # Only the working database of an earlier version has `census_input`.
+    found = connection.sql("select schema_name from duckdb_schemas()").fetchall()
+    schemas = [name for name in ("census", "census_input", "census_checks") if (name,) in found]
+    connection.execute(f"set search_path = '{','.join(schemas)}'")
     return connection
