@@ -1,4 +1,4 @@
-{{ config(contract={'enforced': false}) }}
+{{ config(contract={'enforced': false}, meta={'published': true}) }}
 {#- dbt runs a test before every model that descends from all that the test reads. The plan descends
     from every model, so this runs after every test, and only if none has failed. -#}
 with plan as (select * from {{ ref('census_weights', 'release_plan') }}),
