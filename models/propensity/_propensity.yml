@@ -22,6 +22,25 @@ models:
       - {name: omission_rate, description: Its external omission rate.}
       - {name: omission_se, description: The standard error of the external omission rate.}
 
+  - name: enumerated_households
+    description: >
+      One row per enumerated household, with the columns of its input: what a user's `sql` sees
+      before there are weights.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
+
+  - name: enumerated_persons
+    description: >
+      One row per enumerated person, with the columns of their input and of their household. Persons
+      need have no identifier, so `every_record_has_one_weight` counts them instead.
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
+
   - name: segment_linkage
     description: >
       One row per segment, with its own counts m, W, L and P and its own rate L / W. Certainty units
