@@ -1,5 +1,6 @@
-"""Draws a donor for each absent household of one department."""
+"""Both hot-decks: the seeded draw of a donor for each absent household of a department."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,17 @@ POOLS = ("segment", "neighbours", "department")
 
 
 @dataclass(frozen=True)
+class Deck:
+    """One department, with the arguments of `draw_donors` that describe it."""
+
+    department: str
+    households: Integers
+    absent: Integers
+    neighbours: Sequence[Sequence[int]]
+    visits: Integers | None
+
+
+@dataclass(frozen=True)
 class Donations:
     """One entry per absent household that found a donor, in segment order."""
 
@@ -19,6 +31,28 @@ class Donations:
     """The donor's position among the households."""
     pool: Integers
     """Where the donor was looked for, as a position in `POOLS`."""
+
+    @property
+    def draw(self) -> Integers:
+        """Each absent household's number in its segment, from 1."""
+        return np.arange(1, len(self.segment) + 1) - np.searchsorted(self.segment, self.segment)
+
+
+def draw_methods(deck: Deck, seed: int, max_uses: int) -> dict[str, Donations]:
+    """The classic hot-deck and, where there are visits, the localized one.
+
+    Each method and department has a random stream of its own, so none depends on another.
+    """
+    methods: dict[str, Integers | None] = {"hot_deck": None}
+    if deck.visits is not None:
+        methods["localized_hot_deck"] = deck.visits
+    drawn = {}
+    for method, visits in methods.items():
+        rng = np.random.default_rng([seed, zlib.crc32(f"{method}{deck.department}".encode())])
+        drawn[method] = draw_donors(
+            deck.households, deck.absent, deck.neighbours, rng, max_uses, visits
+        )
+    return drawn
 
 
 def draw_donors(

@@ -1,17 +1,14 @@
-"""Runs both hot-decks on every department that has absent households."""
+"""Hands each department that has absent households to `methods.hot_deck`, which draws."""
 
-import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.sql import literal
-from census_weights.methods.hot_deck import POOLS, Integers, draw_donors
-from census_weights.pipeline.departments import collect, columns_of, split
+from census_weights.methods.hot_deck import POOLS, Deck, Integers, draw_methods
+from census_weights.pipeline.departments import Part, collect, columns_of, split
 from census_weights.settings.diagnosis import HotDeck
 
 DRAWS = pa.schema(
@@ -24,19 +21,6 @@ DRAWS = pa.schema(
         "household_key": pa.int32(),
     }
 )
-
-
-@dataclass(frozen=True)
-class _Deck:
-    """One department: four fields with an entry per segment, then two with one per donor."""
-
-    department: str
-    segment_ids: list[str]
-    donors: Integers
-    absent: Integers
-    near: list[list[int]]
-    household_keys: Integers
-    visits: Integers | None
 
 
 def draw_departments(
@@ -55,13 +39,14 @@ def draw_departments(
         "department, segment_id, cast(absent_households as bigint) as absent"
     )
     donors = households.filter("not is_certainty and dwelling_type = 'private'")
-    parts = (part for deck in _decks(donors, absent, neighbours) for part in _draw(deck, settings))
+    parts = (part for deck in _decks(donors, absent, neighbours) for part in _rows(*deck, settings))
     return collect(session, "draws", DRAWS, parts)
 
 
 def _decks(
     donors: DuckDBPyRelation, absent: DuckDBPyRelation, neighbours: DuckDBPyRelation
-) -> Iterator[_Deck]:
+) -> Iterator[tuple[Deck, list[str], Integers]]:
+    """Each deck, with the codes of its segments and the keys of its donors."""
     wanted = split(absent.order("department").to_arrow_table(), "department")
     if not wanted:
         return
@@ -91,23 +76,18 @@ def _decks(
         )
         sizes = np.pad(own["donors"], (0, len(ids) - len(own["donors"])))
         visits = rows["visits"] if has_visits else None
-        yield _Deck(name, ids, sizes, counts, near, rows["household_key"], visits)
+        yield Deck(name, sizes, counts, near, visits), ids, rows["household_key"]
 
 
-def _draw(deck: _Deck, settings: HotDeck) -> Iterator[dict[str, Any]]:
-    methods: dict[str, Integers | None] = {"hot_deck": None}
-    if deck.visits is not None:
-        methods["localized_hot_deck"] = deck.visits
-    for method, visits in methods.items():
-        key = zlib.crc32(f"{method}{deck.department}".encode())
-        rng = np.random.default_rng([settings.seed, key])
-        drawn = draw_donors(deck.donors, deck.absent, deck.near, rng, settings.max_uses, visits)
-        total = len(drawn.donor)
+def _rows(
+    deck: Deck, segment_ids: list[str], household_keys: Integers, settings: HotDeck
+) -> Iterator[Part]:
+    for method, drawn in draw_methods(deck, settings.seed, settings.max_uses).items():
         yield {
-            "method": pa.repeat(method, total),
-            "department": pa.repeat(deck.department, total),
-            "segment_id": pa.array(deck.segment_ids).take(drawn.segment),
-            "draw": np.arange(1, total + 1) - np.searchsorted(drawn.segment, drawn.segment),
+            "method": pa.repeat(method, len(drawn.donor)),
+            "department": pa.repeat(deck.department, len(drawn.donor)),
+            "segment_id": pa.array(segment_ids).take(drawn.segment),
+            "draw": drawn.draw,
             "pool": pa.array(POOLS).take(drawn.pool),
-            "household_key": deck.household_keys[drawn.donor],
+            "household_key": household_keys[drawn.donor],
         }
