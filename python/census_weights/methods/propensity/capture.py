@@ -1,0 +1,231 @@
+"""One department's chances of contact and of a web answer, household by household.
+
+Contact is regressed on the web households, and a web answer on the contacted ones: the
+conditional capture-recapture model of Huggins and Alho.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+from scipy.special import logit
+
+from census_weights.methods.propensity.joint_error import Deviations, joint_deviations
+from census_weights.methods.propensity.mixed_logistic import (
+    Design,
+    MixedFit,
+    Priors,
+    fit_mixed_logistic,
+)
+from census_weights.methods.propensity.terms import (
+    HANDFUL,
+    INTERCEPT_VARIANCE,
+    WIDEST_VARIANCE,
+    Booleans,
+    Floats,
+    Integers,
+    Note,
+    Term,
+    collinear,
+    screen,
+)
+
+LEAST_VARIANCE = 1e-6
+SEGMENT_VARIANCES = (LEAST_VARIANCE, 9.0)
+
+
+@dataclass(frozen=True)
+class Captures:
+    """A department's enumerated households, in the order of their segments."""
+
+    x: sparse.csr_array
+    terms: Sequence[Term]
+    segment: Integers
+    is_web: Booleans
+    is_linked: Booleans
+    """True only for web households."""
+    segment_types: Integers
+    """For each segment, its type's number from 0."""
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """One regression. Its coefficients are those of x, of x's segment means, and of the types."""
+
+    coefficients: Floats
+    notes: list[Note | None]
+    deviations: Floats
+    """Coefficients × the sources of error that both regressions and all segments share."""
+    segment_effects: Floats
+    """With the intercept, the segment means and the type folded in."""
+    segment_deviations: Floats
+    """Segments × the shared sources."""
+    own_deviations: Floats
+    """Segments × each segment's own two sources."""
+    segment_sd: float
+    """The estimated standard deviation of the random effects."""
+    is_left_out: Booleans
+    """The segments that were not fitted, and have no effect of their own."""
+
+
+def fit_captures(
+    captures: Captures,
+    min_web_households: int,
+    country_rate: float,
+    segment_variances: tuple[float, float] = SEGMENT_VARIANCES,
+) -> tuple[Estimates, Estimates]:
+    """The regressions of contact and of a web answer.
+
+    A department with fewer than `min_web_households` web households, or with none linked, gets
+    one linkage rate, drawn toward `country_rate`.
+    """
+    web, linked, field = (
+        np.bincount(captures.segment[rows], minlength=len(captures.segment_types))
+        for rows in (captures.is_web, captures.is_linked, ~captures.is_web)
+    )
+    if web.sum() < min_web_households or not linked.any():
+        counts = int(web.sum()), int(linked.sum()), int(field.sum())
+        return _one_rate(captures, *counts, min_web_households, country_rate)
+    # Enumerators worked there and linked nobody, which says more about the links than the people.
+    is_left_out = (web >= min_web_households) & (linked == 0) & (field >= HANDFUL)
+    usable = ~is_left_out[captures.segment]
+    contacted = captures.is_linked | ~captures.is_web
+    means = _segment_means(captures)
+    contact = _Regression(captures, means, usable & captures.is_web, captures.is_linked)
+    answer = _Regression(captures, means, usable & contacted, captures.is_web)
+    fits = contact.fit(segment_variances), answer.fit(segment_variances)
+    errors = joint_deviations((contact.of_successes(), answer.of_successes()), fits)
+    return (
+        contact.estimates(fits[0], errors[0], is_left_out),
+        answer.estimates(fits[1], errors[1], is_left_out),
+    )
+
+
+def _segment_means(captures: Captures) -> Floats:
+    """Of each term, over the households that give it; else the department's mean."""
+    segments = np.empty((len(captures.segment_types), 0))
+    sums = Design(captures.x, segments, captures.segment).household_sums(
+        np.ones(len(captures.segment))
+    )
+    counts = np.repeat(sums[:, :1], len(captures.terms), axis=1)
+    for j, term in enumerate(captures.terms):
+        if term.kind == "missing":
+            counts[:, captures.terms.index(replace(term, kind="number"))] -= sums[:, j]
+    overall = sums.sum(axis=0) / np.maximum(counts.sum(axis=0), 1)
+    return np.where(counts > 0, sums / np.maximum(counts, 1), overall)
+
+
+class _Regression:
+    """Chooses a regression's columns, and turns its fit back into coefficients of the terms."""
+
+    def __init__(self, captures: Captures, means: Floats, rows: Booleans, y: Booleans) -> None:
+        terms, count = captures.terms, len(captures.terms)
+        x, segment, self.y = captures.x[np.flatnonzero(rows)], captures.segment[rows], y[rows]
+        screening = screen(x, terms, self.y)
+        types = np.eye(captures.segment_types.max() + 1)[captures.segment_types]
+        sizes = np.bincount(segment, minlength=len(types))
+        self.count = count
+        self.shared = np.hstack(
+            [np.ones((len(types), 1)), np.zeros_like(means[:, 1:]), means, types]
+        )
+        self.notes: list[Note | None] = [*screening.notes, *[Note.ABSENT] * count]
+        self.notes += [None if households else Note.ABSENT for households in sizes @ types]
+        self.notes[2 * count + int(np.argmax(sizes @ types))] = Note.REFERENCE
+
+        basis = np.eye(len(self.notes))
+        basis[:count, :count] = screening.basis
+        centres = np.average(means, axis=0, weights=sizes)
+        spreads = np.sqrt(np.average((means - centres) ** 2, axis=0, weights=sizes))
+        for j, term in enumerate(terms):
+            if term.has_segment_mean and term.kind != "missing" and not self.notes[j]:
+                if spreads[j] * basis[j, j] < 1e-6:
+                    self.notes[count + j] = Note.CONSTANT
+                    continue
+                self.notes[count + j] = None
+                basis[[0, count + j], count + j] = np.array([-centres[j], 1]) / (2 * spreads[j])
+
+        free = np.flatnonzero([note is None for note in self.notes])
+        own, shared = free[(free > 0) & (free < count)], free[(free == 0) | (free >= count)]
+        columns = np.concatenate([own, shared])
+        design = Design(
+            x @ sparse.csr_array(basis[:count, own]), self.shared @ basis[:, shared], segment
+        )
+        # Of two terms that say the same, a type is kept before a covariate, and that before a mean.
+        rank = np.where(columns >= 2 * count, 0.5, columns)
+        spanned = collinear(design.gram(), np.argsort(rank, kind="stable").tolist())
+        for j in columns[spanned]:
+            self.notes[j] = Note.COLLINEAR
+        spanned |= np.isin(columns - count, own[spanned[: len(own)]])
+        for j in columns[spanned]:
+            self.notes[j] = Note.COLLINEAR
+        self.columns = columns[~spanned]
+        self.basis = basis[:, self.columns]
+        if spanned[: len(own)].any():
+            kept = design.of_households[:, np.flatnonzero(~spanned[: len(own)])]
+            design = replace(design, of_households=kept)
+        self.design = replace(design, of_segments=design.of_segments[:, ~spanned[len(own) :]])
+        self.families = [(term.covariate, term.kind, False) for term in terms]
+        self.families += [(term.covariate, term.kind, True) for term in terms]
+        self.families += [("", "category", True)] * types.shape[1]
+
+    def fit(self, segment_variances: tuple[float, float]) -> MixedFit:
+        families = [self.families[j] for j in self.columns]
+        distinct = list(dict.fromkeys(families))
+        limits = [
+            (INTERCEPT_VARIANCE,) * 2 if kind == "intercept" else (LEAST_VARIANCE, WIDEST_VARIANCE)
+            for _, kind, _ in distinct
+        ]
+        groups = np.array([distinct.index(family) for family in families])
+        priors = Priors(groups, np.array([*limits, segment_variances]))
+        return fit_mixed_logistic(self.design, self.y, priors)
+
+    def of_successes(self) -> Design:
+        rows = np.flatnonzero(self.y)
+        design = self.design
+        return Design(design.of_households[rows], design.of_segments, design.segment[rows])
+
+    def estimates(self, fit: MixedFit, errors: Deviations, is_left_out: Booleans) -> Estimates:
+        coefficients, deviations = self.basis @ fit.coefficients, self.basis @ errors.coefficients
+        return Estimates(
+            coefficients,
+            self.notes,
+            deviations,
+            self.shared @ coefficients + fit.effects,
+            self.shared @ deviations + errors.effects,
+            errors.own,
+            float(np.sqrt(fit.variances[-1])),
+            is_left_out,
+        )
+
+
+def _one_rate(
+    captures: Captures, web: int, linked: int, field: int, borrowed: int, country_rate: float
+) -> tuple[Estimates, Estimates]:
+    """The dual system for a whole department, which borrows web households from the country."""
+    evidence = (web if linked else 0) + borrowed
+    rate = (linked + borrowed * country_rate) / evidence
+    rate_error = 1 / np.sqrt(evidence * rate * (1 - rate))
+    # Half a household keeps the log-odds finite where a channel has none.
+    by_web, in_field = max(web, 0.5), max(field, 0.5)
+    size = 2 * len(captures.terms) + captures.segment_types.max() + 1
+    segments = len(captures.segment_types)
+
+    def estimates(intercept: float, errors: list[float]) -> Estimates:
+        first = np.eye(1, size)[0]
+        return Estimates(
+            first * intercept,
+            [Note.THIN, *[Note.ABSENT] * (size - 1)],
+            np.outer(first, errors),
+            np.full(segments, intercept),
+            np.tile(errors, (segments, 1)),
+            np.zeros((segments, 2)),
+            0.0,
+            np.zeros(segments, bool),
+        )
+
+    answer_errors = [(1 - rate) * rate_error, np.sqrt(1 / by_web + 1 / in_field)]
+    return (
+        estimates(logit(rate), [rate_error, 0]),
+        estimates(np.log(by_web * rate / in_field), answer_errors),
+    )

@@ -1,0 +1,135 @@
+"""Survey-weighted logistic regression with its cluster-robust covariance, as R's `svyglm`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.special import expit, log_expit
+
+from census_weights.methods.cross_products import cross_product
+from census_weights.methods.propensity.terms import (
+    INTERCEPT_VARIANCE,
+    WIDEST_VARIANCE,
+    Booleans,
+    Floats,
+    Integers,
+    Note,
+    Term,
+    collinear,
+    screen,
+)
+
+MOST_STEPS = 25
+"""A regular fit takes under 10. A separated one gains about 1 in log-odds at each, for ever."""
+
+
+@dataclass(frozen=True)
+class SurveyFit:
+    coefficients: Floats
+    notes: list[Note | None]
+    deviations: Floats
+    """Coefficients × independent sources of error: a square root of the covariance."""
+
+
+def fit_survey(
+    x: sparse.csr_array,
+    terms: Sequence[Term],
+    y: Booleans,
+    weights: Floats,
+    clusters: Integers,
+    strata: Integers,
+) -> SurveyFit:
+    """Exact unless a term has a note.
+
+    A class with few households, or whose households all respond, is shrunk: that cannot raise a
+    weight far. Any other term with a note is left out. `clusters` are told apart within `strata`,
+    and rows of weight 0 count only toward the number of clusters.
+    """
+    rows = np.flatnonzero(weights > 0)
+    x, y, weights = x[rows], y[rows], weights[rows] / weights[rows].mean()
+    screening = screen(x, terms, y)
+    notes = list(screening.notes)
+    responds = np.asarray(abs(x).T @ y > 0)
+    is_shrunk = np.array([note == Note.FEW for note in notes]) & responds
+    is_shrunk |= np.array([note == Note.SEPARATED for note in notes]) & screening.always_responds
+    free = np.flatnonzero(is_shrunk | [note is None for note in notes])
+    z = x @ sparse.csr_array(screening.basis[:, free])
+    spanned = collinear(cross_product(z, np.ones(len(y)), z), range(len(free)))
+    for j in free[spanned]:
+        notes[j] = Note.COLLINEAR
+    free, z = free[~spanned], z[:, np.flatnonzero(~spanned)]
+
+    penalties = is_shrunk[free] / WIDEST_VARIANCE
+    coefficients, has_converged = _maximise(z, y, weights, penalties)
+    if not has_converged:
+        # Several terms separate the responses together, or every response is the same.
+        penalties = np.where(free == 0, 1 / INTERCEPT_VARIANCE, 1 / WIDEST_VARIANCE)
+        coefficients, _ = _maximise(z, y, weights, penalties)
+        for j in free[1:] if y.any() != y.all() else [0]:
+            notes[j] = notes[j] or Note.SEPARATED
+
+    chance = expit(z @ coefficients)
+    hessian = cross_product(z, weights * chance * (1 - chance), z) + np.diag(penalties)
+    units, unit = np.unique(np.column_stack([strata, clusters]), axis=0, return_inverse=True)
+    summing = sparse.csr_array(
+        (weights * (y - chance), (unit.ravel()[rows], np.arange(len(y)))), (len(units), len(y))
+    )
+    scores = _centred((summing @ z).toarray(), units[:, 0])
+    root = np.linalg.qr(np.vstack([scores, np.diag(np.sqrt(penalties))]), mode="r").T
+    basis = _from_first_categories(screening.basis[:, free], terms, notes)
+    return SurveyFit(basis @ coefficients, notes, basis @ np.linalg.solve(hessian, root))
+
+
+def _from_first_categories(
+    basis: Floats, terms: Sequence[Term], notes: list[Note | None]
+) -> Floats:
+    """States categories against the first, as R does, and moves the `notes` to match."""
+    for old in [j for j, note in enumerate(notes) if note == Note.REFERENCE]:
+        own = [j for j, term in enumerate(terms) if term.covariate == terms[old].covariate]
+        notes[old] = None
+        new = next(j for j in own if notes[j] is None)
+        notes[new] = Note.REFERENCE
+        basis[0] += basis[new]
+        basis[own] -= basis[new].copy()
+    return basis
+
+
+def _maximise(
+    z: sparse.csr_array, y: Booleans, weights: Floats, penalties: Floats
+) -> tuple[Floats, bool]:
+    """Newton's method on the penalised pseudo-likelihood, and whether it came to rest."""
+
+    def objective(coefficients: Floats) -> float:
+        fit = weights @ log_expit(np.where(y, 1, -1) * (z @ coefficients))
+        return float(fit - penalties @ coefficients**2 / 2)
+
+    coefficients = np.zeros(z.shape[1])
+    for _ in range(MOST_STEPS):
+        chance = expit(z @ coefficients)
+        hessian = cross_product(z, weights * chance * (1 - chance), z) + np.diag(penalties)
+        try:
+            step = np.linalg.solve(hessian, (weights * (y - chance)) @ z - penalties * coefficients)
+        except np.linalg.LinAlgError:
+            break
+        while np.abs(z @ step).max() > 1 and objective(coefficients + step) < objective(
+            coefficients
+        ):
+            step /= 2
+        coefficients += step
+        if np.abs(step).max() < 1e-7:
+            return coefficients, True
+    return coefficients, False
+
+
+def _centred(scores: Floats, strata: Integers) -> Floats:
+    """The clusters' scores, whose cross-product is the variance of their total.
+
+    A stratum's only cluster is compared with the mean of all, R's `survey.lonely.psu = "adjust"`.
+    """
+    _, stratum, sizes = np.unique(strata, return_inverse=True, return_counts=True)
+    means = np.zeros((len(sizes), scores.shape[1]))
+    np.add.at(means, stratum, scores / sizes[stratum, None])
+    means[sizes == 1] = scores.mean(axis=0)
+    factors = np.sqrt(sizes / np.maximum(sizes - 1, 1))
+    return (scores - means[stratum]) * factors[stratum, None]
