@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
+from census_weights.report.names import cell_name, domain_name
+from census_weights.report.response import NAMED, contradictions
 from census_weights.report.survey import SOURCES, beyond_chance
 from census_weights.report.wording import Wording
-
-NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,13 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
         "few_cells_are_merged": ("merged", over("merged_share", say.percent)),
         "kish_effect_is_low": ("calibration", over("kish_deff", lambda x: say.number(x, 2))),
         "nonresponse_is_modelled": ("calibration", {}),
+        "regressions_keep_their_terms": ("stage_one", {}),
+        "localities_stay_near_their_targets": ("localities", {}),
+    }
+    told = {
+        "omission_agrees_with_survey": ("survey", _against_survey(facts, settings, say)),
+        "response_model_fits_the_data": ("assumptions", contradictions(facts, settings, say)),
+        "cells_keep_their_count": ("calibration", _below_count(facts, say)),
     }
     items = []
     for test in facts["tests"]:
@@ -53,10 +59,9 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
         if name in explained:
             section, values = explained[name]
             items.append(Item(say(f"attention.{name}", **values), section))
-        elif name == "omission_agrees_with_survey":
-            if text := " ".join(_against_survey(facts, settings, say)):
-                items.append(Item(text, "survey"))
-        else:
+        elif name in told and (text := " ".join(told[name][1])):
+            items.append(Item(text, told[name][0]))
+        elif name != "omission_agrees_with_survey":  # In an older release it warns of chance too.
             claim = say.claim(name, test["description"])
             items.append(Item(say("attention.other", claim=claim, n=test["findings"]), "checks"))
     if weak := sum(row["do_not_publish"] for row in facts["domains"]):
@@ -76,11 +81,26 @@ def _against_survey(facts: Facts, settings: dict[str, Any], say: Wording) -> Ite
             flagged += found
             compared = facts["survey_tally"][0]["compared"]
             yield say(f"attention.survey.{source}", n=len(found), compared=compared)
-    names = dict.fromkeys(_domain_name(row, say) for row in flagged if row in facts["survey"])
+    names = dict.fromkeys(domain_name(row, say) for row in flagged if row in facts["survey"])
     if names:
         yield say("attention.among", names="; ".join(list(names)[:NAMED]))
 
 
-def _domain_name(row: Row, say: Wording) -> str:
-    domain, value = row["domain"], say.value(row["domain"], row["domain_value"])
-    return value if domain in ("all", "sex") else f"{say.term('domain', domain)} “{value}”"
+def _below_count(facts: Facts, say: Wording) -> Iterator[str]:
+    """Which cells lose most, and the likely cause."""
+    households, cells = facts["households"][0], facts["pulled_cells"]
+    share = say.percent(households["under_one"] / households["households"])
+    yield say("attention.below_count.share", share=share)
+    if cells:
+        names = [
+            say(
+                "attention.below_count.cell",
+                name=cell_name(row, say),
+                counted=say.number(row["counted"]),
+                weighted=say.number(row["weighted"]),
+            )
+            for row in cells
+        ]
+        yield say("attention.below_count.cells", names="; ".join(names))
+        cause = "certainty" if cells[0]["is_by_certainty_units"] else "benchmarks"
+        yield say(f"attention.below_count.{cause}")

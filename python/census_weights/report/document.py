@@ -12,6 +12,13 @@ from census_weights.report.attention import attention
 from census_weights.report.facts import MIN_HOUSEHOLDS, MIN_PERSONS, Audit, examine
 from census_weights.report.figures import draw_figures
 from census_weights.report.figures.estimates import ESTIMATORS, estimator_rows
+from census_weights.report.names import group_name
+from census_weights.report.response import (
+    coefficient_rows,
+    contradictions,
+    trait_findings,
+    trait_rows,
+)
 from census_weights.report.survey import beyond_chance
 from census_weights.report.templating import templates
 from census_weights.report.wording import Wording, age_range
@@ -43,6 +50,11 @@ def render_report(
         estimators=[e for e in ESTIMATORS if any(r["estimator"] == e for r in facts["estimators"])],
         estimator_rows=estimator_rows(facts),
         bands=_bands(),
+        coefficients=coefficient_rows(facts, say),
+        traits=trait_rows(facts, say),
+        trait_findings=list(trait_findings(facts, say)),
+        contradictions=list(contradictions(facts, manifest.settings, say)),
+        control_groups=_control_groups(facts["control_groups"], manifest.settings, say),
         tests=_test_rows(facts["tests"], say),
         survey_misses=beyond_chance(
             facts["survey_misses"], "final", manifest.settings["variance"]["confidence"]
@@ -57,6 +69,14 @@ def without_folder(path: Any) -> Any:
     if isinstance(path, str) and (PurePosixPath(path).root or PureWindowsPath(path).anchor):
         return "…/" + PureWindowsPath(path).name
     return path
+
+
+def _control_groups(totals: list[Row], settings: dict[str, Any], say: Wording) -> list[Row]:
+    by = {name: control["by"] for name, control in settings.get("controls", {}).items()}
+    return [
+        row | {"group_label": group_name(row["group_label"], by[row["control"]], say)}
+        for row in totals
+    ]
 
 
 def _test_rows(tests: list[Row], say: Wording) -> list[Row]:

@@ -111,6 +111,30 @@ where segments >= 5
 order by department != 'all', p50 desc, department
 limit 41;
 
+-- query: coefficients needs propensity_coefficients
+-- Departments may differ in their reference categories, so the largest are shown and none is pooled.
+with departments as (
+    select department, row_number() over (order by count desc, department) as place
+    from weight_summary
+    where stage = 'calibrated' and department in (select department from propensity_coefficients)
+)
+select
+    department, place, model, term, households, coefficient, se, note,
+    households is not null and term != '(intercept)' as is_trait
+from propensity_coefficients as coefficients
+inner join departments using (department)
+where place <= 3 and coalesce(households >= min_households(), true)
+order by place, coefficients.rowid;
+
+-- query: traits needs response_diagnostics
+select *, count(*) over () as total_rows
+from (select *, rowid as position from response_diagnostics)
+where kind != 'dependence' and odds_ratio is not null and web_households >= min_households()
+order by not is_flagged, position;
+
+-- query: dependence needs response_diagnostics
+select * from response_diagnostics where kind = 'dependence' and odds_ratio is not null;
+
 -- query: segment_values
 select department, segment_id, undercoverage
 from segment_propensities
@@ -162,6 +186,16 @@ inner join (
 ) using (control_key)
 order by abs(adjusted / nullif(total, 0) - 1) desc, control_key
 limit 25;
+
+-- query: pulled_cells
+select
+    department, sex, age_from, age_to,
+    enumerated - certainty_members as counted, calibrated - certainty_members as weighted,
+    2 * certainty_members >= counted - weighted as is_by_certainty_units
+from calibration_cells
+where counted >= min_persons() and weighted < counted
+order by (counted - weighted) / sqrt(counted) desc, cell_key
+limit 3;
 
 -- query: g_factors
 select round(g_factor * 100) / 100 as g_factor, count(*) as households
@@ -296,10 +330,15 @@ limit 20;
 -- query: localities
 select
     department, locality_id, enumerated, adjusted + certainty_households as adjusted, target,
-    unbounded_factor, locality_factor, is_bounded, count(*) over () as total_rows
+    unbounded_factor, locality_factor, is_bounded, calibrated,
+    calibrated / nullif(target, 0) - 1 as gap, median(abs(gap)) over () as median_gap,
+    max(abs(gap)) over () as largest_gap, count(*) over () as total_rows
 from locality_factors
+inner join (
+    select department, locality_id, sum(weight) as calibrated from household_weights group by all
+) using (department, locality_id)
 where enumerated - certainty_households >= min_households()
-order by not is_bounded, abs(ln(locality_factor)) desc, locality_key
+order by not is_bounded, abs(gap) desc, locality_key
 limit 20;
 
 -- query: locality_tally

@@ -79,6 +79,8 @@ class Wording:
         for code in (*within, value):
             if label := self._values.get((domain.lower(), code)):
                 return label
+        if (domain, value) == ("sex", "all"):
+            return self("both_sexes")
         return self.term("value", value) if domain in ("all", "sex") else value
 
     def number(self, value: float | None, digits: int = 0) -> str:
@@ -98,6 +100,13 @@ class Wording:
         if 1e-12 < 100 * share < 0.5 / 10**digits:
             return "<\u00a0" + self("percent", value=self.number(1 / 10**digits, digits))
         return self("percent", value=self.number(100 * share, digits))
+
+    def signed(self, share: float | None) -> str:
+        """A relative difference."""
+        if share is None or not math.isfinite(share):
+            return ABSENT
+        sign = "+" if round(100 * share, 1) > 0 else ""
+        return self("percent", value=sign + self.number(100 * share, 1))
 
 
 def age_range(age_from: int, age_to: int | None) -> str:

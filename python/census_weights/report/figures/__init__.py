@@ -6,7 +6,7 @@ from typing import Any
 import matplotlib.style
 
 from census_weights.report.facts import Facts
-from census_weights.report.figures import estimates, maps, omission, weights
+from census_weights.report.figures import estimates, maps, omission, response, weights
 from census_weights.report.figures.canvas import STYLE, as_svg
 from census_weights.report.wording import Wording
 
@@ -24,6 +24,8 @@ def draw_figures(facts: Facts, settings: dict[str, Any], say: Wording) -> dict[s
         single = {
             "survey": omission.against_survey(facts, has_stage_one, say),
             "segment_omission": omission.by_department(facts, say),
+            "coefficients": response.coefficients(facts, settings["variance"]["confidence"], say),
+            "traits": response.traits(facts, say),
             "maps": maps.maps(facts, has_stage_one, say),
             "poverty": omission.against_poverty(facts, say) if has_stage_one else None,
             "ages": weights.age_profiles(facts, has_stage_one, say),

@@ -16,6 +16,9 @@ is_not_so: "No"
 missing_value: (missing)
 renamed: "{ours} stands for “{theirs}”"
 grains: Each table of the build has one row per key ({n} tests).
+both_sexes: Both sexes
+cell: "{area} {department}, {sex} aged {ages}"
+segment_mean: "{term} (segment's mean)"
 some_departments: Departments with polygons
 method: "Method:"
 disclosure: >-
@@ -73,6 +76,22 @@ attention:
     administrative: >-
       The omission that the administrative records imply differs from the post-enumeration survey's
       by more than chance in {n} of {compared} domains.
+  regressions_keep_their_terms: >-
+    The regressions of stage one could not be fitted quite as asked: a covariate, segment or department
+    was simplified, a covariate has null values, or a stratum of the survey has one cluster.
+  localities_stay_near_their_targets: >-
+    Calibration takes some localities well away from the count of households that they had been
+    adjusted to. To hold them there, give those counts as a control.
+  below_count:
+    share: >-
+      Calibration takes some groups well below the persons counted in them, and {share} of the
+      households end with a weight under 1.
+    cells: "Outside certainty units, the clearest cases are: {names}."
+    cell: "{name}, from {counted} to {weighted}"
+    certainty: >-
+      The likely cause is barracks or other collective dwellings, whose residents use up a benchmark
+      that counts them elsewhere.
+    benchmarks: The likely cause is a benchmark that is too low, heaped ages, or double counting.
   among: "Look for a pattern in: {names}."
   weak_estimates: >-
     Means and shares that are not fit to publish: {n} of {total}. They are too imprecise, are zero,
@@ -84,6 +103,7 @@ sections:
   contents: In this report
   survey: Omission against the post-enumeration survey
   stage_one: "Stage one: omission by segment"
+  assumptions: Do the assumptions hold?
   poverty: Omission, place and poverty
   calibration: "Stage two: calibration"
   impact: What weighting changes
@@ -155,6 +175,9 @@ intro:
   localities: >-
     Before calibration, the weights of each locality are scaled toward an independent count of its
     households. Localities with such a count: {localities}. Factors held at a bound: {bounded}.
+  drift: >-
+    Calibration then moves them again: by the final weights the median locality is {median} from its
+    target, and the furthest {largest}.
   checks: >-
     A release is published only if every blocking test passes. A warning is for the methodologist
     to judge. A test of an input or step that this census does not use is not applicable.
@@ -165,7 +188,54 @@ intro:
     A SHA-256 checksum identifies a file's exact contents. The command census-weights verify
     compares these with the files at hand.
 
+response:
+  traits: >-
+    The paper's method gives all households of a segment the same chance of being reached. If so, an
+    enumerator reached web households with a trait as often as their neighbours without it, and the
+    odds ratio is 1. A ratio under 1 means that the trait is undercounted.
+  traits_hold: No trait that was tested leaves a bias large and certain enough to matter.
+  corrected: "The settings in force reduce the bias of: {names}."
+  traits_matter: >-
+    Households of one segment were not equally likely to be counted, which leaves a bias in the totals
+    of: {names}.
+  use_fitted: Set propensity.model to fitted, with these traits as covariates.
+  add_covariates: Add these traits to propensity.covariates.
+  dependence: >-
+    The benchmarks find {ratio} times as many persons missing as stage one does (interval {interval}).
+    The ratio is 1 if stage one explains all omission. It exceeds 1 if reluctant households avoid both
+    the web and the enumerator, or if the benchmarks are too high.
+  dependence_holds: The difference is not large and certain enough to matter.
+  dependence_corrected: This release gives the difference to the households that resemble the omitted.
+  dependence_matters: >-
+    Stage one and the benchmarks disagree on how many were missed, and calibration spreads the
+    difference over all households alike. Set calibration.adjust to omitted.
+  beyond: >-
+    No check can show how the omitted differ in traits that were not tested. The release's macro
+    estimate_sensitivity tells how far an estimate would move if they did.
+
+regression:
+  contact: Reached by an enumerator
+  web: Answered on the web
+  matched: Found in the census
+  correct: Correctly enumerated
+term_note:
+  reference: Reference
+  absent: Absent
+  constant: Constant
+  few_households: Too few households
+  separated: Separation
+  collinear: Collinear
+  thin_department: Too few web households
+
 model:
+  fitted: >-
+    Each household has its own chance of being enumerated, from two logistic regressions in each
+    department: of being reached by an enumerator, and of answering on the web. Both use its traits and
+    an effect of its segment. The inverse of that chance is the non-response weight.
+  survey: >-
+    Each household has its own chance of being enumerated, from a logistic regression on the
+    post-enumeration survey's households. Its inverse, times the chance that the enumeration is correct
+    where that was surveyed, is the non-response weight.
   dual_system: >-
     A segment's chance of being enumerated is estimated from the share of its web households that an
     enumerator also reached (dual-system model). Its inverse is the non-response weight.
@@ -198,6 +268,16 @@ figures:
     note: >-
       Boxes span the middle half of the segments, and lines the 5th to the 95th percentile. Up to 40
       departments of five or more segments are drawn, the highest median first.
+  coefficients:
+    title: How a household's traits change its odds
+    note: >-
+      Odds ratios with their {confidence} intervals, per unit of a number or against the reference
+      category (hollow). {which}
+  traits:
+    title: Traits and the chance of being reached, within segments
+    note: >-
+      Mantel–Haenszel odds ratios with their {confidence} intervals, and the relative bias that each
+      implies for the trait's total. Traits in bold gave a warning.
   maps:
     title: Maps by segment
     note: >-
@@ -237,6 +317,8 @@ axis:
   persons_omitted: Persons omitted
   omission: Households omitted
   segment_omission: Households omitted in the segment
+  linked_odds: Odds ratio of being linked
+  bias: Bias of the total
   age: Age
   persons_per_year: Persons per year of age
   against_benchmark: Gap to the benchmark
@@ -256,11 +338,15 @@ series:
   adjusted: After stage one
   benchmark: Benchmark
   combined: Enumerated and administrative
+  implied: Under the paper's method
+  remaining: In this release
   unchanged: Weight unchanged
   published_interval: Published interval
 
 tables:
   covariates: Segment omission against each covariate
+  coefficients: Coefficients of the response model
+  traits: Traits tested, those that gave a warning first
   poverty_model: The Fay–Herriot model of poverty
   stages: Household weights at each stage
   departments: Calibration by department
@@ -274,7 +360,7 @@ tables:
   merged: Merged cells, the largest first
   pools: Where the segments' linkage rates come from
   outliers: Capped and outlying segments
-  localities: Locality factors, the bounded and the furthest from 1 first
+  localities: Localities against their targets, the bounded and the furthest first
   tests: The dbt tests of this build
   verify: Verification of the release when this report was written
   inputs: Input files and their SHA-256 checksums
@@ -296,6 +382,10 @@ notes:
     The last column is what the integer weights give, less what the weights give. Totals to which
     fewer than {households} households contribute are left out.
   national: The design error ignores calibration and the estimated rates, and is given for comparison.
+  coefficients: Coefficients are in log-odds.
+  largest_departments: The three largest departments are drawn.
+  largest_department: "They are those of the largest department ({area} {name})."
+  traits: A trait that does not vary within segments cannot be tested, and is left out.
   bands: Up to six domains of at most 40 values are drawn below.
   outliers: >-
     An outlying segment's mean weight is over three interquartile ranges beyond the quartiles of its
@@ -313,8 +403,10 @@ columns:
   calibrated_gap: Gap of the weights
   capped: Capped
   claim: What is checked
+  contact: Contact
   control: Control
   control_total: Total to meet
+  correct: Correct
   correlation: Correlation
   covariate: Covariate
   cv: CV (%)
@@ -331,11 +423,13 @@ columns:
   estimates: Estimates
   excellent: Excellent
   file: File
+  final: By the final weights
   gap: Gap
   good: Good
   group_label: Group
   hot_deck: Hot-deck
   households: Households
+  implied_bias: Bias of the paper's method
   input: Input
   interval: Interval
   inverse_probability: Inverse probability
@@ -347,12 +441,15 @@ columns:
   linked_households: Linked
   locality_factor: Factor applied
   localized_hot_deck: Localized hot-deck
+  matched: Matched
   mean: Mean
   mean_linkage_rate: Mean linkage rate
   mean_weight: Mean weight
   median: Median
   merged_share: In merged cells
   model_based: Model-based
+  note: Note
+  odds_ratio: Odds ratio
   omission: Net omission
   omitted_mean: Mean among the omitted
   omitted_share: Share among the omitted
@@ -367,6 +464,7 @@ columns:
   published: Published
   quality: Quality
   reason: Reason
+  remaining_bias: Bias in this release
   result: Result
   rounded_gap: Gap of the integer weights
   rounding_miss: Rounding miss
@@ -387,13 +485,15 @@ columns:
   tolerance: Tolerance
   total: Total
   totals: Totals
+  trait: Trait
   unbounded_factor: Factor needed
   under_one: Weights under 1
   unit: Unit
   unweighted: Unweighted
   use_with_caution: Use with caution
   very_good: Very good
-  web_households: Web
+  web: Web answer
+  web_households: Web households
   weighted_count: Weighted count
   weighted_mean: Weighted mean
   weighted_share: Weighted share
@@ -443,6 +543,9 @@ domain:
 covariate:
   fay_herriot: Poverty (Fay–Herriot estimate)
   poverty_rate: Poverty rate
+  (household size): Household size
+  (oldest age): Age of the oldest member
+  (segment type): Segment type
   (intercept): Intercept
   (area variance): Variance of the area effects
 digests:

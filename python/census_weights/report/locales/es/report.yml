@@ -16,6 +16,9 @@ is_not_so: "No"
 missing_value: (sin dato)
 renamed: "{ours} corresponde a «{theirs}»"
 grains: Cada tabla del proceso tiene una fila por clave ({n} pruebas).
+both_sexes: Ambos sexos
+cell: "{area} {department}, {sex} de {ages} años"
+segment_mean: "{term} (media del segmento)"
 some_departments: Departamentos con cartografía
 method: "Método:"
 disclosure: >-
@@ -73,6 +76,25 @@ attention:
     administrative: >-
       La omisión implícita en los registros administrativos difiere significativamente de la que
       estima la encuesta poscensal en {n} de {compared} dominios.
+  regressions_keep_their_terms: >-
+    Las regresiones del modelo de respuesta no pudieron ajustarse tal como se especificaron: se
+    simplificó una covariable, un segmento o un departamento, una covariable tiene valores faltantes,
+    o un estrato de la encuesta tiene un solo conglomerado.
+  localities_stay_near_their_targets: >-
+    La calibración aleja a algunas localidades del conteo de hogares al que se habían ajustado. Para
+    mantenerlo, incluya esos conteos como totales de control.
+  below_count:
+    share: >-
+      La calibración deja a algunos grupos muy por debajo de las personas censadas en ellos, y el
+      {share} de los hogares queda con un ponderador menor que 1.
+    cells: "Sin las unidades de inclusión forzosa, los casos más claros son: {names}."
+    cell: "{name}, de {counted} a {weighted}"
+    certainty: >-
+      La causa probable son cuarteles u otras viviendas colectivas, cuyos residentes absorben un total
+      de control que los ubica en otro lugar.
+    benchmarks: >-
+      La causa probable es un total de control subestimado, la preferencia de dígitos en la edad o la
+      duplicación de personas.
   among: "Revise si hay un patrón en: {names}."
   weak_estimates: >-
     Medias y proporciones no publicables: {n} de {total}. Son demasiado imprecisas, valen cero o se
@@ -84,6 +106,7 @@ sections:
   contents: En este informe
   survey: La omisión censal frente a la encuesta poscensal
   stage_one: "Primera etapa: ajuste por no respuesta"
+  assumptions: Evaluación de los supuestos
   poverty: Omisión, territorio y pobreza
   calibration: "Segunda etapa: calibración"
   impact: Efecto de la ponderación
@@ -161,6 +184,9 @@ intro:
   localities: >-
     Antes de calibrar, los ponderadores de cada localidad se ajustan hacia un conteo independiente de
     sus hogares. Localidades con ese conteo: {localities}. Factores en un límite: {bounded}.
+  drift: >-
+    Luego la calibración vuelve a moverlos: con el ponderador final, la diferencia con el total de
+    referencia tiene una mediana de {median} y un máximo de {largest}.
   checks: >-
     Solo se publica si se superan todas las pruebas obligatorias. Las advertencias quedan a juicio
     del equipo de metodología. Las pruebas de insumos o pasos que este censo no usa no aplican.
@@ -171,7 +197,58 @@ intro:
     Un código de verificación SHA-256 identifica el contenido exacto de un archivo. El comando
     census-weights verify compara estos códigos con los de los archivos disponibles.
 
+response:
+  traits: >-
+    El método básico, el de Ferreira y Goyeneche, supone la misma probabilidad de contacto para todos
+    los hogares de un segmento. Si es así, entre los hogares censados por internet el censista llegó
+    con igual frecuencia a los que tienen una característica y a sus vecinos que no la tienen, y la
+    razón de odds (o de momios) es 1. Si es menor que 1, la característica está subenumerada.
+  traits_hold: Ninguna de las características evaluadas deja un sesgo significativo y de magnitud relevante.
+  corrected: "La configuración vigente reduce el sesgo de: {names}."
+  traits_matter: >-
+    Los hogares de un mismo segmento no tuvieron igual probabilidad de ser censados, lo que sesga los
+    totales de: {names}.
+  use_fitted: Use el valor fitted en propensity.model, con estas características como covariables.
+  add_covariates: Agregue estas características a propensity.covariates.
+  dependence: >-
+    Los totales de control implican {ratio} veces la omisión de personas que estima el ajuste por no
+    respuesta (intervalo de {interval}). La razón es 1 si ese ajuste explica toda la omisión. Supera 1
+    si los hogares renuentes evitan tanto internet como al censista (sesgo de correlación), o si los
+    totales están sobrestimados.
+  dependence_holds: La diferencia no llega a ser significativa y de magnitud relevante.
+  dependence_corrected: Esta publicación asigna la diferencia a los hogares que se parecen a los omitidos.
+  dependence_matters: >-
+    El ajuste por no respuesta y los totales de control difieren en la magnitud de la omisión, y la
+    calibración reparte la diferencia entre todos los hogares por igual. Use el valor omitted en
+    calibration.adjust.
+  beyond: >-
+    Ninguna prueba puede mostrar cómo difiere la población omitida en características no evaluadas. La
+    macro estimate_sensitivity de la base publicada indica cuánto cambiaría una estimación en ese caso.
+
+regression:
+  contact: Contactado por un censista
+  web: Respondió por internet
+  matched: Emparejado con el censo
+  correct: Correctamente enumerado
+term_note:
+  reference: Referencia
+  absent: Sin casos
+  constant: Constante
+  few_households: Pocos hogares
+  separated: Separación
+  collinear: Colineal
+  thin_department: Pocos hogares por internet
+
 model:
+  fitted: >-
+    Cada hogar tiene su propia probabilidad de ser censado, que resulta de dos regresiones logísticas
+    por departamento: la de ser contactado por un censista y la de responder por internet. Ambas usan
+    sus características y un efecto aleatorio de su segmento. El inverso de esa probabilidad es el
+    ponderador de no respuesta.
+  survey: >-
+    Cada hogar tiene su propia probabilidad de ser censado, estimada con una regresión logística del
+    emparejamiento de los hogares de la encuesta poscensal (muestra P). El ponderador de no respuesta
+    es su inverso, multiplicado por la probabilidad de enumeración correcta si hay muestra E.
   dual_system: >-
     La probabilidad de ser censado en un segmento se estima con la proporción de sus hogares censados
     por internet a los que también llegó un censista (sistema de estimación dual). Su inverso es el
@@ -205,6 +282,16 @@ figures:
     note: >-
       Las cajas van del primer al tercer cuartil y las líneas, del percentil 5 al 95. Se
       muestran hasta 40 departamentos de cinco o más segmentos, de mayor a menor mediana.
+  coefficients:
+    title: Efecto de las características del hogar en el modelo de respuesta
+    note: >-
+      Razones de odds con su intervalo al {confidence}, por unidad de una variable numérica o frente a
+      la categoría de referencia (marca sin relleno). {which}
+  traits:
+    title: Características y probabilidad de contacto, dentro de los segmentos
+    note: >-
+      Razones de odds de Mantel–Haenszel con su intervalo al {confidence}, y sesgo relativo que cada
+      una implica para el total de la característica. En negrita, las que dieron una advertencia.
   maps:
     title: Mapas por segmento
     note: >-
@@ -245,6 +332,8 @@ axis:
   persons_omitted: Personas omitidas
   omission: Hogares omitidos
   segment_omission: Hogares omitidos en el segmento
+  linked_odds: Razón de odds de vinculación
+  bias: Sesgo del total
   age: Edad
   persons_per_year: Personas por edad simple
   against_benchmark: Diferencia con el total
@@ -264,11 +353,15 @@ series:
   adjusted: Ajustada por no respuesta
   benchmark: Total de control
   combined: Censada más registros administrativos
+  implied: Con el método básico
+  remaining: En esta publicación
   unchanged: Ponderador sin cambio
   published_interval: Intervalo publicado
 
 tables:
   covariates: Omisión de los segmentos según cada covariable
+  coefficients: Coeficientes del modelo de respuesta
+  traits: Características evaluadas, primero las que dieron una advertencia
   poverty_model: Modelo de Fay–Herriot para la pobreza
   stages: Ponderadores de los hogares en cada etapa
   departments: Calibración por departamento
@@ -282,7 +375,7 @@ tables:
   merged: Celdas agrupadas, de mayor a menor
   pools: Origen de las tasas de vinculación de los segmentos
   outliers: Segmentos con recorte y atípicos
-  localities: Factores de localidad, primero los que quedan en un límite y los más alejados de 1
+  localities: Localidades y su total de referencia, primero las que quedan en un límite y las más alejadas
   tests: Pruebas de dbt de esta ejecución
   verify: Verificación de la publicación al generar este informe
   inputs: Archivos de entrada y sus códigos de verificación SHA-256
@@ -306,6 +399,10 @@ notes:
   national: >-
     El error estándar de diseño no considera la calibración ni la estimación de las propensiones; se da
     como referencia.
+  coefficients: Los coeficientes están en escala logit.
+  largest_departments: Se muestran los tres departamentos con más hogares.
+  largest_department: "Corresponden al departamento con más hogares ({area} {name})."
+  traits: Una característica que no varía dentro de los segmentos no puede evaluarse y no figura.
   bands: A continuación se grafican hasta seis dominios de 40 valores como máximo.
   outliers: >-
     Un segmento es atípico si su ponderador medio dista más de tres rangos intercuartílicos de los
@@ -323,8 +420,10 @@ columns:
   calibrated_gap: Diferencia final
   capped: Con recorte
   claim: Qué se comprueba
+  contact: Contacto
   control: Control
   control_total: Total de control
+  correct: Enumeración correcta
   correlation: Correlación
   covariate: Covariable
   cv: CV (%)
@@ -341,11 +440,13 @@ columns:
   estimates: Estimaciones
   excellent: Excelente
   file: Archivo
+  final: Con ponderador final
   gap: Diferencia relativa
   good: Buena
   group_label: Grupo
   hot_deck: Hot-deck
   households: Hogares
+  implied_bias: Sesgo del método básico
   input: Insumo
   interval: Intervalo
   inverse_probability: Inverso de la propensión
@@ -357,12 +458,15 @@ columns:
   linked_households: Vinculados
   locality_factor: Factor aplicado
   localized_hot_deck: Hot-deck localizado
+  matched: Emparejado
   mean: Media
   mean_linkage_rate: Tasa media de vinculación
   mean_weight: Ponderador medio
   median: Mediana
   merged_share: En celdas agrupadas
   model_based: Basado en el modelo
+  note: Nota
+  odds_ratio: Razón de odds
   omission: Omisión neta
   omitted_mean: Media en la población omitida
   omitted_share: Proporción en la población omitida
@@ -377,6 +481,7 @@ columns:
   published: Publicada
   quality: Calidad
   reason: Motivo
+  remaining_bias: Sesgo en esta publicación
   result: Resultado
   rounded_gap: Diferencia con enteros
   rounding_miss: Error de redondeo
@@ -397,13 +502,15 @@ columns:
   tolerance: Tolerancia
   total: Total
   totals: Totales
+  trait: Característica
   unbounded_factor: Factor necesario
   under_one: Ponderadores menores que 1
   unit: Unidad
   unweighted: Sin ponderar
   use_with_caution: Usar con precaución
   very_good: Muy buena
-  web_households: Por internet
+  web: Respuesta por internet
+  web_households: Hogares por internet
   weighted_count: Total ponderado
   weighted_mean: Media ponderada
   weighted_share: Proporción ponderada
@@ -453,6 +560,9 @@ domain:
 covariate:
   fay_herriot: Pobreza (estimación de Fay–Herriot)
   poverty_rate: Tasa de pobreza
+  (household size): Tamaño del hogar
+  (oldest age): Edad del integrante mayor
+  (segment type): Tipo de segmento
   (intercept): Constante
   (area variance): Varianza de los efectos de área
 digests:

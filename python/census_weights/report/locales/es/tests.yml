@@ -17,8 +17,21 @@ tests:
     filas.
   calibration_is_solved: >-
     Los totales de cada departamento se alcanzan con ponderadores positivos dentro de los límites.
+  cells_keep_their_count: >-
+    La calibración no deja ninguna celda por debajo de sus personas censadas en más de lo admitido y
+    de lo atribuible al azar.
+  certainty_units_fit_their_totals: >-
+    Las unidades de inclusión forzosa no superan por sí solas ningún total de control.
   certainty_units_have_weight_one: >-
     Las unidades de inclusión forzosa tienen un ponderador exactamente igual a 1.
+  controls_can_be_computed: >-
+    La expresión y la agrupación de cada control pueden calcularse, y todos los grupos con total
+    tienen registros.
+  covariates_are_used: Solo se indican covariables si el modelo de respuesta las usa.
+  covariates_can_be_computed: >-
+    Cada covariable puede calcularse para todos los registros, y las encuestas tienen todas sus
+    categorías.
+  department_rules_apply: Cada nombre de calibration.by_department es un departamento.
   diagnosis_uses_all_its_inputs: >-
     Cada fila de la encuesta poscensal corresponde a alguna persona, cada estimación directa entra
     en el modelo de Fay–Herriot y cada hogar ausente encuentra donante.
@@ -54,6 +67,9 @@ tests:
   localities_meet_their_targets: >-
     Toda localidad con total de referencia tiene hogares, y ningún factor de localidad queda en un
     límite.
+  localities_stay_near_their_targets: >-
+    La calibración no aleja de su total de referencia, en más del 5 % y de 10 hogares, a ninguna
+    localidad que lo había alcanzado.
   lonely_segments_are_allowed: Ningún segmento tiene un solo hogar, si la configuración lo prohíbe.
   no_calibration_bound_binds: Ningún ponderador queda en un límite de la calibración.
   no_missing_code_is_read_as_a_value: >-
@@ -68,6 +84,10 @@ tests:
   projection_components_are_complete: >-
     La proyección tiene componentes para cada año, departamento y sexo de su base, y las defunciones
     y la migración tienen edad.
+  regressions_keep_their_terms: >-
+    Las regresiones del modelo de respuesta se ajustaron tal como se especificaron, sin simplificar
+    covariables, segmentos ni departamentos, sin valores faltantes y sin estratos de un solo
+    conglomerado.
   response_model_fits_the_data: >-
     Ninguna característica, ni la dependencia entre responder por internet y ser contactado, implica
     un sesgo relevante que la configuración deje sin corregir.
@@ -78,6 +98,9 @@ tests:
   weights_are_within_bounds: >-
     Cada ponderador es positivo y finito, respeta sus límites y es el producto de sus factores; el
     entero es su redondeo hacia abajo o hacia arriba.
+  weights_meet_their_controls: >-
+    Los ponderadores reproducen los totales de cada control dentro de su tolerancia, y los que
+    actúan como restricción quedan en el extremo de esta.
   weights_reproduce_benchmarks: >-
     Sumados por persona, los ponderadores dan cada celda, cada departamento y el país con un error
     relativo de 1e-9 como máximo.
