@@ -79,22 +79,6 @@ models:
         data_type: double
         description: φ, the estimated chance of being enumerated, before the cap.
 
-  - name: quality_checks
-    description: >
-      One row per dbt test that this build ran, with its result.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    columns:
-      - {name: test, data_type: varchar, description: The test's name.}
-      - name: severity
-        data_type: varchar
-        description: "`error` if it blocks a release, or `warn`."
-      - {name: status, data_type: varchar, description: "`pass`, `warn` or `fail`."}
-      - {name: findings, data_type: bigint, description: How many messages it gave.}
-      - {name: message, data_type: varchar, description: "Up to 25 of them, one a line."}
-      - {name: description, data_type: varchar, description: What it checks.}
-
 data_tests:
   - name: kish_effect_is_low
     description: The Kish effect of the final weights is within `warnings.kish_deff` everywhere.
