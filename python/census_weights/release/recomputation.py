@@ -8,7 +8,8 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.common.errors import CensusError
+from census_weights.common.errors import CensusError, first_line
+from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
 
@@ -16,8 +17,10 @@ SHOWN = 5
 
 _BENCHMARKS = """
 with ages as (
-    select *, unnest(generate_series(age_from, coalesce(age_to, 150))) as age
-    from calibration_cells
+    select * exclude (sex), cells.sex as cell_sex, sexes.sex,
+        unnest(generate_series(age_from, coalesce(age_to, 150))) as age
+    from calibration_cells as cells
+    join (values ('female'), ('male')) as sexes (sex) on cells.sex::varchar in (sexes.sex, 'all')
 ),
 sides as (
     select department, sex::varchar as sex, age, 0 as benchmark, sum(integer_weight) as whole,
@@ -30,7 +33,7 @@ sides as (
 ),
 labelled as (
     select sides.*, ages.rounded, coalesce(
-        concat(sides.sex, ' aged ') || ages.age_from || coalesce('-' || ages.age_to, '+'),
+        concat(cell_sex, ' aged ') || ages.age_from || coalesce('-' || ages.age_to, '+'),
         'ages in no cell') as cell
     from sides left join ages using (department, sex, age)
 ),
@@ -60,14 +63,29 @@ _COPIES = {
 }
 
 
+class NotRecomputable(Exception):
+    """One of the user's expressions reads something that is not in the release."""
+
+    def __init__(self, cause: Exception) -> None:
+        super().__init__(f"An expression needs more than the release: {first_line(cause)}.")
+
+
+def as_number(sql: str) -> str:
+    """A user's expression as a double. The line break ends a comment that it may close with."""
+    return f"nullif(cast(({sql}\n) as double), 'nan')"
+
+
+def listed(faults: list[str]) -> list[str]:
+    return faults[:SHOWN] + [f"And {len(faults) - SHOWN} more."] * (len(faults) > SHOWN)
+
+
 def benchmarks(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     """Person rows give every cell, department and the country to 1e-9 relative.
 
     Persons whose age or sex was imputed count where they were calibrated: their rows hold the
     imputed values.
     """
-    misses = sorted(message for (message,) in database.sql(_BENCHMARKS).fetchall())
-    return misses[:SHOWN] + [f"And {len(misses) - SHOWN} more."] * (len(misses) > SHOWN)
+    return listed(sorted(message for (message,) in database.sql(_BENCHMARKS).fetchall()))
 
 
 def one_weight(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
@@ -96,8 +114,10 @@ def one_weight(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
 
 def bounds(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     """Each weight is the product of its factors, and all lie within the manifest's bounds."""
-    is_hot_deck = str(_setting(manifest, "propensity.model")).endswith("hot_deck")
-    cap = None if is_hot_deck else _setting(manifest, "propensity.weight_cap")
+    model = str(setting(manifest, "propensity.model"))
+    # A survey's erroneous enumerations can outweigh its omissions.
+    least = 0 if model == "survey" else 1
+    cap = None if model.endswith("hot_deck") else setting(manifest, "propensity.weight_cap")
     rules = {
         "a weight that is not positive and finite": "weight > 0 and isfinite(weight)",
         "a weight that is not the product of its factors": _within(
@@ -106,17 +126,22 @@ def bounds(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
         "an integer weight that is neither the floor nor the ceiling of the weight": (
             "integer_weight in (floor(weight), ceil(weight))"
         ),
-        "a non-response weight below 1 or above propensity.weight_cap": _within(
-            "nonresponse_weight", (1, cap)
+        f"a non-response weight below {least} or above propensity.weight_cap": _within(
+            "nonresponse_weight", (least, cap)
         ),
     }
-    for column, setting, exempt in (
+    for column, key, exempt in (
         ("weight", "calibration.weight_bounds", "is_certainty"),
         ("g_factor", "calibration.g_bounds", "is_certainty"),
         ("locality_factor", "locality.factor_bounds", "locality_factor = 1"),
     ):
-        holds = _within(column, _setting(manifest, setting))
-        rules[f"a {column} outside {setting}"] = f"{exempt} or {holds}"
+        holds = _within(column, setting(manifest, key))
+        section, name = key.split(".")
+        for department, own in (setting(manifest, section).get("by_department") or {}).items():
+            if name in own:
+                relaxed = _within(column, own[name])
+                holds = f"if(department = {literal(department)}, {relaxed}, {holds})"
+        rules[f"a {column} outside {key}"] = f"{exempt} or {holds}"
     broken = "select household_id from household_weights where not coalesce({}, false)"
     return [
         finding
@@ -132,7 +157,7 @@ def certainty_units(database: DuckDBPyConnection, manifest: Manifest) -> list[st
     if "is_certainty" in given:
         signs.append("records.is_certainty")
     if "dwelling_type" in given:
-        least = _number(_setting(manifest, "certainty_min_residents"))
+        least = _number(setting(manifest, "certainty_min_residents"))
         signs.append("dwelling_type = 'homeless'")
         signs.append(f"dwelling_type = 'collective' and own.household_size >= {least}")
     return _households(
@@ -172,7 +197,7 @@ def _number(value: Any) -> str:
     return f"'{float(value)!r}'::double"
 
 
-def _setting(manifest: Manifest, path: str) -> Any:
+def setting(manifest: Manifest, path: str) -> Any:
     value: Any = manifest.settings
     for key in path.split("."):
         if not isinstance(value, dict) or key not in value:

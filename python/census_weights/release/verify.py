@@ -9,11 +9,14 @@ from typing import Literal
 
 import duckdb
 from duckdb import DuckDBPyConnection
+from threadpoolctl import threadpool_limits
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.files import file_sha256
 from census_weights.common.paths import DATABASE
 from census_weights.release import recomputation
+from census_weights.release.controls import controls
+from census_weights.release.lineage import LINEAGE
 from census_weights.release.manifest import (
     Manifest,
     read_manifest,
@@ -21,6 +24,7 @@ from census_weights.release.manifest import (
     weights_sha256,
 )
 from census_weights.release.reading import reading, rows
+from census_weights.release.reestimation import estimates
 
 
 @dataclass(frozen=True)
@@ -30,20 +34,30 @@ class Check:
     details: list[str]
 
 
-def verify_release(release: Path) -> Iterator[Check]:
+def verify_release(release: Path, with_estimates: bool = True) -> Iterator[Check]:
     """Each check of the release in the folder `release`, as it finishes."""
     manifest = read_manifest(release)
-    yield _run("database_checksum", partial(_database_checksum, release, manifest))
+    yield _run(
+        "database_checksum", partial(_checksum, release / DATABASE, manifest.database_sha256)
+    )
+    # The database and the manifest are a whole release, so the lineage need not travel with them.
+    if manifest.lineage_sha256 and (release / LINEAGE).exists():
+        yield _run(
+            "lineage_checksum", partial(_checksum, release / LINEAGE, manifest.lineage_sha256)
+        )
     checks = {
         "weights_checksum": _weights_checksum,
         "row_counts": _row_counts,
         "recorded_build": _recorded_build,
         "one_weight": recomputation.one_weight,
         "benchmarks": recomputation.benchmarks,
+        "controls": controls,
         "bounds": recomputation.bounds,
         "certainty_units": recomputation.certainty_units,
-    }
-    with reading(release) as database:
+    } | ({"estimates": estimates} if with_estimates else {})
+    with reading(release) as database, threadpool_limits(1):
+        # The manifest's expressions are run, and a release may come from anywhere.
+        database.execute("set enable_external_access = false")
         for name, check in checks.items():
             yield _run(name, partial(check, database, manifest))
 
@@ -74,15 +88,18 @@ def verify_inputs(release: Path, census_dir: Path | None = None) -> Check:
 def _run(name: str, check: Callable[[], list[str]]) -> Check:
     try:
         faults = check()
-    except (duckdb.Error, CensusError, OSError) as error:
+    except recomputation.NotRecomputable as reason:
+        return Check(name, "skipped", [str(reason)])
+    # A changed table may have any shape, and a changed manifest any content.
+    except (duckdb.Error, CensusError, OSError, LookupError, TypeError, ValueError) as error:
         faults = [f"It could not be checked: {first_line(error)}."]
     return Check(name, "failed" if faults else "ok", faults)
 
 
-def _database_checksum(release: Path, manifest: Manifest) -> list[str]:
-    if file_sha256(release / DATABASE) == manifest.database_sha256:
+def _checksum(path: Path, recorded: str) -> list[str]:
+    if file_sha256(path) == recorded:
         return []
-    return [f"{DATABASE} has been changed or damaged since it was published."]
+    return [f"{path.name} has been changed or damaged since it was published."]
 
 
 def _weights_checksum(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
