@@ -22,7 +22,8 @@ def scale_everywhere(which, factor):
 
 
 def failures(release):
-    return {check.name for check in verify_release(release) if check.status != "ok"}
+    checks = verify_release(release, with_estimates=False)
+    return {check.name for check in checks if check.status != "ok"}
 
 
 def test_a_release_is_verified_in_place_and_nothing_is_written(example, capsys):
@@ -66,7 +67,10 @@ def test_one_changed_weight_fails(example, tmp_path, capsys):
             "update population_benchmarks set population = population + 1 where rowid = 0",
             {"benchmarks"},
         ),
-        ("update calibration_cells set rounded = rounded + 1 where cell_key = 1", {"benchmarks"}),
+        (
+            "update calibration_cells set rounded = rounded + 1 where cell_key = 1",
+            {"benchmarks", "controls"},
+        ),
         ("drop table population_benchmarks", {"benchmarks"}),
         ("update quality_checks set status = 'fail' where rowid = 0", {"recorded_build"}),
         ("update input_files set sha256 = 'x' where rowid = 0", {"recorded_build"}),

@@ -2,27 +2,33 @@
 
 import json
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
+from pydantic import ValidationError
 
 from census_weights.release.manifest import Manifest, read_manifest
 from census_weights.release.reading import attach, reading, rows
+from census_weights.settings import Settings
 from census_weights.settings.flat import flatten
 
 SHOWN = 10
-FACTORS = ("nonresponse_weight", "locality_factor", "g_factor", "integer_weight")
+FACTORS = ("nonresponse_weight", "locality_factor", "g_factor")
 
 _WEIGHTS = """
 select coalesce(b.department, a.department) as place,
     count(*) filter (a.household_id is null) as added,
     count(*) filter (b.household_id is null) as removed,
     count(a.weight + b.weight) as common,
-    count(*) filter (a.weight != b.weight) as changed,
+    count(*) filter ({changed}) as changed,
+    count(*) filter (a.weight != b.weight and not ({changed})) as in_last_digits,
+    count(*) filter (a.integer_weight != b.integer_weight) as rounded_otherwise,
     {factors},
     max(abs(b.weight - a.weight)) as largest,
-    avg(abs(b.weight - a.weight)) filter (a.weight != b.weight) as typical,
+    avg(abs(b.weight - a.weight)) filter ({changed}) as typical,
     coalesce(fsum(a.weight), 0) as households_a,
     coalesce(fsum(b.weight), 0) as households_b,
     coalesce(fsum(a.weight * a.household_size), 0) as persons_a,
@@ -36,25 +42,56 @@ order by place is not null, largest desc nulls last, place
 # Sums of doubles differ in their last bits from run to run, and a standard error of 0 by more.
 _ESTIMATES = """
 create temporary table estimates as
-select indicator, statistic, domain, domain_value,
+select a.indicator, a.statistic, a.domain, a.domain_value,
     a.estimate as before, b.estimate as after, a.quality as quality_a, b.quality as quality_b,
     a.records is null as is_added, b.records is null as is_removed,
     a.records + b.records is not null as is_common,
     is_common and coalesce(
         abs(after - before) > 1e-9 * abs(before), before is distinct from after) as has_moved,
     is_common and abs(b.se - a.se) > 1e-6 * greatest(a.se, abs(before)) as has_new_se,
+    is_common and abs(b.se_design - a.se_design) > 1e-6 * greatest(a.se_design, abs(before))
+        as has_new_se_design,
+    is_common and not has_moved and not has_new_se and greatest(
+        abs(b.ci_low - a.ci_low), abs(b.ci_high - a.ci_high)
+    ) > 1e-5 * greatest(a.se, abs(before)) as has_new_interval,
     abs(after - before) / nullif(greatest(a.se, b.se), 0) as distance
 from census.indicator_estimates as a
-full join {other}.indicator_estimates as b using (indicator, statistic, domain, domain_value)
+full join {other}.indicator_estimates as b
+    on (a.indicator, a.statistic, a.domain) = (b.indicator, b.statistic, b.domain)
+    and a.domain_value is not distinct from b.domain_value
+"""
+
+# The cells come from their own table, which releases of every age have.
+_CELLS = """
+select 'benchmarks' as control, benchmark as total, calibrated,
+    concat('department ', department, ', ', sex, ' aged ', age_from, coalesce('-' || age_to, '+'))
+        as place
+from {0}.calibration_cells
+"""
+_FURTHER_TOTALS = """
+union all by name
+select control, total, calibrated, group_label as place from {0}.control_totals
+where control != 'benchmarks'
+"""
+_CONTROLS = """
+select control, place, a.total as before, b.total as after,
+    abs(after - before) > 1e-9 * abs(before) as has_moved,
+    not has_moved and abs(b.calibrated - a.calibrated) > 1e-8 * abs(before) as ends_elsewhere
+from ({0}) as a full join ({1}) as b using (control, place)
+where before + after is null or has_moved or ends_elsewhere
+order by control, abs(after - before) desc nulls last, place
 """
 
 
 def compare(first: Path, second: Path) -> dict[str, list[str]]:
-    """The changes from one release folder to another, by subject. No change is an empty list."""
+    """The changes from one release folder to another, by subject. No change is an empty list.
+
+    The subjects after "Estimates" are there only if they changed.
+    """
     before, after = read_manifest(first), read_manifest(second)
     subjects: dict[str, Callable[[Manifest], Mapping[str, Any]]] = {
         "Inputs": _inputs,
-        "Settings": lambda m: {key: _json(value) for key, value in flatten(m.settings).items()},
+        "Settings": _settings,
         "Versions": lambda m: m.versions | {"code": m.code_sha256[:12]},
         "Row counts": lambda m: m.row_counts,
     }
@@ -63,14 +100,19 @@ def compare(first: Path, second: Path) -> dict[str, list[str]]:
         other = "census" if first.samefile(second) else "other"
         if other == "other":
             attach(database, second, other)
-        return changes | {
-            "Weights": _weights(database, other),
-            "Estimates": _estimates(database, other),
-        }
+        totals = _totals("census", before), _totals(other, after)
+        found = _weights(database, other) | _estimates(database, other)
+        found["Control totals"] = _controls(database, *totals)
+    always = {name: found.pop(name) for name in ("Weights", "Estimates")}
+    return changes | always | {name: lines for name, lines in found.items() if lines}
 
 
-def _json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False)
+def _settings(manifest: Manifest) -> dict[str, str]:
+    """A setting that a release is too old to have is taken at its default."""
+    given = flatten(manifest.settings)
+    with suppress(ValidationError):
+        given = flatten(Settings.model_validate(manifest.settings).model_dump(mode="json")) | given
+    return {key: json.dumps(value, ensure_ascii=False) for key, value in given.items()}
 
 
 def _inputs(manifest: Manifest) -> dict[str, str]:
@@ -90,9 +132,14 @@ def _changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def _weights(database: DuckDBPyConnection, other: str) -> list[str]:
-    factors = ", ".join(f"count(*) filter (a.{name} != b.{name}) as {name}" for name in FACTORS)
-    country, *departments = rows(database, _WEIGHTS.format(factors=factors, other=other))
+def _differs(column: str) -> str:
+    return f"abs(b.{column} - a.{column}) > 1e-10 * abs(a.{column})"
+
+
+def _weights(database: DuckDBPyConnection, other: str) -> dict[str, list[str]]:
+    factors = ", ".join(f"count(*) filter ({_differs(name)}) as {name}" for name in FACTORS)
+    query = _WEIGHTS.format(factors=factors, changed=_differs("weight"), other=other)
+    country, *departments = rows(database, query)
     lines = []
     if country["added"] or country["removed"]:
         lines.append("{added:,} households added, {removed:,} removed".format(**country))
@@ -113,22 +160,60 @@ def _weights(database: DuckDBPyConnection, other: str) -> list[str]:
         "department {place}: {changed:,} changed, by {largest:.3g} at most".format(**row)
         for row in moved[:SHOWN]
     ]
-    return lines + [f"and {len(moved) - SHOWN} more departments"] * (len(moved) > SHOWN)
+    lines += [f"and {len(moved) - SHOWN} more departments"] * (len(moved) > SHOWN)
+    rounded, last = country["rounded_otherwise"], country["in_last_digits"]
+    return {
+        "Weights": lines,
+        "Last digits": [f"{last:,} weights differ by under 1e-10 of their size"] * bool(last),
+        "Integer weights": [f"integer_weight changed for {rounded:,} households"] * bool(rounded),
+    }
 
 
-def _estimates(database: DuckDBPyConnection, other: str) -> list[str]:
+def _totals(catalog: str, manifest: Manifest) -> str:
+    return (_CELLS + _FURTHER_TOTALS * ("control_totals" in manifest.row_counts)).format(catalog)
+
+
+def _controls(database: DuckDBPyConnection, before: str, after: str) -> list[str]:
+    lines = []
+    changed = rows(database, _CONTROLS.format(before, after))
+    for control, found in groupby(changed, lambda row: row["control"]):
+        groups = list(found)
+        moved = [group for group in groups if group["has_moved"]]
+        tallies = {
+            "added": sum(group["before"] is None for group in groups),
+            "removed": sum(group["after"] is None for group in groups),
+            "changed": len(moved),
+            "reached elsewhere within their tolerance": sum(
+                bool(group["ends_elsewhere"]) for group in groups
+            ),
+        }
+        told = ", ".join(f"{n:,} {what}" for what, n in tallies.items() if n)
+        lines.append(f"{control}: of its totals, {told}")
+        lines += ["  {place}: {before:,.9g} -> {after:,.9g}".format(**g) for g in moved[:SHOWN]]
+    return lines
+
+
+def _tally(database: DuckDBPyConnection, conditions: dict[str, str]) -> list[str]:
+    counts = ", ".join(f"count(*) filter ({condition})" for condition in conditions.values())
+    found = database.sql(f"select {counts} from estimates").fetchall()[0]
+    return [f"{what}: {n:,}" for what, n in zip(conditions, found, strict=True) if n]
+
+
+def _estimates(database: DuckDBPyConnection, other: str) -> dict[str, list[str]]:
     database.execute(_ESTIMATES.format(other=other))
-    tallies = {
+    figures = {
         "estimates added": "is_added",
         "estimates removed": "is_removed",
         "estimates changed": "has_moved",
         "estimates changed by more than their standard error": "has_moved and distance > 1",
         "standard errors changed": "has_new_se",
+        "design standard errors changed": "has_new_se_design",
+    }
+    marks = {
+        "intervals changed about the same estimate and error": "has_new_interval",
         "quality bands changed": "quality_a != quality_b",
     }
-    counts = ", ".join(f"count(*) filter ({condition})" for condition in tallies.values())
-    found = database.sql(f"select {counts} from estimates").fetchall()[0]
-    lines = [f"{what}: {n:,}" for what, n in zip(tallies, found, strict=True) if n]
+    lines = _tally(database, figures)
     largest = f"""
         from estimates where has_moved and before + after is not null
         order by domain != 'all', distance desc nulls last, indicator, statistic, domain_value
@@ -138,4 +223,4 @@ def _estimates(database: DuckDBPyConnection, other: str) -> list[str]:
         size = f" ({row['distance']:.2f} se)" if row["distance"] is not None else ""
         change = "{before:,.7g} -> {after:,.7g}".format(**row)
         lines.append(f"{row['indicator']}, {row['statistic']}, {place}: {change}{size}")
-    return lines
+    return {"Estimates": lines, "Intervals and quality": _tally(database, marks)}
