@@ -1,40 +1,46 @@
-{# An input, for a model that must wait until it is loaded. dbt cannot tell that a model makes
-   the sources, so the dependency is stated here. #}
-{% macro loaded_input(name) -%}
-    {% set loader = ref('census_weights', 'input_readings') %}
-    {{- return(source('census_input', name)) -}}
+{# The rows of one small input, as a subquery. #}
+{% macro table_rows(name) -%}
+    (
+        select *, _position as rowid
+        from {{ ref('census_weights', 'input_table_rows') }}
+        where input = '{{ name }}'
+    )
 {%- endmacro %}
 
-{# An input, for a model that must not run unless all inputs pass their checks. #}
+{# The condition under which a staged model has rows. Reading it also makes `dbt build` stop at
+   the test `inputs_are_valid` first. #}
+{% macro all_inputs_are_valid() -%}
+    not exists (select 1 from {{ ref('census_weights', 'input_problems') }})
+{%- endmacro %}
+
+{# The rows of one small input, once every input has passed its checks. #}
 {% macro checked_input(name) -%}
-    {% set checks = ref('census_weights', 'input_problems') %}
-    {{- return(source('census_input', name)) -}}
+    {%- if name in ('persons', 'households') -%}
+        {{- return(ref('census_weights', 'input_persons' if name == 'persons' else 'input_household_rows')) -}}
+    {%- endif -%}
+    (select * from {{ table_rows(name) }} where {{ all_inputs_are_valid() }})
 {%- endmacro %}
 
-{# The standard columns of the inputs that could be opened, as {input: {column: description}}.
-   `heading` is none for a column that the file lacks. Empty while dbt parses the project. #}
-{% macro standard_columns() %}
-    {% set relation = loaded_input('standard_columns') %}
-    {% set found = {} %}
-    {% for row in (run_query('select * from ' ~ relation) if execute else []) %}
-        {% do found.setdefault(row['input'], {}).update({row['column_name']: row}) %}
-    {% endfor %}
-    {{ return(found) }}
-{% endmacro %}
+{# One of the lists of `input_readings`, as a row for each of its entries. #}
+{% macro reading_entries(list) -%}
+    select input, unnest({{ list }}, recursive := true)
+    from {{ ref('census_weights', 'input_readings') }}
+{%- endmacro %}
 
-{# The names of an input's standard columns that its file lacks. #}
-{% macro absent_columns(input) %}
-    {% set columns = standard_columns().get(input, {}).values() %}
-    {{ return(columns | rejectattr('heading') | map(attribute='column_name') | list) }}
-{% endmacro %}
-
-{# Every column but the loader's own and those named. Users' column names never meet Jinja. #}
-{% macro users_columns(but=[]) -%}
-    columns(lambda name: name[1] <> '_' and not list_contains({{ but | list }}, name))
+{# Each household's class in `omission_rates`; no rows unless `propensity.model` is external. In a
+   flat file it is on the persons, and members who differ put their household in several. #}
+{% macro household_classes() -%}
+    select household_id, _class as class
+    from {{ ref('census_weights', 'input_household_rows') }}
+    where _class is not null
+    union
+    select household_id, _class as class
+    from {{ ref('census_weights', 'input_persons') }}
+    where _class is not null
 {%- endmacro %}
 
 {# `true` or `false` as a constant, so that DuckDB does not even plan the work of an absent input. #}
 {% macro has_rows(relation) -%}
-    {%- set rows = run_query('select 1 from ' ~ relation ~ ' limit 1') if execute else none -%}
+    {%- set rows = run_query('select 1 from ' ~ relation ~ ' limit 1') if is_built(relation) else none -%}
     {{ 'true' if rows else 'false' }}
 {%- endmacro %}

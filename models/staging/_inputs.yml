@@ -1,34 +1,38 @@
 models:
   - name: input_readings
     description: >
-      Loads every input into schema `census_input`, which makes the sources of this project. One row
-      per file, or per block of a file, that it read.
+      Opens every input and works out how to read it. One row per input, given or not, and one for
+      `shape_neighbours`, the pairs of segments whose polygons share a border. Parquet files and a
+      host project's models are read where they lie; any other file is parsed once, into
+      `.work/inputs`.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [input]}}}]
     columns:
-      - {name: input, description: "The input, as `inputs` in census.yml names it."}
-      - name: path
-        description: "The file, from the census folder where it lies inside; or the host project's model."
-      - {name: sha256, description: The SHA-256 of the file as it lies on disk; null for a model.}
-      - {name: bytes, description: The size of the file.}
-      - {name: rows, description: "Rows between header and footnotes, before `where`."}
-      - name: format
-        description: "`csv`, `parquet`, `workbook`, `spss`, `stata`, `geojson` or `relation`."
-      - {name: encoding, description: The encoding that its text was read in.}
-      - {name: delimiter, description: The separator of a text file.}
-      - {name: sheet, description: The sheets read from a workbook.}
-      - {name: header_row, description: "The row of the header, from 1."}
-      - {name: footer_rows, description: Footnotes and totals of records left out at the end.}
+      - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
+      - {name: query, description: The SQL that selects its rows under the standard columns.}
+      - {name: row_count, description: Rows that the query gives.}
+      - {name: column_count, description: Columns that the query gives.}
+      - {name: kept_columns, description: The standard and further columns of its staged model.}
+      - name: is_imputed
+        description: Whether an unknown sex or age is drawn instead of stopping the build.
+      - name: checks_totals
+        description: Whether its printed totals must equal the sums of their rows.
+      - {name: files, description: "Each file or block read, with the columns of `input_files`."}
+      - name: standard_columns
+        description: "Each standard column, with its heading in the file and what it should hold."
+      - name: findings
+        description: "Problems and warnings about whole files and columns, as sentences."
+      - {name: column_labels, description: The labels that its files give to columns.}
+      - name: value_labels
+        description: "The labels that its files give to codes, and the codes that they declare missing."
 
   - name: input_files
     description: >
       What the census was built from, and how it was read. One row per input and file.
     config: {contract: {enforced: true}, meta: {published: true}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [input, path]}}}]
     columns:
-      - name: input
-        data_type: varchar
-        description: "The input, as `inputs` in census.yml names it."
-      - name: path
-        data_type: varchar
-        description: "The file, from the census folder where it lies inside; or the host project's model."
+      - {name: input, data_type: varchar, description: "{{ doc('census_weights', 'input_name') }}"}
+      - {name: path, data_type: varchar, description: "{{ doc('census_weights', 'input_file') }}"}
       - name: sha256
         data_type: varchar
         description: The SHA-256 of the file as it lies on disk; null for a model.
@@ -46,25 +50,97 @@ models:
       - name: footer_rows
         data_type: integer
         description: Footnotes and totals of records left out at the end.
+      - name: left_out
+        data_type: varchar
+        description: "The rows that were not read as data, counted by kind; null if none."
+
+  - name: input_persons
+    description: >
+      The persons before their checks. One row per row of the file that `where` keeps, enumerated or
+      administrative.
+      {{ doc('census_weights', 'unchecked_columns') }}
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.row_count:
+          name: input_persons_loses_no_row
+          arguments:
+            counted_in: ref('census_weights', 'input_readings')
+            expected: sum(row_count) filter (input = 'persons')
+    columns:
+      - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: "{{ doc('census_weights', 'input_completed_age') }}"}
+
+  - name: input_household_rows
+    description: >
+      The households before their checks. One row per row of their file that `where` keeps or,
+      without such a file, per set of household columns on the persons.
+      {{ doc('census_weights', 'unchecked_columns') }}
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.row_count:
+          name: input_household_rows_loses_no_row
+          arguments:
+            counted_in: ref('census_weights', 'input_readings')
+            expected: sum(row_count) filter (input = 'households')
+    columns:
+      - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
+
+  - name: input_table_rows
+    description: >
+      The small inputs before their checks, with codes spelled as the census spells them. One row
+      per row of any input but the persons and households. Beside the columns below it has the
+      standard columns of all those inputs, as the staged models describe them; one that an input
+      lacks is null.
+    config: {meta: {users_columns: true}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [input, _position]}}}]
+    columns:
+      - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
+      - {name: _position, description: "The row's place in its input, from 0."}
+      - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
+      - {name: _is_total, description: Whether it is a printed total.}
+      - {name: _scale, description: What its figures were multiplied by.}
+      - {name: _row_key, description: "{{ doc('census_weights', 'input_row_key') }}"}
+      - name: _faulty_cells
+        description: "The cells that are empty or unreadable, as column and text."
+      - {name: _is_faulty, description: Whether it has any such cell and is no printed total.}
+      - name: _key
+        description: The values that no other row of the input may have; null if it is spared.
+      - {name: _key_column, description: The column that a repeated key is blamed on.}
+      - name: _class
+        description: "In `omission_rates`, the class of households that the rate is for."
+      - {name: group_values, description: "In a control's totals, the values of its `by` columns."}
 
   - name: input_households
     description: >
       The households before their checks, joined to a count of their members. One row per row of
       `households`, and one per identifier that only persons have.
+    data_tests:
+      - census_weights.row_count:
+          name: input_households_loses_no_row
+          arguments:
+            counted_in: ref('census_weights', 'input_readings')
+            expected: sum(row_count) filter (input = 'households')
+            counted: file
     columns:
       - {name: file, description: The file; null for a household that only persons name.}
-      - {name: household_id, description: The household's identifier.}
-      - {name: department, description: The department's code.}
-      - {name: segment_id, description: The segment's code within its department.}
-      - {name: section_id, description: "The section's code, if given."}
-      - {name: segment_type, description: "The kind of segment, such as urban or rural, if given."}
-      - {name: locality_id, description: "The locality's code, if given."}
-      - {name: dwelling_type, description: "`private` (the default), `collective` or `homeless`."}
-      - name: is_certainty
-        description: "The input's own flag, false by default. See the macro `is_certainty_unit`."
-      - {name: mode, description: "`CAWI`, `CAPI`, `CATI` or null."}
-      - {name: linked, description: Whether an enumerator's visit was linked to the web answer.}
-      - {name: visits, description: How many visits the household took.}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
+      - {name: section_id, description: "{{ doc('census_weights', 'input_section_id') }}"}
+      - {name: segment_type, description: "{{ doc('census_weights', 'input_segment_type') }}"}
+      - {name: locality_id, description: "{{ doc('census_weights', 'input_locality_id') }}"}
+      - {name: dwelling_type, description: "{{ doc('census_weights', 'input_dwelling_type') }}"}
+      - {name: is_certainty, description: "{{ doc('census_weights', 'input_certainty_flag') }}"}
+      - {name: mode, description: "{{ doc('census_weights', 'input_response_mode') }}"}
+      - {name: linked, description: "{{ doc('census_weights', 'input_linked') }}"}
+      - {name: visits, description: "{{ doc('census_weights', 'input_visits') }}"}
       - name: household_size
         description: Enumerated members; null when no person at all names it.
 
@@ -72,45 +148,70 @@ models:
     description: >
       The checks that apply to every input: cells that are empty or unreadable, repeated keys and
       printed totals that do not add up. One row per fault.
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [input, file, column_name, problem, row_key, value]}
     columns:
-      - {name: input, description: "The input, as `inputs` in census.yml names it."}
-      - {name: file, description: "The file, from the census folder; or the host project's model."}
-      - {name: column_name, description: The standard column concerned.}
-      - name: problem
-        description: "The kind of problem, such as `empty`, `unreadable` or `repeated`."
-      - name: row_key
-        description: "The row's key as written or, where that is empty, its position among the data rows."
-      - {name: value, description: "The cell as written, or what is wrong with the row."}
+      - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
+      - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: column_name, description: "{{ doc('census_weights', 'standard_column') }}"}
+      - {name: problem, description: "{{ doc('census_weights', 'input_problem') }}"}
+      - {name: row_key, description: "{{ doc('census_weights', 'input_row_key') }}"}
+      - {name: value, description: "{{ doc('census_weights', 'fault_value') }}"}
+      - {name: cases, description: "{{ doc('census_weights', 'fault_cases') }}"}
 
   - name: input_offending_rows
     description: >
       Everything wrong with rows of the inputs, within an input and across them. One row per fault.
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [input, file, column_name, problem, row_key, value]}
     columns:
-      - {name: input, description: "The input, as `inputs` in census.yml names it."}
-      - {name: file, description: "The file, from the census folder; or the host project's model."}
-      - {name: column_name, description: The standard column concerned.}
-      - name: problem
-        description: "The kind of problem, such as `empty`, `unreadable` or `repeated`."
-      - name: row_key
-        description: "The row's key as written or, where that is empty, its position among the data rows."
-      - {name: value, description: "The cell as written, or what is wrong with the row."}
+      - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
+      - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: column_name, description: "{{ doc('census_weights', 'standard_column') }}"}
+      - {name: problem, description: "{{ doc('census_weights', 'input_problem') }}"}
+      - {name: row_key, description: "{{ doc('census_weights', 'input_row_key') }}"}
+      - {name: value, description: "{{ doc('census_weights', 'fault_value') }}"}
+      - {name: cases, description: "{{ doc('census_weights', 'fault_cases') }}"}
 
   - name: input_problems
     description: >
       Everything that stops the inputs from being weighted. One row per file, column and kind of
-      problem. Every `stg_` model waits until this is found empty.
+      problem, and per sentence about a whole file. Every `stg_` model waits until this is found
+      empty.
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [input, file, column_name, problem, message]}
     columns:
-      - {name: input, description: "The input, as `inputs` in census.yml names it."}
-      - {name: file, description: "The file, from the census folder; or the host project's model."}
-      - {name: column_name, description: The standard column concerned.}
-      - name: problem
-        description: "The kind of problem, such as `empty`, `unreadable` or `repeated`."
+      - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
+      - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: column_name, description: "{{ doc('census_weights', 'standard_column') }}"}
+      - {name: problem, description: "{{ doc('census_weights', 'input_problem') }}"}
       - {name: count, description: Offending rows; null for a problem with a whole file or column.}
       - {name: first_keys, description: The first five keys among them.}
       - {name: message, description: "The problem and its remedy, as a sentence."}
+
+  - name: imputed_persons
+    description: >
+      Under `unknown_age_or_sex: impute`, one row per person of unknown sex or age, with sex drawn
+      given age and then age given sex, in proportion to the country's known persons. Otherwise
+      empty. It has the columns of `input_persons`.
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [_file, _row]}
+          config: {where: _row is not null}
+    columns:
+      - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: "{{ doc('census_weights', 'input_completed_age') }}"}
+      - {name: sex_is_imputed, description: Whether the sex was drawn.}
+      - {name: age_is_imputed, description: Whether the age was drawn.}
 
 data_tests:
   - name: inputs_are_valid
     description: Every input can be read, and its rows are whole, distinct and consistent.
   - name: inputs_need_no_second_look
-    description: No encoding was assumed, no row padded, no column left unread and no age imputed.
+    description: No encoding was assumed, no row padded, no file or column left unread and no age imputed.

@@ -2,66 +2,110 @@ models:
   - name: stg_households
     description: >
       One row per household with an enumerated member, in key order.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
-      - name: household_key
-        description: "The household's number: dense from 1, by department, segment and identifier."
-      - {name: household_id, description: The household's identifier.}
-      - {name: department, description: The department's code.}
-      - {name: segment_id, description: The segment's code within its department.}
-      - {name: section_id, description: "The section's code, if given."}
-      - {name: segment_type, description: "The kind of segment, such as urban or rural, if given."}
-      - {name: locality_id, description: "The locality's code, if given."}
-      - {name: dwelling_type, description: "`private` (the default), `collective` or `homeless`."}
-      - name: is_certainty
-        description: "The input's own flag, false by default. See the macro `is_certainty_unit`."
-      - {name: mode, description: "`CAWI`, `CAPI`, `CATI` or null."}
-      - {name: linked, description: Whether an enumerator's visit was linked to the web answer.}
-      - {name: visits, description: How many visits the household took.}
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
+      - {name: section_id, description: "{{ doc('census_weights', 'input_section_id') }}"}
+      - {name: segment_type, description: "{{ doc('census_weights', 'input_segment_type') }}"}
+      - {name: locality_id, description: "{{ doc('census_weights', 'input_locality_id') }}"}
+      - {name: dwelling_type, description: "{{ doc('census_weights', 'input_dwelling_type') }}"}
+      - {name: is_certainty, description: "{{ doc('census_weights', 'input_certainty_flag') }}"}
+      - {name: mode, description: "{{ doc('census_weights', 'input_response_mode') }}"}
+      - {name: linked, description: "{{ doc('census_weights', 'input_linked') }}"}
+      - {name: visits, description: "{{ doc('census_weights', 'input_visits') }}"}
       - {name: household_size, description: Enumerated members.}
 
   - name: stg_persons
     description: >
       One row per enumerated person, with only what calibration needs.
+    data_tests:
+      - census_weights.row_count:
+          name: stg_persons_loses_no_row
+          arguments:
+            counted_in: ref('census_weights', 'stg_households')
+            expected: sum(household_size)
     columns:
-      - name: household_key
-        description: "The household's number: dense from 1, by department, segment and identifier."
-      - {name: sex, description: "`male` or `female`."}
-      - {name: age, description: Completed years.}
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: "{{ doc('census_weights', 'input_completed_age') }}"}
 
   - name: stg_administrative_counts
     description: >
       Persons known only from registers. One row per department, sex and age.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, age]}}}]
     columns:
-      - {name: department, description: The department's code.}
-      - {name: sex, description: "`male` or `female`."}
-      - {name: age, description: Completed years.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: "{{ doc('census_weights', 'input_completed_age') }}"}
       - {name: persons, description: Administrative rows.}
 
   - name: stg_household_records
     description: >
       One row per household, with the standard columns that its file has and then its further
       columns. It shares only `household_id` with `stg_person_records`.
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.row_count:
+          name: stg_household_records_loses_no_row
+          arguments:
+            counted_in: ref('census_weights', 'stg_households')
+            expected: count(*)
     columns:
-      - {name: household_id, description: The household's identifier.}
-      - {name: department, description: The department's code.}
-      - {name: segment_id, description: The segment's code within its department.}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
 
   - name: stg_person_records
     description: >
       One row per enumerated person, with the standard columns that its file has and then its
       further columns. Under `unknown_age_or_sex: impute` it also has `sex_is_imputed` and
       `age_is_imputed`.
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.row_count:
+          name: stg_person_records_loses_no_row
+          arguments:
+            counted_in: ref('census_weights', 'stg_households')
+            expected: sum(household_size)
     columns:
-      - {name: household_id, description: The household's identifier.}
-      - {name: sex, description: "`male` or `female`."}
-      - {name: age, description: Completed years.}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: "{{ doc('census_weights', 'input_completed_age') }}"}
+
+  - name: stg_column_labels
+    description: >
+      The labels that SPSS and Stata files and dictionaries give to columns. One row per labelled
+      column.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [unit, column_name]}}}]
+    columns:
+      - {name: unit, description: "{{ doc('census_weights', 'input_record_unit') }}"}
+      - {name: column_name, description: "{{ doc('census_weights', 'input_labelled_column') }}"}
+      - {name: label, description: The column's label.}
+
+  - name: stg_value_labels
+    description: >
+      The labels that those files give to codes, and the codes that they declare missing. One row
+      per column and code.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [unit, column_name, value]}}}]
+    columns:
+      - {name: unit, description: "{{ doc('census_weights', 'input_record_unit') }}"}
+      - {name: column_name, description: "{{ doc('census_weights', 'input_labelled_column') }}"}
+      - {name: value, description: "The code, as text."}
+      - {name: label, description: Its label; null for a missing code without one.}
+      - name: is_missing
+        description: "Whether the code stands for no answer, and so is null in its column."
 
   - name: stg_segments
     description: >
       One row per row of `segments`: its counts, then its further columns.
+    config: {meta: {users_columns: true}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
     columns:
-      - {name: department, description: The department's code.}
-      - {name: segment_id, description: The segment's code within its department.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
       - {name: web_households, description: Households that answered on the web; null if not given.}
       - name: linked_households
         description: Those of them that a visit was linked to; null if not given.
@@ -72,25 +116,32 @@ models:
     description: >
       One row per ordered pair of adjacent segments, both ways, from the list of neighbours and from
       the polygons.
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [department, segment_id, neighbour_id]}
     columns:
-      - {name: department, description: The department's code.}
-      - {name: segment_id, description: The segment's code within its department.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
       - {name: neighbour_id, description: The adjacent segment of the same department.}
 
   - name: stg_segment_shapes
     description: >
       One row per polygon feature of a segment.
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [department, segment_id, geometry]}
     columns:
-      - {name: department, description: The department's code.}
-      - {name: segment_id, description: The segment's code within its department.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
       - {name: geometry, description: The geometry as GeoJSON text.}
 
   - name: stg_locality_benchmarks
     description: >
       One row per locality with an independent count of households.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, locality_id]}}}]
     columns:
-      - {name: department, description: The department's code.}
-      - {name: locality_id, description: The locality's code.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: locality_id, description: "{{ doc('census_weights', 'input_locality_id') }}"}
       - {name: households, description: The independent count.}
       - name: previous_census_households
         description: "Households at the previous census, if given."
@@ -99,21 +150,24 @@ models:
     description: >
       Under `propensity.model: external`, one row per household that is not a certainty unit, with
       the rate of its class. Otherwise empty.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
-      - name: household_key
-        description: "The household's number: dense from 1, by department, segment and identifier."
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - name: omission_class
         description: "The matching row of `omission_rates`, dense from 1 in key order."
-      - {name: omission_rate, description: The share that the census missed.}
-      - {name: se, description: The standard error of the rate.}
+      - {name: omission_rate, description: "{{ doc('census_weights', 'published_omission_rate') }}"}
+      - {name: se, description: "{{ doc('census_weights', 'published_rate_se') }}"}
 
   - name: stg_benchmarks
     description: >
       The benchmark table made long, without totals and subtotals. One row per department, sex and
       age or age group.
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [department, sex, age_from, age_to]}
     columns:
-      - {name: department, description: The department's code; null for a national table.}
-      - {name: sex, description: "`male` or `female`."}
+      - {name: department, description: "{{ doc('census_weights', 'input_table_department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
       - {name: age_from, description: The first age of the row.}
       - {name: age_to, description: The last age of the row; null when it is written as open.}
       - {name: population, description: Persons.}
@@ -122,9 +176,12 @@ models:
     description: >
       The start of a projection, shaped as `stg_benchmarks`. One row per department, sex and age or
       age group.
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [department, sex, age_from, age_to]}
     columns:
-      - {name: department, description: The department's code; null for a national table.}
-      - {name: sex, description: "`male` or `female`."}
+      - {name: department, description: "{{ doc('census_weights', 'input_table_department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
       - {name: age_from, description: The first age of the row.}
       - {name: age_to, description: The last age of the row; null when it is written as open.}
       - {name: population, description: Persons.}
@@ -132,36 +189,89 @@ models:
   - name: stg_department_totals
     description: >
       One row per department, without the printed total.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
     columns:
-      - {name: department, description: The department's code.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: population, description: Persons.}
 
   - name: stg_demographic_components
     description: >
       One row per department, sex, year and age.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, year, age]}}}]
     columns:
-      - {name: department, description: The department's code; null for a national table.}
-      - {name: sex, description: "`male` or `female`."}
+      - {name: department, description: "{{ doc('census_weights', 'input_table_department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
       - {name: year, description: The year of the events.}
       - {name: age, description: Age at the end of that year; null for births.}
       - {name: births, description: Births; 0 if not given.}
       - {name: deaths, description: Deaths; 0 if not given.}
       - {name: net_migration, description: Arrivals less departures; 0 if not given.}
 
+  - name: stg_control_totals
+    description: >
+      The `totals` of every control, without printed totals. One row per control and group.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [control, group_values]}}}]
+    columns:
+      - {name: control, description: The control's name in census.yml.}
+      - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: row_number, description: "The place among the data rows of that file, from 1."}
+      - name: group_values
+        description: "The values of the control's `by` columns, as text and as the census spells them."
+      - {name: total, description: The total to reach.}
+      - {name: se, description: "Its standard error, if given."}
+
   - name: stg_pes
     description: >
       The post-enumeration survey. One row per domain and value.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, domain_value]}}}]
     columns:
       - {name: domain, description: "A column of persons or households, `age_group` or `all`."}
       - {name: domain_value, description: "Its value as text; an age group reads `25-34` or `65+`."}
-      - {name: omission_rate, description: The share that the census missed.}
-      - {name: se, description: The standard error of the rate.}
+      - {name: omission_rate, description: "{{ doc('census_weights', 'published_omission_rate') }}"}
+      - {name: se, description: "{{ doc('census_weights', 'published_rate_se') }}"}
+
+  - name: stg_pes_households
+    description: >
+      The households that the post-enumeration survey found. One row per household. Its further
+      columns follow, and under `propensity.model: survey` one of them is named after each
+      covariate.
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [_file, _row]}
+          config: {where: _row is not null}
+    columns:
+      - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
+      - {name: matched, description: Whether the census counted it too.}
+      - {name: weight, description: "{{ doc('census_weights', 'sample_weight') }}"}
+      - {name: cluster, description: "{{ doc('census_weights', 'sample_cluster') }}"}
+      - {name: stratum, description: "{{ doc('census_weights', 'sample_stratum') }}"}
+
+  - name: stg_pes_enumerations
+    description: >
+      The census households that the post-enumeration survey checked. One row per household. Its
+      further columns follow, and under `propensity.model: survey` one of them is named after each
+      covariate.
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.unique_key:
+          arguments: {key: [_file, _row]}
+          config: {where: _row is not null}
+    columns:
+      - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
+      - {name: correct, description: Whether the census was right to count it.}
+      - {name: weight, description: "{{ doc('census_weights', 'sample_weight') }}"}
+      - {name: cluster, description: "{{ doc('census_weights', 'sample_cluster') }}"}
+      - {name: stratum, description: "{{ doc('census_weights', 'sample_stratum') }}"}
 
   - name: stg_direct_estimates
     description: >
       A survey's estimates. One row per segment that has one.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
     columns:
-      - {name: department, description: The department's code.}
-      - {name: segment_id, description: The segment's code within its department.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
       - {name: estimate, description: The direct estimate.}
       - {name: variance, description: Its sampling variance.}

@@ -1,51 +1,123 @@
-{{ config(materialized='ephemeral') }}
+with readings as (
+    select * from {{ ref('census_weights', 'input_readings') }}
+),
 
-{#- The checks that apply to every input, written out for those that are present. -#}
-{%- set inputs = standard_columns() -%}
-{%- set options = census_settings().get('inputs', {}) %}
+persons as not materialized (
+    select * from {{ ref('census_weights', 'input_persons') }}
+),
+
+households as (
+    select * from {{ ref('census_weights', 'input_household_rows') }}
+),
+
+table_rows as (
+    select * from {{ ref('census_weights', 'input_table_rows') }}
+),
+
+faulty_rows as (
+    select 'persons' as input, _file, _row_key, _faulty_cells from persons
+    where _is_faulty
+    union all
+    select 'households' as input, _file, _row_key, _faulty_cells from households
+    where _is_faulty
+    union all
+    select input, _file, _row_key, _faulty_cells from table_rows
+    where _is_faulty
+),
+
+cells as (
+    select input, _file, _row_key, unnest(_faulty_cells, recursive := true) from faulty_rows
+),
+
+faulty_cells as (
+    select
+        input,
+        _file as file,
+        column_name,
+        case when given is null then 'empty' else 'unreadable' end as problem,
+        _row_key as row_key,
+        given as value
+    from cells
+),
+
+repeated_persons as (
+    select
+        'persons' as input,
+        min(_file) as file,
+        'person_id' as column_name,
+        'repeated' as problem,
+        household_id || ' ' || person_id as row_key,
+        count(*) || ' rows' as value
+    from persons
+    where
+        household_id is not null and person_id is not null and _key_column = 'person_id'
+        and source is distinct from 'administrative'
+    group by household_id, person_id
+    having count(*) > 1
+),
+
+repeated_rows as (
+    select
+        input,
+        min(_file) as file,
+        _key_column as column_name,
+        'repeated' as problem,
+        trim(list_aggregate(_key, 'string_agg', ' ')) as row_key,
+        case
+            when input like 'controls.%' and count(_row) > 0
+                then 'data rows ' || array_to_string(min(_row, 10), ', ')
+            else count(*) || ' rows'
+        end as value
+    from table_rows
+    where _key is not null
+    group by input, _key_column, _key
+    having count(*) > 1
+),
+
+{%- set by_department %}
+    select
+        rowid as cell, _file, _scale, department, null::varchar as sex, population,
+        case when not _is_total then 0 end as age, null::integer as age_to,
+        999 as last_age, _is_total as is_sum
+    from {{ table_rows('department_totals') }}
+{%- endset %}
+
+printed_totals as (
+    select 'benchmarks' as input, *
+    from ({{ wrong_totals(population_rows(table_rows('benchmarks'))) }})
+    union all
+    select 'base_population' as input, *
+    from ({{ wrong_totals(population_rows(table_rows('base_population'))) }})
+    union all
+    select 'department_totals' as input, *
+    from ({{ wrong_totals(by_department) }})
+),
+
+wrong_totals as (
+    select
+        printed_totals.input,
+        printed_totals._file as file,
+        'population' as column_name,
+        'wrong_total' as problem,
+        printed_totals.row_key,
+        printed_totals.value
+    from printed_totals
+    inner join readings on printed_totals.input = readings.input
+    where readings.checks_totals
+),
+
+faults as (
+    select * from faulty_cells
+    union all
+    select * from repeated_persons
+    union all
+    select * from repeated_rows
+    union all
+    select * from wrong_totals
+)
 
 select
-    null::varchar as input,
-    null::varchar as file,
-    null::varchar as column_name,
-    null::varchar as problem,
-    null::varchar as row_key,
-    null::varchar as value
-where false
-
-{% for input, columns in inputs.items() %}
-    {% set keys = key_columns(columns) %}
-    {% set is_whole = not columns.values() | selectattr('is_refused') | list %}
-    union all
-    {{ faulty_cells(input, columns) }}
-
-    {% if not is_whole or input in ('households', 'segment_neighbours', 'segment_shapes') %}
-    {% elif input == 'persons' %}
-        {% if 'person_id' in keys %}
-            union all
-            {{ repeated_keys(input, columns, keys, among="household_id is not null and "
-                ~ "person_id is not null and source is distinct from 'administrative'") }}
-        {% endif %}
-    {% elif 'age_to' in columns %}
-        union all
-        {{ repeated_keys(input, columns, keys | reject('eq', 'age_to') | list + ['age_to']) }}
-    {% else %}
-        union all
-        {{ repeated_keys(input, columns, keys or ['_class']) }}
-    {% endif %}
-
-    {% if is_whole and 'population' in columns and options[input].check_totals %}
-        {% set by_department %}
-            select
-                rowid as cell, _file, department, null::varchar as sex, population,
-                case when not _is_total then 0 end as age, null::integer as age_to,
-                999 as last_age, _is_total as is_sum
-            from {{ loaded_input(input) }}
-        {% endset %}
-        union all
-        select '{{ input }}', _file, 'population', 'wrong_total', row_key, value
-        from (
-            {{ wrong_totals(population_rows(loaded_input(input)) if 'age' in columns else by_department) }}
-        )
-    {% endif %}
-{% endfor %}
+    *,
+    count(*) as cases
+from faults
+group by all

@@ -1,5 +1,5 @@
-with readings as (
-    select * from {{ ref('census_weights', 'input_readings') }}
+with files as (
+    {{ reading_entries('files') }}
 )
 
 select
@@ -8,12 +8,13 @@ select
     sha256,
     bytes,
     sum(rows)::bigint as rows,
-    format,
-    encoding,
-    delimiter,
+    min(format) as format,
+    min(encoding) as encoding,
+    min(delimiter) as delimiter,
     string_agg(distinct sheet, ', ' order by sheet) as sheet,
     min(header_row) as header_row,
-    sum(footer_rows)::integer as footer_rows
-from readings
-group by input, path, sha256, bytes, format, encoding, delimiter
+    sum(footer_rows)::integer as footer_rows,
+    string_agg(left_out, '; ' order by header_row, left_out) as left_out
+from files
+group by input, path, sha256, bytes
 order by input, path

@@ -1,9 +1,9 @@
 with households as (
-    select * from {{ loaded_input('households') }}
+    select * from {{ ref('census_weights', 'input_household_rows') }}
 ),
 
 persons as (
-    select * from {{ loaded_input('persons') }}
+    select * from {{ ref('census_weights', 'input_persons') }}
 ),
 
 sizes as (

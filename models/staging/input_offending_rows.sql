@@ -1,7 +1,3 @@
-{{ config(materialized='view') }}
-
-{%- set model = census_settings().get('propensity', {}).get('model') %}
-
 with settings as (
     select * from {{ ref('census_weights', 'settings') }}
 ),
@@ -14,24 +10,28 @@ households as not materialized (
     select * from {{ ref('census_weights', 'input_households') }}
 ),
 
-persons as not materialized (
-    select * from {{ loaded_input('persons') }}
+household_rows as (
+    select * from {{ ref('census_weights', 'input_household_rows') }}
+),
+
+persons as (
+    select * from {{ ref('census_weights', 'input_persons') }}
 ),
 
 segments as (
-    select * from {{ loaded_input('segments') }}
+    select * from {{ table_rows('segments') }}
 ),
 
 rates as (
-    select * from {{ loaded_input('omission_rates') }}
+    select * from {{ table_rows('omission_rates') }}
 ),
 
 classes as (
-    select * from {{ loaded_input('household_classes') }}
+    {{ household_classes() }}
 ),
 
 standard_columns as (
-    select * from {{ loaded_input('standard_columns') }}
+    {{ reading_entries('standard_columns') }}
 ),
 
 -- A check across inputs is silent when it would only repeat that one of them cannot be read.
@@ -42,32 +42,37 @@ facts as (
         bool_or(input = 'households' and setting = 'inputs.persons') as is_flat,
         bool_or(column_name = 'source' and is_refused) as lacks_source
     from standard_columns
+    where input in ('persons', 'households')
+),
+
+repeated_keys as (
+    select household_id from households
+    group by household_id
+    having count(*) > 1
 ),
 
 repeated_households as (
     select
         'households' as input,
-        min(households.file) as file,
+        min(household_rows._file) as file,
         'household_id' as column_name,
         case when bool_or(facts.is_flat) then 'members_disagree' else 'repeated' end as problem,
-        households.household_id as row_key,
+        household_rows.household_id as row_key,
         concat_ws(
             ', ',
             case when not bool_or(facts.is_flat) then count(*) || ' rows' end
             {%- for name in ('department', 'segment_id', 'section_id', 'segment_type',
                 'locality_id', 'dwelling_type', 'is_certainty', 'mode', 'linked', 'visits') %},
-                case when count(distinct [households.{{ name }}]) > 1
+                case when count(distinct [household_rows.{{ name }}]) > 1
                     then 'different {{ name }}' end
             {%- endfor %}
         ) as value
-    from households
+    from household_rows
+    inner join repeated_keys on household_rows.household_id = repeated_keys.household_id
     cross join facts
-    where households.household_id in (
-        select every_row.household_id from households as every_row
-        group by every_row.household_id
-        having count(*) > 1
-    )
-    group by households.household_id
+    group by household_rows.household_id
+    -- Members who differ only in a further column or an unreadable cell are reported as that.
+    having value != ''
 ),
 
 empty_households as (
@@ -139,6 +144,11 @@ gaps as (
                 weighted.propensity_model = 'localized_hot_deck' and weighted.visits is null
                 and coalesce(weighted.mode, '') != 'CAWI'
                 then 'visits'
+            when weighted.propensity_model = 'fitted' and weighted.mode is null then 'mode'
+            when
+                weighted.propensity_model = 'fitted' and weighted.mode = 'CAWI'
+                and weighted.linked is null
+                then 'linked'
             when weighted.propensity_model not in ('dual_system', 'linkage_rate') then null
             when
                 weighted.mode is null
@@ -188,15 +198,12 @@ impossible_counts as (
     where linked_households > web_households
 ),
 
--- In a flat file, members who differ in a key column put their household in several classes.
 classified as (
     select
         household_id,
         class,
         count(*) over (partition by household_id) as classes
     from classes
-    where {{ (model == 'external') | lower }}
-    group by household_id, class
 ),
 
 unrated_households as (
@@ -214,18 +221,26 @@ unrated_households as (
             standard_columns.input = 'omission_rates'
             and standard_columns.column_name = 'omission_rate'
     where classified.classes > 1 or classified.class not in (select rates._class from rates)
+),
+
+faults_across_inputs as (
+    select * from repeated_households
+    union all
+    select * from empty_households
+    union all
+    select * from unplaced_persons
+    union all
+    select * from missing_paradata
+    union all
+    select * from impossible_counts
+    union all
+    select * from unrated_households
 )
 
 select * from cell_faults
 union all
-select * from repeated_households
-union all
-select * from empty_households
-union all
-select * from unplaced_persons
-union all
-select * from missing_paradata
-union all
-select * from impossible_counts
-union all
-select * from unrated_households
+select
+    *,
+    count(*) as cases
+from faults_across_inputs
+group by all

@@ -1,11 +1,11 @@
 {%- set shown = 5 -%}
 
 with findings as (
-    select * from {{ loaded_input('findings') }}
+    {{ reading_entries('findings') }}
 ),
 
 standard_columns as (
-    select * from {{ loaded_input('standard_columns') }}
+    {{ reading_entries('standard_columns') }}
 ),
 
 offending_rows as (
@@ -22,7 +22,7 @@ counted as (
         file,
         column_name,
         problem,
-        count(*) as count,
+        sum(cases)::bigint as count,
         min(left(row_key, 80), {{ shown }}) as first_keys,
         min(left(row_key, 80) || coalesce(' (' || left(value, 80) || ')', ''), {{ shown }})
             as examples
@@ -78,6 +78,11 @@ wordings (problem, complaint, remedy) as (
         'needed visits', 'is needed by `propensity.model: {3}`, and is absent or empty',
         'Give {2} (`{0}.columns.{1}` names the column), or choose the model hot_deck.'
     ),
+    (
+        'needed of each', 'is needed by `propensity.model: {3}`, and is absent or empty',
+        'Give {2} for every household (`{0}.columns.{1}` names the column), or choose the model '
+        || 'dual_system, which can work from the counts in `segments`.'
+    ),
     ('above_web', 'exceeds `web_households`', 'Count only web households as linked.'),
     (
         'no_rate', 'is missing for the class of a household',
@@ -99,6 +104,7 @@ described as (
         counted.*,
         standard_columns.setting,
         standard_columns.expected,
+        settings.propensity_model,
         '`' || counted.column_name || '`' || coalesce(
             ' (' || nullif(standard_columns.heading, counted.column_name) || ')', ''
         ) as label,
@@ -109,9 +115,12 @@ described as (
             when counted.problem = 'unreadable' and standard_columns.family = 'word'
                 then 'unreadable word'
             when counted.problem = 'needed' and counted.column_name = 'visits' then 'needed visits'
+            when counted.problem = 'needed' and settings.propensity_model = 'fitted'
+                then 'needed of each'
             else counted.problem
         end as wording
     from counted
+    cross join settings
     left join standard_columns
         on
             counted.input = standard_columns.input
@@ -129,18 +138,17 @@ row_problems as (
         format(
             '{4}: column {5} ' || wordings.complaint || ' in {6:,} {7}: {8}. ' || wordings.remedy
             || ' To list them: census-weights query DIR --work "from input_offending_rows"',
-            described.setting, described.column_name, described.expected, settings.propensity_model,
-            described.file, described.label, described.count,
+            described.setting, described.column_name, described.expected,
+            described.propensity_model, described.file, described.label, described.count,
             case when described.count = 1 then 'case' else 'cases' end,
             array_to_string(described.examples, '; ')
             || case when described.count > {{ shown }} then '; and others' else '' end
         ) as message
     from described
     left join wordings on described.wording = wordings.problem
-    cross join settings
 )
 
-select
+select distinct
     input,
     file,
     column_name,

@@ -1,10 +1,22 @@
-with persons as (
-    select * from {{ checked_input('persons') }}
-    where source = 'administrative'
+with known as (
+    select * from {{ ref('census_weights', 'input_persons') }}
+    where sex is not null and age is not null
+),
+
+imputed as (
+    select * from {{ ref('census_weights', 'imputed_persons') }}
 ),
 
 households as (
-    select * from {{ checked_input('households') }}
+    select * from {{ ref('census_weights', 'input_households') }}
+),
+
+persons as (
+    select household_id, department, sex, age from known
+    where source = 'administrative'
+    union all
+    select household_id, department, sex, age from imputed
+    where source = 'administrative'
 ),
 
 placed as (

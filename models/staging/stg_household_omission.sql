@@ -7,7 +7,7 @@ households as (
 ),
 
 classes as (
-    select * from {{ checked_input('household_classes') }}
+    {{ household_classes() }}
 ),
 
 rates as (
@@ -28,6 +28,4 @@ from households
 inner join classes on households.household_id = classes.household_id
 inner join rates on classes.class = rates.class
 cross join settings
-where
-    {{ (census_settings().get('propensity', {}).get('model') == 'external') | lower }}
-    and not {{ is_certainty_unit('households', 'settings') }}
+where not {{ is_certainty_unit('households', 'settings') }}

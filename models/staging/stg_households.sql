@@ -1,5 +1,3 @@
--- depends_on: {{ ref('census_weights', 'input_problems') }}
-
 with households as (
     select * from {{ ref('census_weights', 'input_households') }}
 )
@@ -19,5 +17,5 @@ select
     visits,
     household_size
 from households
-where household_size > 0
+where household_size > 0 and {{ all_inputs_are_valid() }}
 order by household_key

@@ -1,5 +1,5 @@
 {{ config(severity='warn') }}
 
 select message
-from {{ loaded_input('findings') }}
+from ({{ reading_entries('findings') }})
 where not blocks

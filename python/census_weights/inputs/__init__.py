@@ -1,5 +1,6 @@
-"""From users' files to the relations of schema `census_input`.
+"""From users' files to a query for each input.
 
 `locating` finds an input's files, `opening` makes one table of them whatever their format,
 `mapping` gives it the standard columns of `catalogue`, and `loading` does so for every input.
+`staging` hands the result to the dbt models.
 """

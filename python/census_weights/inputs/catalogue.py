@@ -33,11 +33,18 @@ AMOUNT = Kind("number", "double", "a number, 0 or more", limits=(0, 1e100))
 NUMBER = Kind("number", "double", "a number", limits=(-1e100, 1e100))
 RATE = Kind("number", "double", "a share below 1, such as 0.1 or 10%", limits=(0, 1 - 1e-12))
 NET_RATE = replace(RATE, limits=(-1, RATE.limits[1]))
+BOUND = replace(RATE, limits=(-1, 1))
+CV = Kind("ratio", "double", "a ratio up to 1, or a percentage such as 12%", limits=(0, 1e100))
+AS_FOUND = Kind("as_found", "", "a value")
 
 
 @dataclass(frozen=True)
 class Field:
-    """A standard column. A required one must be there; `may_be_empty` spares its cells."""
+    """A standard column. A required one must be there; `may_be_empty` spares its cells.
+
+    It is not looked for where the file has one of the standard columns in `unless`.
+    `is_scaled` if the setting `scale` multiplies it.
+    """
 
     name: str
     kind: Kind
@@ -46,6 +53,8 @@ class Field:
     may_be_empty: bool = False
     also_passes: bool = False
     aliases: tuple[str, ...] = ()
+    unless: tuple[str, ...] = ()
+    is_scaled: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,12 @@ class Layout:
     passes_through: bool = False
     has_totals: bool = False
     is_records: bool = False
+    configured_in: str = ""
+
+    @property
+    def setting(self) -> str:
+        """Its place in census.yml."""
+        return self.configured_in or f"inputs.{self.name}"
 
     @property
     def names(self) -> list[str]:
@@ -67,18 +82,44 @@ def _key(name: str, kind: Kind = IDENTIFIER) -> Field:
     return Field(name, kind, is_required=True, is_key=True)
 
 
+def _figure(name: str, kind: Kind = AMOUNT, is_required: bool = False) -> Field:
+    return Field(name, kind, is_required, may_be_empty=not is_required, is_scaled=True)
+
+
 _SEGMENT = (_key("department"), _key("segment_id"))
 _POPULATION = (
     Field("department", IDENTIFIER, is_key=True),
     _key("sex", SEX),
     replace(_key("age", AGE_FROM), aliases=("age_group", "age_from")),
     Field("age_to", AGE_TO, is_key=True, may_be_empty=True),
-    Field("population", AMOUNT, is_required=True),
+    _figure("population", is_required=True),
+    _figure("se"),
+    Field("age_is_unknown", FLAG, may_be_empty=True),
+)
+_SURVEY_DESIGN = (
+    Field("weight", AMOUNT, is_required=True),
+    Field("cluster", IDENTIFIER, is_required=True),
+    Field("stratum", IDENTIFIER),
 )
 
 
 def _optional(kind: Kind, *names: str) -> tuple[Field, ...]:
     return tuple(Field(name, kind, may_be_empty=True) for name in names)
+
+
+def _precision(may_be_empty: bool) -> tuple[Field, ...]:
+    """A rate's standard error, or the first that the file has of the ways to tell it."""
+    single = ("se", "cv", "margin_of_error")
+    ways = (
+        Field("se", AMOUNT),
+        Field("cv", CV, unless=single[:1]),
+        Field("margin_of_error", RATE, unless=single[:2]),
+        Field("low", BOUND, aliases=("ci_low", "ci_lower", "lower", "lower_bound"), unless=single),
+        Field(
+            "high", BOUND, aliases=("ci_high", "ci_upper", "upper", "upper_bound"), unless=single
+        ),
+    )
+    return tuple(replace(way, may_be_empty=may_be_empty) for way in ways)
 
 
 PERSONS = Layout(
@@ -119,7 +160,7 @@ _TABLES = (
     Layout("base_population", _POPULATION, has_totals=True),
     Layout(
         "department_totals",
-        (_key("department"), Field("population", AMOUNT, is_required=True)),
+        (_key("department"), _figure("population", is_required=True)),
         has_totals=True,
     ),
     Layout(
@@ -129,8 +170,9 @@ _TABLES = (
             _key("sex", SEX),
             _key("year", YEAR),
             Field("age", AGE, is_key=True, may_be_empty=True),
-            *_optional(AMOUNT, "births", "deaths"),
-            *_optional(NUMBER, "net_migration"),
+            _figure("births"),
+            _figure("deaths"),
+            _figure("net_migration", NUMBER),
         ),
         has_totals=True,
     ),
@@ -154,7 +196,7 @@ _TABLES = (
     ),
     Layout(
         "omission_rates",
-        (Field("omission_rate", RATE, is_required=True), *_optional(AMOUNT, "se")),
+        (Field("omission_rate", RATE, is_required=True), *_precision(may_be_empty=True)),
         passes_through=True,
     ),
     Layout(
@@ -163,8 +205,20 @@ _TABLES = (
             _key("domain", TEXT),
             Field("domain_value", TEXT, is_key=True, may_be_empty=True),
             Field("omission_rate", NET_RATE, is_required=True),
-            Field("se", AMOUNT, is_required=True),
+            *_precision(may_be_empty=False),
         ),
+    ),
+    Layout(
+        "pes_households",
+        (Field("matched", FLAG, is_required=True), *_SURVEY_DESIGN),
+        passes_through=True,
+        is_records=True,
+    ),
+    Layout(
+        "pes_enumerations",
+        (Field("correct", FLAG, is_required=True), *_SURVEY_DESIGN),
+        passes_through=True,
+        is_records=True,
     ),
     Layout(
         "direct_estimates",
@@ -177,6 +231,9 @@ _TABLES = (
     ),
 )
 TABLES = {layout.name: layout for layout in _TABLES}
+SURVEY_SAMPLES = ("pes_households", "pes_enumerations")
+# What a control's `totals` has beside the columns of its groups.
+CONTROL_FIELDS = (_figure("total", NUMBER, is_required=True), _figure("se"))
 
 # Columns that the release adds to the users' own.
 PUBLISHED_NAMES = (

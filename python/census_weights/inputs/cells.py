@@ -1,12 +1,13 @@
 """SQL that reads text cells as numbers, flags and codes, decided from the whole column."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
+from census_weights.inputs.missing import without_missing
 
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
 _GROUPERS = " \u00a0\u202f\u2009'’"
@@ -131,35 +132,47 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
     return Profile(*found)
 
 
-def typed(db: DuckDBPyConnection, sql: str, found: Profile, decimal: str | None) -> str:
-    """A text column in the type that all its values have. Leading zeros keep it text.
+def typed(
+    db: DuckDBPyConnection,
+    sql: str,
+    found: Profile,
+    decimal: str | None,
+    missing: Sequence[str] = (),
+) -> str:
+    """A text column in the type that all its values have, null where it is one of `missing`.
+
+    Leading zeros keep it text.
 
     Raises CensusError for a column that is nearly, but not surely, one of numbers.
     """
-    converted = _converted(sql, found, decimal)
-    if converted == sql or not found.few_values:
-        return converted
-    value = _converted("v", found, decimal)
+
+    def read(text: str) -> str:
+        return without_missing(*_converted(text, found, decimal), missing)
+
+    if read(sql) == sql or not found.few_values:
+        return read(sql)
+    value = read("v")
     cells = f"unnest([{', '.join(map(literal, found.few_values))}]) as cells(v)"
     rows = db.sql(f"select v, ({value})::varchar, typeof({value}) from {cells}").fetchall()
     return f"({looked_up(sql, {cell: text for cell, text, _ in rows})})::{rows[0][2]}"
 
 
-def _converted(sql: str, found: Profile, decimal: str | None) -> str:
+def _converted(sql: str, found: Profile, decimal: str | None) -> tuple[str, str]:
+    """The SQL that converts the column, and the type that it gives."""
     cell = without(sql, found.blanks)
     cell = trimmed(cell) if found.padded else cell
     if found.values == 0:
-        return cell
+        return cell, "VARCHAR"
     if found.values == found.flags:
-        return f"({cell})::boolean"
+        return f"({cell})::boolean", "BOOLEAN"
     numbers = max(found.point_numbers, found.comma_numbers)
     if found.codes or numbers < found.values * _MOSTLY:
-        return cell
+        return cell, "VARCHAR"
     if found.values == found.integers:
-        return f"({cell})::bigint"
+        return f"({cell})::bigint", "BIGINT"
     mark = found.decimal_mark(decimal)
     if found.values > (found.point_numbers if mark == "." else found.comma_numbers):
         stray = f", such as `{found.stray_word[:40]}`" if found.stray_word else ""
         raise CensusError(f"some of its values are not numbers written like the others{stray}")
     is_bare = mark == "." and found.values == found.bare_numbers
-    return f"({cell})::double" if is_bare else number(cell, mark)
+    return f"({cell})::double" if is_bare else number(cell, mark), "DOUBLE"

@@ -9,12 +9,14 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.sql import literal
 from census_weights.inputs.catalogue import Layout
-from census_weights.inputs.journal import Journal
+from census_weights.inputs.journal import Finding, Journal
 from census_weights.inputs.words import Spellings
 from census_weights.settings.inputs import Input
 
 SCHEMA = "census_input"
 MAX_COLUMNS = 5000
+# Ends the name of the column that keeps the codes which a file declares missing.
+MISSING_CODE_SUFFIX = "_missing_code"
 
 
 @dataclass
@@ -31,16 +33,15 @@ class Reading:
     file: str = ""
 
     def setting(self, key: str) -> str:
-        return f"`inputs.{self.layout.name}.{key}`"
+        return f"`{self.layout.setting}.{key}`"
 
     def scratch_file(self, suffix: str) -> Path:
-        return self.scratch / f"{self.layout.name}-{uuid4().hex[:12]}{suffix}"
+        return self.scratch / f"{self.layout.name.partition('.')[0]}-{uuid4().hex[:12]}{suffix}"
 
     def report(self, text: str, column: str | None = None, blocks: bool = True) -> None:
         """Record a problem, or with `blocks=False` a warning, and let the reading go on."""
         file = self.file or self.layout.name
-        place = {"input": self.layout.name, "file": file, "column_name": column}
-        finding = {**place, "blocks": blocks, "message": f"{file}: {text}"}
+        finding = Finding(self.layout.name, file, column, blocks, text)
         if finding not in self.journal.findings:
             self.journal.findings.append(finding)
 
@@ -49,8 +50,12 @@ class Reading:
 
 
 @dataclass
-class Piece:
-    """One file, or one model of a host project, as something to select from."""
+class OpenedFile:
+    """One file, or one model of a host project, as something to select from.
+
+    What the file says about its columns is keyed by heading. Codes that it declares missing are
+    still in `relation`. `exact_below` is the whole number from which a column's stored type rounds.
+    """
 
     relation: str
     headings: list[str] | None = None
@@ -59,6 +64,24 @@ class Piece:
     row_number: str = "file_row_number + 1"
     value_labels: dict[str, dict[str, str]] = field(default_factory=dict)
     how: dict[str, Any] = field(default_factory=dict)
+    column_labels: dict[str, str] = field(default_factory=dict)
+    missing_codes: dict[str, list[str]] = field(default_factory=dict)
+    missing_ranges: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
+    exact_below: dict[str, float] = field(default_factory=dict)
+
+
+Piece = OpenedFile  # Its released name.
+
+
+@dataclass(frozen=True)
+class StoredColumn:
+    """What one file of a stack says about a column."""
+
+    file: str
+    label: str | None = None
+    value_labels: dict[str, str] = field(default_factory=dict)
+    missing_codes: tuple[str, ...] = ()
+    exact_below: float | None = None
 
 
 @dataclass(frozen=True)
@@ -69,7 +92,7 @@ class Column:
     sql: str
     sql_type: str = "VARCHAR"
     is_text: bool = False
-    value_labels: dict[str, str] = field(default_factory=dict)
+    stored: tuple[StoredColumn, ...] = ()
 
 
 @dataclass

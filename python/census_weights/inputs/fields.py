@@ -4,29 +4,39 @@ import re
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
-from census_weights.inputs import cells
+from census_weights.inputs import cells, labels
 from census_weights.inputs.catalogue import Field
-from census_weights.inputs.codes import Decoded, distinct_codes, missing_codes, office_codes
+from census_weights.inputs.codes import (
+    ANY,
+    Codebook,
+    Decoded,
+    distinct_codes,
+    missing_codes,
+    office_codes,
+)
 from census_weights.inputs.context import Column, Reading
 from census_weights.inputs.identifiers import decode_identifier
+from census_weights.inputs.missing import without_missing
 from census_weights.inputs.words import age_span, fold
 
 
 def decode(reading: Reading, table: str, field: Field, parts: list[Column]) -> Decoded:
     """How to read `field` from its columns of `table`. Several parts make a composite key."""
-    if field.kind.family in ("identifier", "text"):
+    if field.kind.family in ("identifier", "text", "as_found"):
         return decode_identifier(reading, table, field, parts)
     if len(parts) > 1:
         raise CensusError("only an identifier can be made of several columns. Name one")
-    if field.kind.family == "number":
+    if field.kind.family in ("number", "ratio"):
         return _number(reading, table, field, parts[0])
-    return _coded(reading, table, field, parts[0])
+    return _coded_by_file(reading, table, field, parts[0])
 
 
 def _number(reading: Reading, table: str, field: Field, column: Column) -> Decoded:
-    blanks = [*reading.options.blanks, *missing_codes(reading, field.name, column.heading)]
+    missing = missing_codes(reading, field.name, column.heading)
+    codes = office_codes(reading, field)
+    _check_number_labels(reading, table, field, column, [*missing, *codes])
     if column.sql_type == "VARCHAR":
-        codes: dict[str, object] = dict(office_codes(reading, field))
+        blanks = [*reading.options.blanks, *missing]
         cell = cells.switch(cells.trimmed(column.sql), codes, cells.trimmed(column.sql))
         given = cells.without(cell, ["", *blanks])
         try:
@@ -34,33 +44,73 @@ def _number(reading: Reading, table: str, field: Field, column: Column) -> Decod
             value = cells.number(given, found.decimal_mark(reading.options.decimal))
         except CensusError as error:
             raise CensusError(f"{error}. Set {reading.setting('decimal')} to '.' or ','") from None
+        if (answered := without_missing(value, "DOUBLE", missing)) != value:
+            given = f"case when ({value}) is null or ({answered}) is not null then {given} end"
+            value = answered
     else:
-        given = cells.without_codes(column.sql, column.sql_type, blanks)
-        value = f"case when {given} is not null then try_cast({column.sql} as double) end"
+        cell = without_missing(column.sql, column.sql_type, missing)
+        text = cells.without_codes(f"({cell})", column.sql_type, reading.options.blanks)
+        given = cells.switch(text, codes, text)
+        value = f"try_cast({given if codes else cell} as double)"
     is_valid = f"({value}) between {field.kind.limits[0]!r} and {field.kind.limits[1]!r}"
     if field.kind.sql_type == "integer":
         is_valid += f" and ({value}) % 1 = 0"
+    if field.kind.family == "ratio":
+        is_valid += f" and (({value}) <= 1 or suffix({given}, '%'))"
     return Decoded(f"case when {is_valid} then {value} end", given)
 
 
-def _coded(reading: Reading, table: str, field: Field, column: Column) -> Decoded:
+def _check_number_labels(
+    reading: Reading, table: str, field: Field, column: Column, explained: list[str]
+) -> None:
+    """A count of 99 that its file labels as no answer is no count."""
+    is_explained = Codebook((code, None) for code in explained)
+    unread = {
+        code: label
+        for stored in column.stored
+        for code, label in stored.value_labels.items()
+        if code not in is_explained
+        and not labels.labelled_text(reading, field, code, label)
+        and reading.db.sql(f"""
+            select 1 from {table} where _file = {literal(stored.file)}
+            and try_cast({column.sql} as double) = try_cast({literal(code)} as double) limit 1
+        """).fetchall()
+    }
+    if unread:
+        raise labels.not_understood(reading, field, unread)
+
+
+def _coded_by_file(reading: Reading, table: str, field: Field, column: Column) -> Decoded:
+    """Each file of a stack is read by its own labels."""
+    groups: dict[tuple[tuple[str, str], ...], list[str]] = {}
+    for stored in column.stored:
+        groups.setdefault(tuple(stored.value_labels.items()), []).append(literal(stored.file))
+    if len(groups) < 2:
+        return _coded(reading, table, field, column, Codebook(next(iter(groups), ())))
+    read = {}
+    for value_labels, files in groups.items():
+        is_theirs = f"_file in ({', '.join(files)})"
+        rows = f"(from {table} where {is_theirs})"
+        read[is_theirs] = _coded(reading, rows, field, column, Codebook(value_labels))
+
+    def by_file(part: str, sql_type: str) -> str:
+        whens = (f"when {test} then ({getattr(d, part)})::{sql_type}" for test, d in read.items())
+        return f"case {' '.join(whens)} end"
+
+    return Decoded(
+        by_file("value", field.kind.sql_type),
+        by_file("given", "varchar"),
+        by_file("is_total", "boolean"),
+    )
+
+
+def _coded(
+    reading: Reading, table: str, field: Field, column: Column, value_labels: Codebook
+) -> Decoded:
     """Words and ages: each distinct value is read once, and SQL only looks it up."""
     subject = f"{column.sql}::varchar" if column.sql_type.startswith("ENUM") else column.sql
     values = distinct_codes(reading, table, subject)
-    codes = {fold(code): meaning for code, meaning in office_codes(reading, field).items()}
-    codes |= dict.fromkeys(map(fold, missing_codes(reading, field.name, column.heading)))
-    blanks = {"", *reading.options.blanks}
-    labels = _telling_labels(reading, field, column)
-    spelled: dict[str, str] = {}
-    for value in values:
-        if fold(value) in codes:
-            text = codes[fold(value)]
-        elif fold(value) in labels:
-            text = labels[fold(value)]
-        else:
-            text = None if value.strip() in blanks else value
-        if text is not None:
-            spelled[value] = text
+    spelled = _spelled(reading, field, column, values, value_labels)
     totals = [v for v, text in spelled.items() if _is_total(reading, field, text)]
     spelled = {value: text for value, text in spelled.items() if value not in totals}
     meanings = _meanings(reading, field, spelled)
@@ -77,11 +127,35 @@ def _coded(reading: Reading, table: str, field: Field, column: Column) -> Decode
     return Decoded(cells.switch(subject, meanings, otherwise), given, is_total)
 
 
-def _telling_labels(reading: Reading, field: Field, column: Column) -> dict[str, str]:
-    """The value labels of an SPSS or Stata column, which outrank its codes if any is understood."""
-    words, labels = field.kind.vocabulary, column.value_labels
-    understood = words and any(reading.spellings.knows(words, text) for text in labels.values())
-    return labels if understood else {}
+def _spelled(
+    reading: Reading, field: Field, column: Column, values: list[str], value_labels: Codebook
+) -> dict[str, str]:
+    """The text to read for each value that is not empty. census.yml outranks the file's labels."""
+    missing = dict.fromkeys(missing_codes(reading, field.name, column.heading))
+    codes = Codebook((office_codes(reading, field) | missing).items())
+    has_default = bool(field.kind.vocabulary) and codes.has_default(values)
+    needs_labels = labels.overturns_usual_codes(reading, field, column)
+    spelled: dict[str, str | None] = {}
+    unread: dict[str, str | None] = {}
+    for value in values:
+        label = value_labels.get(value)
+        if value in codes:
+            spelled[value] = codes.get(value)
+        elif label and label in codes:
+            spelled[value] = codes.get(label)
+        elif not label and value.strip() in ("", *reading.options.blanks):
+            continue
+        elif has_default:
+            spelled[value] = codes.get(ANY)
+        elif label and (text := labels.labelled_text(reading, field, value, label)):
+            spelled[value] = text
+        elif label or (needs_labels and value[0].isdigit()):
+            unread[value] = label
+        else:
+            spelled[value] = value
+    if unread:
+        raise labels.not_understood(reading, field, unread)
+    return {value: text for value, text in spelled.items() if text is not None}
 
 
 def _is_total(reading: Reading, field: Field, text: str) -> bool:
@@ -89,7 +163,7 @@ def _is_total(reading: Reading, field: Field, text: str) -> bool:
         return False
     # A block of one sex often prints its total against the word for that sex.
     names_block = (
-        field.name != "sex" and text[:1].isalpha() and reading.spellings.knows("sex", text)
+        not field.kind.vocabulary and text[:1].isalpha() and reading.spellings.knows("sex", text)
     )
     return names_block or reading.spellings.is_total(text)
 

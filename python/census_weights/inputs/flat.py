@@ -4,15 +4,16 @@ import re
 
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import HOUSEHOLDS
-from census_weights.inputs.context import SCHEMA, Reading
-from census_weights.inputs.mapping import Mapped
+from census_weights.inputs.context import MISSING_CODE_SUFFIX, SCHEMA, Reading
+from census_weights.inputs.mapping import StandardInput
 from census_weights.inputs.words import fold, suggest
 from census_weights.settings import Settings
 
 ENUMERATED = "source is distinct from 'administrative' and household_id is not null"
+SHOWN_KEYS = 5
 
 
-def split_households(reading: Reading, persons: Mapped, settings: Settings) -> Mapped:
+def split_households(reading: Reading, persons: StandardInput, settings: Settings) -> StandardInput:
     """The households. Members who disagree leave two rows, which a check finds.
 
     The further columns that go to the households are hidden in `persons` under another name.
@@ -23,34 +24,79 @@ def split_households(reading: Reading, persons: Mapped, settings: Settings) -> M
         f"case when {identifier(name)} is null then _given_{name} end as _given_{name}"
         for name in names
     ]
-    moved = _household_columns(reading, persons, settings)
-    for position, (heading, name) in enumerate(moved.items()):
-        hidden = persons.passed[heading] = f"_of_household_{position}"
-        persons.sql = f"select * rename ({identifier(name)} as {hidden}) from ({persons.sql})"
-        items.append(f"{hidden} as {identifier(name)}")
-    return Mapped(
-        f"select *, {literal(reading.file)} as _file, null::bigint as _row, false as _is_total "
-        f"from (select distinct {', '.join(items)} from {SCHEMA}.persons where {ENUMERATED})",
-        {name: heading for name, heading in persons.headings.items() if name in names},
-        moved,
-        persons.refused,
-    )
-
-
-def _household_columns(reading: Reading, persons: Mapped, settings: Settings) -> dict[str, str]:
-    """Those that the settings list, and those that a household indicator mentions."""
-    listed = settings.inputs.persons.household_columns
-    for name in listed if persons.headings else ():
+    for name in settings.inputs.persons.household_columns if persons.headings else ():
         if fold(name) not in map(fold, persons.passed):
             reading.report(
                 f"{reading.setting('household_columns')} names `{name}`, which is no further "
                 f"column. {suggest(name, list(persons.passed))}"
             )
-    sql = " ".join(item.sql for item in settings.indicators.values() if item.unit == "household")
-    sql = re.sub(r"'[^']*'", "", sql).lower()
-    return {
+    moved = {
         heading: name
         for heading, name in persons.passed.items()
-        if fold(heading) in map(fold, listed)
-        or re.search(rf"(?<!\w){re.escape(name.lower())}(?![\w(])", sql)
+        if _why_of_household(reading, settings, heading, name)
     }
+    for position, (heading, name) in enumerate(moved.items()):
+        hidden = persons.passed[heading] = f"_of_household_{position}"
+        persons.sql = f"select * rename ({identifier(name)} as {hidden}) from ({persons.sql})"
+        items.append(f"{hidden} as {identifier(name)}")
+    return StandardInput(
+        f"select *, {literal(reading.file)} as _file, null::bigint as _row, false as _is_total "
+        f"from (select distinct {', '.join(items)} from ({persons.sql}) where {ENUMERATED})",
+        {name: heading for name, heading in persons.headings.items() if name in names},
+        moved,
+        persons.refused,
+        persons.origins,
+    )
+
+
+def check_members_agree(reading: Reading, households: StandardInput, settings: Settings) -> None:
+    """Report each further column of the households that differs between the members of one."""
+    table = f"{SCHEMA}.households"
+    for heading, name in households.passed.items():
+        count, keys = reading.db.sql(f"""
+            select count(*), min(household_id, {SHOWN_KEYS}) from (
+                select household_id from {table} group by household_id
+                having min([{identifier(name)}]) is distinct from max([{identifier(name)}])
+            )""").fetchall()[0]
+        if count:
+            reading.report(
+                f"the household columns differ between members: `{heading}` does in {count:,} "
+                f"households, first {'; '.join(keys)}. It is taken as the household's because "
+                f"{_why_of_household(reading, settings, heading, name)} names it. If it is the "
+                "person's, use it with `unit: person`; otherwise make the members agree.",
+                heading,
+            )
+
+
+def _why_of_household(reading: Reading, settings: Settings, heading: str, name: str) -> str:
+    """The setting that makes a further column the household's, if any does."""
+    heading, name = (text.removesuffix(MISSING_CODE_SUFFIX) for text in (heading, name))
+    if fold(heading) in map(fold, settings.inputs.persons.household_columns):
+        return reading.setting("household_columns")
+    for setting, texts in _household_expressions(settings).items():
+        sql = re.sub(r"'[^']*'", "", " ".join(texts)).lower()
+        if re.search(rf"(?<!\w){re.escape(name.lower())}(?![\w(])", sql):
+            return f"`{setting}`"
+    return ""
+
+
+def _household_expressions(settings: Settings) -> dict[str, list[str]]:
+    """The SQL and the column names of each setting with `unit: household`."""
+    sections = {
+        "indicators": settings.indicators,
+        "propensity.covariates": settings.propensity.covariates,
+    }
+    found = {
+        f"{section}.{name}": [item.sql]
+        for section, items in sections.items()
+        for name, item in items.items()
+        if item.unit == "household"
+    }
+    for name, control in settings.controls.items():
+        if control.unit == "household":
+            found[f"controls.{name}"] = [control.sql, *control.by]
+    for name, table in settings.tables.items():
+        if table.unit == "household":
+            own = [variable.sql for variable in table.variables.values()]
+            found[f"tables.{name}"] = [*table.rows, *table.columns, table.subset or "", *own]
+    return found

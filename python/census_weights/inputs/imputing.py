@@ -1,30 +1,56 @@
 """Gives persons of unknown sex or age a value drawn from those whose value is known."""
 
+from duckdb import DuckDBPyConnection
+
 from census_weights.inputs.catalogue import MAX_AGE
 from census_weights.inputs.context import SCHEMA, Reading
 
 _QUANTILES = 1000
 _IS_UNKNOWN = "(_given_sex is null or _given_age is null)"
+_FLAGS = "_given_sex is null as sex_is_imputed, _given_age is null as age_is_imputed"
+
+
+def can_impute(reading: Reading, persons: str) -> bool:
+    """Whether anybody's sex and age are known. If so, it announces how many persons' are not."""
+    unknown, known = reading.db.sql(
+        f"select count(*) filter {_IS_UNKNOWN}, count(age) filter (sex is not null) "
+        f"from ({persons})"
+    ).fetchall()[0]
+    if unknown and known:
+        reading.warn(
+            f"{unknown:,} persons of unknown age or sex were given one at random, in proportion to "
+            "the known ones. `age_is_imputed` and `sex_is_imputed` mark them."
+        )
+    return bool(known)
 
 
 def with_imputed(reading: Reading, persons: str) -> str:
-    """The query `persons`, with sex drawn given age and then age given sex, for the whole country.
+    """The query `persons`, with every unknown sex and age drawn."""
+    reading.db.execute(f"create table {SCHEMA}.imputed_persons as {drawn(reading.db, persons)}")
+    return completed(persons, f"from {SCHEMA}.imputed_persons")
+
+
+def completed(persons: str, imputed: str) -> str:
+    """The persons of known sex and age, and then the `imputed` ones."""
+    return f"select *, {_FLAGS} from ({persons}) where not {_IS_UNKNOWN} union all ({imputed})"
+
+
+def nobody(persons: str) -> str:
+    """No rows, with the columns of `drawn`."""
+    return f"select *, {_FLAGS} from ({persons}) where false"
+
+
+def drawn(db: DuckDBPyConnection, persons: str) -> str:
+    """The persons of unknown sex or age, with sex drawn given age and then age given sex.
 
     A draw depends on the person's keys alone, so the order of the rows changes no weight.
     """
-    db = reading.db
-    unknown = db.sql(f"select count(*) from ({persons}) where {_IS_UNKNOWN}").fetchall()[0][0]
     known = db.sql(
         f"select sex, age, count(*) from ({persons}) where sex is not null and age is not null "
         "group by all order by all"
     ).fetchall()
-    flags = "_given_sex is null as sex_is_imputed, _given_age is null as age_is_imputed"
-    if not (unknown and known):
-        return f"select *, {flags} from ({persons})"
-    reading.warn(
-        f"{unknown:,} persons of unknown age or sex were given one at random, in proportion to "
-        "the known ones. `age_is_imputed` and `sex_is_imputed` mark them."
-    )
+    if not known:
+        return nobody(persons)
     overall = _female_share(known)
     shares = [
         _female_share([row for row in known if row[1] == age] or known)
@@ -44,17 +70,12 @@ def with_imputed(reading: Reading, persons: str) -> str:
         f"(case when sex = 'female' then {ages['female']} else {ages['male']} end)"
         f"[1 + (md5_number_lower('age' || _seed) % {_QUANTILES})::integer]"
     )
-    db.execute(f"""
-        create table {SCHEMA}.imputed_persons as
-        select * exclude (_seed) replace (if(_given_age is null, {age}, age) as age), {flags}
+    return f"""
+        select * exclude (_seed) replace (if(_given_age is null, {age}, age) as age), {_FLAGS}
         from (
             select * replace (if(_given_sex is null, {sex}, sex) as sex)
             from (select *, {seed} as _seed from ({persons}) where {_IS_UNKNOWN})
-        )""")
-    return (
-        f"select *, {flags} from ({persons}) where not {_IS_UNKNOWN} "
-        f"union all from {SCHEMA}.imputed_persons"
-    )
+        )"""
 
 
 def _female_share(cells: list[tuple[str, int, int]]) -> float:

@@ -1,9 +1,12 @@
-"""What reading the inputs leaves on record, and the tables that it becomes."""
+"""What reading the inputs leaves on record."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any
 
 import pyarrow as pa
+
+from census_weights.common.phrases import merge_alike
 
 
 def _schema(**types: str) -> pa.Schema:
@@ -17,8 +20,6 @@ COLUMNS = _schema(
     heading="string",
     family="string",
     expected="string",
-    is_key="bool",
-    may_be_empty="bool",
     is_refused="bool",
     setting="string",
 )
@@ -34,13 +35,53 @@ FILES = _schema(
     sheet="string",
     header_row="int32",
     footer_rows="int32",
+    left_out="string",
 )
+COLUMN_LABELS = _schema(input="string", column_name="string", label="string")
+VALUE_LABELS = _schema(
+    input="string", column_name="string", value="string", label="string", is_missing="bool"
+)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A problem, which `blocks` the build, or a warning."""
+
+    input: str
+    file: str
+    column_name: str | None
+    blocks: bool
+    text: str
 
 
 @dataclass
 class Journal:
-    """The files and standard columns that were read, and what the user must hear about them."""
+    """The files that were read, and what the user must hear about them."""
 
     files: list[dict[str, Any]] = field(default_factory=list)
-    columns: list[dict[str, Any]] = field(default_factory=list)
-    findings: list[dict[str, Any]] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def messages(self) -> list[dict[str, Any]]:
+        """The findings as rows, with one sentence for those that files or columns share."""
+        rows = []
+        for _, group in groupby(self.findings, lambda finding: finding.input):
+            findings = list(group)
+            for blocks in (True, False):
+                rows += [
+                    vars(finding) | {"message": f"{finding.file}: {finding.text}"}
+                    for finding in _merged([f for f in findings if f.blocks == blocks])
+                ]
+        return rows
+
+
+def _merged(findings: list[Finding]) -> list[Finding]:
+    has_one_file = len({finding.file for finding in findings}) == 1
+
+    def subject(finding: Finding) -> str:
+        if not finding.column_name:
+            return finding.file
+        column = f"`{finding.column_name}`"
+        return column if has_one_file else f"{column} of {finding.file}"
+
+    kept = merge_alike([(subject(finding), finding.text) for finding in findings])
+    return [replace(findings[position], text=text) for position, text in kept]

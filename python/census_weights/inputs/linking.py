@@ -10,7 +10,7 @@ from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import TABLES
 from census_weights.inputs.context import SCHEMA, Reading
 from census_weights.inputs.flat import ENUMERATED
-from census_weights.inputs.mapping import Mapped
+from census_weights.inputs.mapping import StandardInput
 from census_weights.inputs.words import age_span, fold
 
 # The column of the households that each code of another input refers to.
@@ -43,6 +43,7 @@ def _align(db: DuckDBPyConnection, table: str, column: str, scope: str, known: s
     """
 
     def loose(code: str) -> str:
+        code = f"regexp_replace({code}, '[.]0+$', '')"
         return f"lower(strip_accents(regexp_replace({code}, '(^|-)0+([0-9])', '\\1\\2', 'g')))"
 
     def padded(code: str) -> str:
@@ -65,9 +66,12 @@ def _align(db: DuckDBPyConnection, table: str, column: str, scope: str, known: s
 
 
 def classify_households(
-    reading: Reading, rates: Mapped, persons: Mapped, households: Mapped
-) -> None:
-    """Give each row of `omission_rates`, and each household, the class that joins the two."""
+    reading: Reading, rates: StandardInput, persons: StandardInput, households: StandardInput
+) -> str:
+    """Give each row of `omission_rates` its class, and return the SQL for a household's.
+
+    That SQL is over the persons where they hold the households' columns.
+    """
     db, table = reading.db, f"{SCHEMA}.omission_rates"
     is_flat = "segment_id" in persons.headings
     holder = persons if is_flat else households
@@ -93,15 +97,26 @@ def classify_households(
         prefix = literal(f"{', ' if len(ours) > 1 else ''}{heading} ")
         ours.append(f"{prefix} || coalesce({key}, '(empty)')")
         theirs.append(f"{prefix} || coalesce({value}, '(empty)')")
+    if len(ours) == 1:
+        ours = theirs = ["'all households'"]
     db.execute(f"alter table {table} add column _class varchar")
     db.execute(f"update {table} set _class = {' || '.join(ours)}")
-    db.execute(
-        f"create view {SCHEMA}.household_classes as select {'distinct' if is_flat else ''} "
-        f"household_id, {' || '.join(theirs)} as class from {relation}"
-    )
+    return f"case when {ENUMERATED if is_flat else 'true'} then {' || '.join(theirs)} end"
 
 
-def align_survey_domains(reading: Reading, persons: Mapped, households: Mapped) -> None:
+def align_groups(db: DuckDBPyConnection, table: str, holders: dict[str, str]) -> None:
+    """Respell the groups of a control's totals. `holders` has the relation with each column."""
+    department = next((name for name in holders if name.lower() == "department"), None)
+    for name in sorted(holders, key=lambda name: name != department):
+        is_within = department and name.lower() in ("segment_id", "section_id", "locality_id")
+        scope = "department" if is_within else "''"
+        known = f"select {scope}, {identifier(name)}::varchar from {holders[name]}"
+        _align(db, table, identifier(name), scope, known)
+
+
+def align_survey_domains(
+    reading: Reading, persons: StandardInput, households: StandardInput
+) -> None:
     """Respell the domains of `pes`, and their values, as the release spells them."""
     db, table = reading.db, f"{SCHEMA}.pes"
     names = {"total": "all", "all": "all", "agegroup": "age_group"}

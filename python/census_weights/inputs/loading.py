@@ -1,4 +1,4 @@
-"""Creates the relations of schema `census_input`, one per input."""
+"""Reads every input of a census into the relations of schema `census_input`."""
 
 import json
 import shutil
@@ -10,23 +10,27 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import CensusFolder
-from census_weights.common.sql import identifier
-from census_weights.dbt_support.duckdb_setup import fit_memory_to_census
-from census_weights.inputs import catalogue, linking
+from census_weights.common.phrases import listed
+from census_weights.common.sql import identifier, literal
+from census_weights.inputs import catalogue, imputing, linking, locating
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
-from census_weights.inputs.context import SCHEMA, Reading
-from census_weights.inputs.flat import split_households
-from census_weights.inputs.imputing import with_imputed
-from census_weights.inputs.journal import COLUMNS, FILES, FINDINGS, Journal
-from census_weights.inputs.locating import find_files, near_misses
-from census_weights.inputs.mapping import Mapped, empty, map_table
+from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
+from census_weights.inputs.flat import check_members_agree, split_households
+from census_weights.inputs.journal import FILES, FINDINGS, Journal
+from census_weights.inputs.mapping import StandardInput, empty
 from census_weights.inputs.neighbours import derive_neighbours
 from census_weights.inputs.opening import open_files, open_relation
-from census_weights.inputs.wide import lengthen
+from census_weights.inputs.precision import derive_standard_errors
+from census_weights.inputs.published import map_published
+from census_weights.inputs.readings import ReadInput, readings_table
+from census_weights.inputs.user_layouts import CONTROL_PREFIX, control_layout, with_covariates
 from census_weights.inputs.words import Spellings, suggest
 from census_weights.settings import Settings
+from census_weights.settings.controls import Control
 from census_weights.settings.inputs import Input
 from census_weights.settings.table import read_settings
+
+_SCRATCH_DATABASE = "census_weights_reading"
 
 
 def load_inputs(
@@ -35,17 +39,19 @@ def load_inputs(
     context: DuckDBPyRelation,
     spellings: DuckDBPyRelation,
 ) -> pa.Table:
-    """Load every input and return a row per table read. Problems go to `census_input.findings`."""
-    relations, is_root = context.select("input_relations, is_root").fetchall()[0]
+    """A row per input, with the query that reads it. The session's database is not written."""
+    (relations,) = context.select("input_relations").fetchall()[0]
     folder, in_force = read_settings(settings)
     words = Spellings(spellings.select("vocabulary, spelling, meaning, beside").fetchall())
     # A connection of its own, because a statement that fails would abort dbt's transaction.
     with session.cursor() as db:
-        files = Loader(db, folder, in_force, words, json.loads(relations)).load()
-        if is_root and not in_force.memory_limit:
-            rows = sum(row["rows"] or 0 for row in files.to_pylist() if row["input"] == "persons")
-            fit_memory_to_census(db, rows, len(db.table(f"{SCHEMA}.persons").columns))
-        return files
+        (home,) = db.sql("select current_database()").fetchall()[0]
+        db.execute(f"attach ':memory:' as {_SCRATCH_DATABASE}; use {_SCRATCH_DATABASE}")
+        try:
+            loader = Loader(db, folder, in_force, words, json.loads(relations))
+            return readings_table(loader.read(), loader.journal)
+        finally:
+            db.execute(f"use {identifier(home)}; detach {_SCRATCH_DATABASE}")
 
 
 @dataclass
@@ -58,23 +64,46 @@ class Loader:
     journal: Journal = field(default_factory=Journal)
 
     def load(self) -> pa.Table:
-        self.db.execute(f"drop schema if exists {SCHEMA} cascade; create schema {SCHEMA}")
-        scratch = self._reading(PERSONS).scratch
-        shutil.rmtree(scratch, ignore_errors=True)
-        scratch.mkdir(parents=True)
-        self._check_relations()
-        microdata = self._load_microdata()
-        tables = {name: self._load_table(layout) for name, layout in TABLES.items()}
-        linking.align_codes(self.db, {name for name, mapped in tables.items() if mapped.headings})
-        rates = self._reading(TABLES["omission_rates"])
-        rates.file = self._file_of("omission_rates")
-        linking.classify_households(rates, tables["omission_rates"], *microdata)
-        linking.align_survey_domains(self._reading(TABLES["pes"]), *microdata)
-        tolerance = self.settings.inputs.segment_shapes.tolerance_metres
-        derive_neighbours(self._reading(TABLES["segment_shapes"]), tolerance)
-        self._store("findings", pa.Table.from_pylist(self.journal.findings, FINDINGS))
-        self._store("standard_columns", pa.Table.from_pylist(self.journal.columns, COLUMNS))
+        """Without dbt: leave the inputs and `findings` in `db`. Returns a row per table read."""
+        persons = self.read()["persons"]
+        if persons.is_imputed:
+            sql = imputing.with_imputed(persons.reading, persons.found.sql)
+            self.db.execute(f"create or replace view {SCHEMA}.persons as {sql}")
+        findings = pa.Table.from_pylist(self.journal.messages(), FINDINGS)
+        self.db.from_arrow(findings).create(f"{SCHEMA}.findings")
         return pa.Table.from_pylist(self.journal.files, FILES)
+
+    def read(self) -> dict[str, ReadInput]:
+        """Every input by name. Problems go to the journal, and leave an input empty."""
+        self.db.execute(f"drop schema if exists {SCHEMA} cascade; create schema {SCHEMA}")
+        self._empty_scratch()
+        self._check_relations()
+        persons, households = self._load_microdata()
+        inputs = {"persons": persons, "households": households}
+        for name, layout in TABLES.items():
+            is_sample = name in catalogue.SURVEY_SAMPLES
+            layout = with_covariates(layout, self.settings) if is_sample else layout
+            inputs[name] = self._load_table(self._reading(layout), name)
+        self._link(inputs)
+        for position, (name, control) in enumerate(self.settings.controls.items(), 1):
+            inputs[CONTROL_PREFIX + name] = self._load_control(name, control, position)
+        return inputs
+
+    def _link(self, inputs: dict[str, ReadInput]) -> None:
+        persons, households = inputs["persons"], inputs["households"]
+        linking.align_codes(self.db, {name for name in TABLES if inputs[name].found.headings})
+        rates = inputs["omission_rates"]
+        sql = linking.classify_households(
+            rates.reading, rates.found, persons.found, households.found
+        )
+        if self.settings.propensity.model == "external":
+            (persons if "segment_id" in persons.found.headings else households).class_sql = sql
+        linking.align_survey_domains(inputs["pes"].reading, persons.found, households.found)
+        for name in ("omission_rates", "pes"):
+            confidence = getattr(self.settings.inputs, name).confidence
+            derive_standard_errors(inputs[name].reading, inputs[name].found, confidence)
+        tolerance = self.settings.inputs.segment_shapes.tolerance_metres
+        derive_neighbours(replace(inputs["segment_shapes"].reading), tolerance)
 
     def _reading(self, layout: Layout, options: Input | None = None) -> Reading:
         options = options or getattr(self.settings.inputs, layout.name)
@@ -83,82 +112,98 @@ class Loader:
             self.db, self.folder.root, scratch, self.spellings, self.journal, layout, options
         )
 
-    def _file_of(self, name: str) -> str:
-        return next(
-            (column["file"] for column in self.journal.columns if column["input"] == name), name
-        )
-
-    def _store(self, name: str, rows: pa.Table) -> None:
-        self.db.from_arrow(rows).create(f"{SCHEMA}.{name}")
+    def _empty_scratch(self) -> None:
+        scratch = self._reading(PERSONS).scratch
+        shutil.rmtree(scratch, ignore_errors=True)
+        scratch.mkdir(parents=True)
 
     def _check_relations(self) -> None:
         names = list(type(self.settings.inputs).model_fields)
+        names += [CONTROL_PREFIX + name for name in self.settings.controls]
         for name in self.relations.keys() - set(names):
             reading = replace(self._reading(PERSONS), file="dbt_project.yml")
             reading.report(f"`census_inputs.{name}` is not an input. {suggest(name, names)}")
 
-    def _is_there(self, name: str) -> bool:
-        options = getattr(self.settings.inputs, name)
+    def _is_there(self, reading: Reading) -> bool:
         try:
-            return name in self.relations or any(
-                find_files(self.folder.root, name, block.path) for block in options.each_block()
+            return reading.layout.name in self.relations or any(
+                _locate(replace(reading, options=block)).files
+                for block in reading.options.each_block()
             )
         except CensusError:
             return True
 
-    def _load_microdata(self) -> tuple[Mapped, Mapped]:
+    def _load_microdata(self) -> tuple[ReadInput, ReadInput]:
         """Persons and households are views, so their further columns are read only if needed."""
         taken = [*catalogue.PUBLISHED_NAMES, *PERSONS.names, *HOUSEHOLDS.names]
-        inputs = self.settings.inputs
-        is_flat = not self._is_there("households")
-        if is_flat:
-            shared = {
-                key: getattr(inputs.households, key) | getattr(inputs.persons, key)
-                for key in ("columns", "codes")
-            }
-            reading = self._reading(FLAT, inputs.persons.model_copy(update=shared))
-            persons = self._read(reading, taken)
-            households = split_households(reading, persons, self.settings)
-            self._describe(replace(reading, layout=HOUSEHOLDS), households, "persons")
-            if {"department", "segment_id"} <= persons.refused or inputs.households.where:
-                self._reading(HOUSEHOLDS).report(
-                    "there is no such file, so the households are taken from the persons. Add "
-                    "households.csv, or give their columns and `where` under `inputs.persons`."
-                )
-        else:
-            reading = self._reading(HOUSEHOLDS)
-            households = self._read(reading, taken)
-            self._describe(reading, households)
+        if self._is_there(reading := self._reading(HOUSEHOLDS)):
+            households = ReadInput(reading, self._read(reading, taken), "households")
             reading = self._reading(PERSONS)
-            persons = self._read(reading, [*taken, *households.passed.values()])
-        self._describe(replace(reading, layout=PERSONS), persons)
-        if inputs.persons.unknown_age_or_sex == "impute":
-            persons.sql = with_imputed(reading, persons.sql)
-        self.db.execute(f"create view {SCHEMA}.persons as {persons.sql}")
-        kind = "table" if is_flat else "view"
-        self.db.execute(f"create {kind} {SCHEMA}.households as {households.sql}")
+            found = self._read(reading, [*taken, *households.found.passed.values()])
+            persons = ReadInput(reading, found, "persons")
+            self.db.execute(f"create view {SCHEMA}.households as {households.found.sql}")
+        else:
+            persons, households = self._load_flat_file(taken)
+        self.db.execute(f"create view {SCHEMA}.persons as {persons.found.sql}")
+        if self.settings.inputs.persons.unknown_age_or_sex == "impute":
+            persons.is_imputed = imputing.can_impute(persons.reading, persons.found.sql)
         return persons, households
 
-    def _load_table(self, layout: Layout) -> Mapped:
-        reading = self._reading(layout)
-        mapped = self._read(reading, [])
-        self._describe(reading, mapped)
-        self.db.execute(f"create table {SCHEMA}.{identifier(layout.name)} as {mapped.sql}")
-        return mapped
-
-    def _read(self, reading: Reading, taken: list[str]) -> Mapped:
-        name = reading.layout.name
-        if not self._is_there(name):
-            need = self._need(name) or (
-                "census.yml has settings for it" if self._is_configured(reading) else ""
+    def _load_flat_file(self, taken: list[str]) -> tuple[ReadInput, ReadInput]:
+        inputs = self.settings.inputs
+        shared = {
+            key: getattr(inputs.households, key) | getattr(inputs.persons, key)
+            for key in ("columns", "codes")
+        }
+        reading = self._reading(FLAT, inputs.persons.model_copy(update=shared))
+        persons = self._read(reading, taken)
+        households = split_households(reading, persons, self.settings)
+        copy = reading.scratch / "households.parquet"
+        written = self.db.execute(f"copy ({households.sql}) to {literal(copy)}").fetchall()
+        households.sql, households.rows = f"from {parquet_relation(copy)}", written[0][0]
+        self.db.execute(f"create view {SCHEMA}.households as {households.sql}")
+        check_members_agree(reading, households, self.settings)
+        lacks_all = {"department", "segment_id"} <= persons.refused and "age" in persons.headings
+        if lacks_all or inputs.households.where:
+            self._reading(HOUSEHOLDS).report(
+                "there is no such file, so the households are taken from the persons. Add "
+                "households.csv, or give their columns and `where` under `inputs.persons`."
             )
-            if need:
-                reading.report(
-                    f"this input is missing, and {need}. Put {name}.csv (or .parquet, .xlsx, .sav, "
-                    f".dta) in {reading.root}, or give its place in {reading.setting('path')}."
-                )
-            for file in near_misses(reading.root, name):
-                reading.warn(f"{file} was not read. If it is this input, name it {name}.")
+        as_households = replace(HOUSEHOLDS, configured_in=PERSONS.setting)
+        return (
+            ReadInput(replace(reading, layout=PERSONS), persons, "persons"),
+            ReadInput(replace(reading, layout=as_households), households, "households"),
+        )
+
+    def _load_table(self, reading: Reading, table: str) -> ReadInput:
+        found = self._read(reading, [])
+        self.db.execute(f"create table {SCHEMA}.{table} as {found.sql}")
+        return ReadInput(reading, found, table)
+
+    def _load_control(self, name: str, control: Control, position: int) -> ReadInput:
+        holders, types = {}, {}
+        for relation in (f"{SCHEMA}.persons", f"{SCHEMA}.households"):
+            columns = self.db.table(relation)
+            for column, sql_type in zip(columns.columns, columns.types, strict=True):
+                holders[column.lower()], types[column.lower()] = relation, str(sql_type)
+        reading = self._reading(control_layout(name, control, types), control.totals)
+        names = [column.lower() for column in reading.layout.names]
+        if len(set(names)) < len(names):
+            reading.report("its `by` names a column twice, or names `total` or `se`. Correct it.")
+            reading.layout = replace(reading.layout, fields=catalogue.CONTROL_FIELDS)
+            return self._load_table(replace(reading, journal=Journal()), f"control_{position}")
+        totals = self._load_table(reading, f"control_{position}")
+        codes = {
+            group.name: holders[group.name.lower()]
+            for group in reading.layout.fields
+            if group.is_key and group.kind == catalogue.IDENTIFIER and group.name.lower() in holders
+        }
+        linking.align_groups(self.db, f"{SCHEMA}.{totals.table}", codes)
+        return totals
+
+    def _read(self, reading: Reading, taken: list[str]) -> StandardInput:
+        if not self._is_there(reading):
+            self._report_absence(reading)
             return empty(reading.layout)
         parts = []
         for options in reading.options.each_block():
@@ -167,29 +212,39 @@ class Loader:
             reading.file = block.file
         if not all(part.headings for part in parts):
             return empty(reading.layout)
-        return Mapped(
-            " union all by name ".join(f"({part.sql})" for part in parts),
-            {name: heading for part in parts for name, heading in part.headings.items()},
-            parts[0].passed,
-            set().union(*(part.refused for part in parts)),
+        return replace(
+            parts[0],
+            sql=" union all by name ".join(f"({part.sql})" for part in parts),
+            headings={name: heading for part in parts for name, heading in part.headings.items()},
+            refused=set().union(*(part.refused for part in parts)),
+            rows=sum(part.rows for part in parts),
         )
 
-    @staticmethod
-    def _is_configured(reading: Reading) -> bool:
-        return bool(reading.options.columns or reading.options.where)
+    def _report_absence(self, reading: Reading) -> None:
+        name = reading.layout.name
+        is_configured = reading.options.columns or reading.options.where
+        if need := self._need(name) or ("census.yml has settings for it" if is_configured else ""):
+            put = f"Put {name}.csv (or .parquet, .xlsx, .sav, .dta) in {reading.root}, or give"
+            reading.report(
+                f"this input is missing, and {need}. {'Give' if '.' in name else put} its place "
+                f"in {reading.setting('path')}."
+            )
+        for file in locating.near_misses(reading.root, name):
+            reading.warn(f"{file} was not read. If it is this input, name it {name}.")
 
-    def _read_block(self, reading: Reading, taken: list[str]) -> Mapped:
+    def _read_block(self, reading: Reading, taken: list[str]) -> StandardInput:
         name = reading.layout.name
         try:
             if name in self.relations:
                 table = open_relation(reading, self.relations[name])
-            elif not (files := find_files(reading.root, name, reading.options.path)):
+            elif not (located := _locate(reading)).files:
                 raise CensusError(f"a block has no file. Set {reading.setting('path')}.")
-            elif opened := open_files(reading, files):
+            elif opened := open_files(reading, located.files):
                 table = opened
+                _warn_of_passed_over(reading, located)
             else:
                 return empty(reading.layout)
-            mapped = map_table(*lengthen(reading, table), taken)
+            mapped = map_published(reading, table, taken)
             has_rows = self.db.sql(f"select 1 from ({mapped.sql}) where not _is_total limit 1")
             if self._need(name) and not has_rows.fetchall():
                 filtered = (
@@ -214,24 +269,21 @@ class Loader:
         model = self.settings.propensity.model
         if name in by_source.get(source, []):
             return f"`benchmarks.source: {source}` needs it"
-        if (name, model) == ("omission_rates", "external"):
+        if (name, model) in (("omission_rates", "external"), ("pes_households", "survey")):
             return f"`propensity.model: {model}` needs it"
+        if name.startswith(CONTROL_PREFIX):
+            return "every control needs totals"
         return "every census needs it" if name in ("persons", "households") else ""
 
-    def _describe(self, reading: Reading, mapped: Mapped, configured_as: str = "") -> None:
-        """Tell the checks in SQL which columns there are, and how to speak of them."""
-        for standard in reading.layout.fields if mapped.headings else ():
-            self.journal.columns.append(
-                {
-                    "input": reading.layout.name,
-                    "file": reading.file,
-                    "column_name": standard.name,
-                    "heading": mapped.headings.get(standard.name),
-                    "family": standard.kind.family,
-                    "expected": standard.kind.expected,
-                    "is_key": standard.is_key,
-                    "may_be_empty": standard.may_be_empty,
-                    "is_refused": standard.name in mapped.refused,
-                    "setting": f"inputs.{configured_as or reading.layout.name}",
-                }
-            )
+
+def _locate(reading: Reading) -> locating.Located:
+    path = reading.options.path
+    return locating.locate(reading.root, reading.layout.name, path, reading.setting("path"))
+
+
+def _warn_of_passed_over(reading: Reading, located: locating.Located) -> None:
+    if names := [locating.label(reading.root, file) for file in located.passed_over]:
+        reading.warn(
+            f"these were not read, being temporary, hidden or of an unknown kind: "
+            f"{listed(names, 5)}. If they belong to this input, rename or move them."
+        )

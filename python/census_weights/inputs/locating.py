@@ -1,6 +1,8 @@
 """Finds the files of an input."""
 
 import glob
+import re
+from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
 from urllib.parse import unquote
@@ -12,27 +14,61 @@ MAX_FILES = 1000
 SUFFIXES = frozenset(
     {".csv", ".tsv", ".tab", ".txt", ".gz", ".zip", ".parquet", ".pq", ".geojson", ".json"}
     | {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta"}
+    | {".dat", ".shp", ".gpkg"}
 )
+# Dictionaries, documents, checksums and the other parts of a shapefile.
+_COMPANION_SUFFIXES = frozenset(
+    {".dcf", ".xml", ".md", ".pdf", ".doc", ".docx", ".crc", ".md5", ".sha256", ".ini", ".db"}
+    | {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd"}
+)
+
+
+@dataclass(frozen=True)
+class Located:
+    """The files of an input, and those among them or beside them that may hold rows but are not."""
+
+    files: list[Path]
+    passed_over: list[Path]
 
 
 def find_files(root: Path, name: str, path: str | None) -> list[Path]:
     """The files that `path` names or, without it, the file or folder called `name`, if any."""
+    return locate(root, name, path, f"`inputs.{name}.path`").files
+
+
+def locate(root: Path, name: str, path: str | None, setting: str) -> Located:
+    named: set[str] = set()
     if path is None:
         matches = _named(root, name)
     elif (target := root / Path(path).expanduser()).exists():
         matches = [target]
     else:
         pattern = str(Path(path.replace("\\", "/")).expanduser())
-        found = glob.glob(pattern, root_dir=root, recursive=True)  # noqa: PTH207
-        matches = [root / match for match in found if not is_litter(Path(match).name)]
-    files = sorted({file for match in matches for file in _files_in(match)})
+        matches = _matching(root, pattern) or _matching(root, pattern.replace("[", "[[]"))
+        # A folder that the pattern spells out is wanted, whatever it is called.
+        named = {
+            *root.parts,
+            *(part for part in Path(pattern).parts if not re.search("[*?]", part)),
+        }
+    litter = [m for m in matches if named and any(map(is_litter, set(m.parts) - named))]
+    files = {file for match in matches if match not in litter for file in _files_in(match)}
     if path is not None and not files:
-        raise CensusError(
-            f"no file matches `{path}`. Correct `inputs.{name}.path`, which starts from {root}."
-        )
+        raise CensusError(f"no file matches `{path}`. Correct {setting}, which starts from {root}.")
     if len(files) > MAX_FILES:
         raise CensusError(f"{len(files):,} files match; the limit is {MAX_FILES:,}. Merge them.")
-    return files
+    others = {file for match in matches for file in (match, *match.rglob("*"))} - files
+    return Located(sorted(files), sorted(filter(_may_hold_rows, others)))
+
+
+def _matching(root: Path, pattern: str) -> list[Path]:
+    found = glob.glob(pattern, root_dir=root, recursive=True)  # noqa: PTH207
+    return [root / match for match in found]
+
+
+def _may_hold_rows(file: Path) -> bool:
+    is_marker = file.name.startswith((".", "~$")) or (is_litter(file.name) and not file.suffix)
+    is_companion = file.suffix.lower() in _COMPANION_SUFFIXES
+    return file.is_file() and file.stat().st_size > 0 and not (is_marker or is_companion)
 
 
 def _named(root: Path, name: str) -> list[Path]:

@@ -5,50 +5,53 @@ from dataclasses import dataclass, field, replace
 
 import duckdb
 
-from census_weights.common.errors import CensusError, first_line
+from census_weights.common.errors import CensusError, did_you_mean, first_line
+from census_weights.common.phrases import listed, quotes_hint
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import cells
-from census_weights.inputs.catalogue import Field, Layout
-from census_weights.inputs.codes import Decoded, missing_codes
-from census_weights.inputs.context import Column, Reading, Table
+from census_weights.inputs.catalogue import AS_FOUND, Field, Layout
+from census_weights.inputs.codes import ANY, Decoded, missing_codes, office_codes
+from census_weights.inputs.context import MISSING_CODE_SUFFIX, Column, Reading, Table
 from census_weights.inputs.fields import decode
+from census_weights.inputs.labels import agreed_labels
+from census_weights.inputs.missing import without_missing
 from census_weights.inputs.words import fold, suggest
 
 
 @dataclass
-class Mapped:
-    """An input as a query.
+class StandardInput:
+    """An input as a query with the standard columns.
 
     `headings` has the standard columns that were found, each with its name in the file.
     `passed` has the further columns, each with its name in the query.
+    `refused` has the standard columns that could not be read.
+    `origins` has the column of the file behind each column of the query that has just one.
     """
 
     sql: str
     headings: dict[str, str] = field(default_factory=dict)
     passed: dict[str, str] = field(default_factory=dict)
     refused: set[str] = field(default_factory=set)
+    origins: dict[str, Column] = field(default_factory=dict)
+    rows: int = 0
 
 
-def empty(layout: Layout) -> Mapped:
-    items = ["null::varchar as _file", "null::bigint as _row", *_standard_items(layout, {})]
-    return Mapped(f"select {', '.join(items)} where false")
+Mapped = StandardInput  # Its released name.
 
 
-def map_table(reading: Reading, table: Table, taken: Collection[str]) -> Mapped:
+def empty(layout: Layout) -> StandardInput:
+    items = ["null::varchar as _file", "null::bigint as _row", *_standard_items(layout, {}, 1)]
+    return StandardInput(f"select {', '.join(items)} where false")
+
+
+def map_table(reading: Reading, table: Table, taken: Collection[str]) -> StandardInput:
     """Problems with single columns are reported, and the other columns are still read.
 
     A pass-through column whose name is among `taken` is renamed.
     """
     _check_names(reading, table)
-    mapped = Mapped("")
-    sources: dict[Field, list[Column]] = {}
-    for standard in reading.layout.fields:
-        try:
-            if parts := _file_columns(reading, table, standard):
-                sources[standard] = parts
-        except CensusError as error:
-            reading.report(str(error), standard.name)
-            mapped.refused.add(standard.name)
+    mapped = StandardInput("")
+    sources = _sources(reading, table, mapped.refused)
     consumed = [
         parts[0]
         for standard, parts in sources.items()
@@ -57,32 +60,119 @@ def map_table(reading: Reading, table: Table, taken: Collection[str]) -> Mapped:
     ]
     passing = [c for c in table.columns if reading.layout.passes_through and c not in consumed]
     keys = [c for f, parts in sources.items() if f.kind.family == "identifier" for c in parts]
-    rows, aliases = _filtered_rows(reading, table, passing, keys)
+    rows, aliases = _typed_rows(reading, table, passing, keys)
+    rows, mapped.rows = _filtered(reading, rows)
+    decoded = _decoded(reading, rows, sources, mapped)
+    scale = getattr(reading.options, "scale", 1)
+    items = ["_file", "_row", *_standard_items(reading.layout, decoded, scale)]
+    for column, name in _passing_names(passing, [*taken, *reading.layout.names]):
+        mapped.passed.setdefault(column.heading, name)
+        mapped.origins[name] = column
+        items.append(f"{aliases[column.sql]} as {identifier(name)}")
+        if column not in keys and not _is_read_by_labels(column, sources):
+            _warn_of_disputed_labels(reading, column)
+    mapped.sql = f"select {', '.join(items)} from {rows}"
+    return mapped
 
-    decoded: dict[str, Decoded] = {}
+
+def _sources(reading: Reading, table: Table, refused: set[str]) -> dict[Field, list[Column]]:
+    """The columns of the file that hold each standard column; none for one that is computed."""
+    sources: dict[Field, list[Column]] = {}
+    absent = []
     for standard in reading.layout.fields:
+        if any(found.name in standard.unless for found in sources):
+            continue
         try:
-            parts = sources.get(standard) or _computed_column(reading, rows, standard)
-            if parts:
+            parts = _file_columns(reading, table, standard)
+        except CensusError as error:
+            reading.report(str(error), standard.name)
+            refused.add(standard.name)
+            continue
+        if parts or standard.name in reading.options.columns:
+            sources[standard] = parts
+        elif standard.is_required:
+            absent.append(standard.name)
+    if absent:
+        reading.report(_absence(reading, absent, [c.heading for c in table.columns]), absent[0])
+        refused.update(absent)
+    return sources
+
+
+def _absence(reading: Reading, names: list[str], headings: list[str]) -> str:
+    if len(names) == 1:
+        return (
+            f"it has no column `{names[0]}`. {suggest(names[0], headings)} Add it, or name the "
+            f"one that holds it in {reading.setting(f'columns.{names[0]}')}."
+        )
+    nearest = (did_you_mean(name, headings, fold) for name in names[:-1])
+    return " ".join(
+        [
+            f"it has {listed(f'no column `{name}`' for name in names)}.",
+            *filter(None, nearest),
+            suggest(names[-1], headings),
+            f"Name the ones that hold them in {reading.setting('columns')}.",
+        ]
+    )
+
+
+def _decoded(
+    reading: Reading, rows: str, sources: dict[Field, list[Column]], mapped: StandardInput
+) -> dict[str, Decoded]:
+    decoded: dict[str, Decoded] = {}
+    for standard, found in sources.items():
+        try:
+            parts = found or [_computed_column(reading, rows, standard)]
+            if (
+                standard.kind == AS_FOUND
+                and len(parts) == 1
+                and not office_codes(reading, standard)
+            ):
+                value = _typed(reading, Table(rows, parts), parts[0], is_key=False)
+                decoded[standard.name] = Decoded(value, "null")
+            else:
                 decoded[standard.name] = decode(reading, rows, standard, parts)
-                names = " + ".join(part.heading for part in parts)
-                mapped.headings[standard.name] = names or standard.name
-            if parts and standard.kind.family == "age_from":
+            if standard.kind.family == "age_from":
                 last = replace(standard, kind=replace(standard.kind, family="age_to"))
                 decoded["age_to"] = Decoded(decode(reading, rows, last, parts).value, "null")
         except (CensusError, duckdb.DataError, duckdb.ProgrammingError) as error:
-            remedy = "" if isinstance(error, CensusError) else ". Correct its `sql` in census.yml"
-            text = str(error) if isinstance(error, CensusError) else first_line(error)
-            reading.report(
-                f"column `{standard.name}` cannot be read: {text}{remedy}.", standard.name
-            )
+            text = f"{error}."
+            if not isinstance(error, CensusError):
+                source = reading.options.columns.get(standard.name)
+                hint = quotes_hint((source and source.sql) or "", str(error))
+                text = f"{first_line(error)}. {hint or 'Correct its `sql` in census.yml.'}"
+            reading.report(f"column `{standard.name}` cannot be read: {text}", standard.name)
             mapped.refused.add(standard.name)
+            continue
+        mapped.headings[standard.name] = " + ".join(p.heading for p in parts) or standard.name
+        if len(found) == 1:
+            mapped.origins[standard.name] = found[0]
+    return decoded
 
-    items = ["_file", "_row", *_standard_items(reading.layout, decoded)]
-    used = {name.lower() for name in (*taken, *reading.layout.names)}
+
+def _standard_items(layout: Layout, decoded: dict[str, Decoded], scale: float) -> list[str]:
+    totals = " or ".join(["false", *(found.is_total for found in decoded.values())])
+    items = [f"coalesce({totals}, false) as _is_total", f"{scale!r}::double as _scale"]
+    for standard in layout.fields:
+        found = decoded.get(standard.name, Decoded("null", "null"))
+        value = f"({found.value})"
+        if standard.kind.sql_type:
+            value += f"::{standard.kind.sql_type}"
+        if standard.is_scaled and scale != 1:
+            # 1.001 thousand is 1001, and not 1000.9999999999999.
+            value = f"printf('%.15g', {value} * {scale!r})::double"
+        items.append(f"{value} as {identifier(standard.name)}")
+        items.append(f"({found.given})::varchar as {identifier(f'_given_{standard.name}')}")
+    return items
+
+
+def _passing_names(passing: list[Column], taken: list[str]) -> list[tuple[Column, str]]:
+    """A column of missing codes follows the name of the column that they are of."""
+    used = {name.lower() for name in taken}
     natural = {column.heading.lower() for column in passing}
+    named: list[tuple[Column, str]] = []
+    followers: dict[str, str] = {}
     for column in passing:
-        name = column.heading
+        name = followers.get(column.heading, column.heading)
         while (
             name.lower() in used
             or name.startswith("_")
@@ -90,33 +180,38 @@ def map_table(reading: Reading, table: Table, taken: Collection[str]) -> Mapped:
         ):
             name = f"{name.lstrip('_')}_input"
         used.add(name.lower())
-        mapped.passed.setdefault(column.heading, name)
-        items.append(f"{aliases[column.sql]} as {identifier(name)}")
-    mapped.sql = f"select {', '.join(items)} from {rows}"
-    return mapped
+        followers[column.heading + MISSING_CODE_SUFFIX] = name + MISSING_CODE_SUFFIX
+        named.append((column, name))
+    return named
 
 
-def _standard_items(layout: Layout, decoded: dict[str, Decoded]) -> list[str]:
-    totals = " or ".join(["false", *(found.is_total for found in decoded.values())])
-    items = [f"coalesce({totals}, false) as _is_total"]
-    for standard in layout.fields:
-        found = decoded.get(standard.name, Decoded("null", "null"))
-        items.append(f"({found.value})::{standard.kind.sql_type} as {identifier(standard.name)}")
-        items.append(f"({found.given})::varchar as _given_{standard.name}")
-    return items
+def _is_read_by_labels(column: Column, sources: dict[Field, list[Column]]) -> bool:
+    return any(standard.kind.vocabulary and column in found for standard, found in sources.items())
+
+
+def _warn_of_disputed_labels(reading: Reading, column: Column) -> None:
+    if dispute := agreed_labels(column)[1]:
+        reading.warn(
+            f"the files label the codes of `{column.heading}` differently: {dispute}. The codes "
+            "were kept as they are, without those labels. If they mean different things, recode "
+            "the files alike.",
+            column.heading,
+        )
 
 
 def _check_names(reading: Reading, table: Table) -> None:
     names = reading.layout.names
-    for key in ("columns", "codes"):
-        for name in getattr(reading.options, key).keys() - set(names):
+    for key, allowed in (("columns", names), ("codes", [*names, ANY])):
+        for name in [name for name in getattr(reading.options, key) if name not in allowed]:
             setting = reading.setting(f"{key}.{name}")
-            reading.report(f"{setting} is not a standard column. {suggest(name, names)}")
+            reading.report(f"{setting} is not a standard column. {suggest(name, names)}", name)
     known = [column.heading for column in table.columns] + names
     for name in reading.options.missing:
-        if name != "*" and fold(name) not in map(fold, known):
+        if name != ANY and fold(name) not in map(fold, known):
             setting = reading.setting("missing")
-            reading.report(f"{setting} names `{name}`, which is no column. {suggest(name, known)}")
+            reading.report(
+                f"{setting} names `{name}`, which is no column. {suggest(name, known)}", name
+            )
 
 
 def find_column(table: Table, name: str) -> Column | None:
@@ -139,36 +234,27 @@ def named_column(reading: Reading, table: Table, standard: str, name: str) -> Co
 
 
 def _file_columns(reading: Reading, table: Table, standard: Field) -> list[Column]:
-    headings = [column.heading for column in table.columns]
-    setting = reading.setting(f"columns.{standard.name}")
     if source := reading.options.columns.get(standard.name):
         return [named_column(reading, table, standard.name, name) for name in source.column or []]
     for name in (standard.name, *standard.aliases):
         if column := find_column(table, name):
             return [column]
-    if standard.is_required:
-        raise CensusError(
-            f"it has no column `{standard.name}`. {suggest(standard.name, headings)} "
-            f"Add it, or name the one that holds it in {setting}."
-        )
     return []
 
 
-def _computed_column(reading: Reading, rows: str, standard: Field) -> list[Column]:
-    source = reading.options.columns.get(standard.name)
-    if source is None or source.column:
-        return []
+def _computed_column(reading: Reading, rows: str, standard: Field) -> Column:
+    source = reading.options.columns[standard.name]
     sql = f"({source.sql}\n)" if source.sql else f"({literal(source.value)}::varchar)"
     result = reading.db.sql(f"select {sql} as value from {rows}")
     # An expression that fails on some row must do so here, where it can be explained.
     result.aggregate("count(value)").fetchall()
-    return [Column("", sql, str(result.types[0]))]
+    return Column("", sql, str(result.types[0]))
 
 
-def _filtered_rows(
+def _typed_rows(
     reading: Reading, table: Table, passing: list[Column], keys: list[Column]
 ) -> tuple[str, dict[str, str]]:
-    """The table with typed columns beside the raw ones, less what `where` leaves out."""
+    """The table with typed columns beside the raw ones, and their names by the raw ones'."""
     options = reading.options
     written = [options.where, *(source.sql for source in options.columns.values())]
     user_sql = " ".join(filter(None, written)).lower()
@@ -182,27 +268,40 @@ def _filtered_rows(
             items.append(
                 f"{_typed(reading, table, column, column in keys)} as {aliases[column.sql]}"
             )
-    rows = f"(select {', '.join(items)} from {table.sql})"
-    if options.where:
-        rows = f"(from {rows} where ({options.where}\n))"
-        try:
-            reading.db.sql(f"select count(*) from {rows}").fetchall()
-        except (duckdb.DataError, duckdb.ProgrammingError) as error:
-            raise CensusError(
-                f"{reading.setting('where')} fails: {first_line(error)}. Correct it; it uses the "
-                "file's own column names."
-            ) from None
-    return rows, aliases
+    return f"(select {', '.join(items)} from {table.sql})", aliases
+
+
+def _filtered(reading: Reading, rows: str) -> tuple[str, int]:
+    """The rows that `where` keeps, and their number. The journal counts the others by file."""
+    where = reading.options.where
+    condition = f"({where}\n)" if where else "true"
+    try:
+        counts = reading.db.sql(
+            f"select _file, count(*), count(*) filter (where {condition}) from {rows} group by all"
+        ).fetchall()
+    except (duckdb.DataError, duckdb.ProgrammingError) as error:
+        remedy = "Correct it; it uses the file's own column names."
+        raise CensusError(
+            f"{reading.setting('where')} fails: {first_line(error)}. "
+            f"{quotes_hint(where or '', str(error)) or remedy}"
+        ) from None
+    entries = {entry["path"]: entry for entry in reading.journal.files}
+    for file, count, kept in counts:
+        if kept < count:
+            note = f"{count - kept:,} of {count:,} rows that `where` does not keep"
+            entries[file]["left_out"] = "; ".join(
+                filter(None, [entries[file].get("left_out"), note])
+            )
+    return f"(from {rows} where {condition})" if where else rows, sum(row[2] for row in counts)
 
 
 def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
     missing = missing_codes(reading, column.heading, is_identifier=is_key)
     if not (column.is_text and column.sql_type == "VARCHAR"):
-        is_given = f"{cells.without_codes(column.sql, column.sql_type, missing)} is not null"
-        return f"case when {is_given} then {column.sql} end" if missing else column.sql
+        return without_missing(column.sql, column.sql_type, missing)
     found = cells.profile(reading.db, table.sql, column.sql, [*reading.options.blanks, *missing])
     try:
-        return cells.typed(reading.db, column.sql, found, reading.options.decimal)
+        return cells.typed(reading.db, column.sql, found, reading.options.decimal, missing)
     except CensusError as error:
         reading.warn(
             f"column `{column.heading}` stays text, because {error}. To make it a number, set "
@@ -210,4 +309,4 @@ def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
             f"{reading.setting('missing')}.",
             column.heading,
         )
-        return cells.without(column.sql, found.blanks)
+        return without_missing(cells.without(column.sql, found.blanks), "VARCHAR", missing)

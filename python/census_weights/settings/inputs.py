@@ -90,6 +90,7 @@ class Input(Block):
     delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
     header_rows: int | None = Field(default=None, ge=1, le=10)
+    multiline_cells: bool = False
     dictionary: str | None = None
     record: Text | None = None
 
@@ -120,6 +121,12 @@ class Totals(Input):
         ] or [self]
 
 
+class Rates(Input):
+    """A survey's rates. `confidence` is that of their intervals or margins of error."""
+
+    confidence: float = Field(default=0.95, gt=0.5, lt=1)
+
+
 class Shapes(Input):
     tolerance_metres: float = Field(default=2.0, gt=0, le=1000)
 
@@ -137,8 +144,10 @@ class Inputs(Section):
     segment_neighbours: Input = Input()
     segment_shapes: Shapes = Shapes()
     locality_benchmarks: Input = Input()
-    omission_rates: Input = Input()
-    pes: Input = Input()
+    omission_rates: Rates = Rates()
+    pes: Rates = Rates()
+    pes_households: Input = Input()
+    pes_enumerations: Input = Input()
     direct_estimates: Input = Input()
 
     @model_validator(mode="before")

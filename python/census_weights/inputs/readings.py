@@ -1,0 +1,150 @@
+"""The table `input_readings`: for each input, the query that reads it and what reading it found."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+
+from census_weights.common.sql import identifier, literal
+from census_weights.inputs import journal as schemas
+from census_weights.inputs.catalogue import HOUSEHOLDS
+from census_weights.inputs.codes import missing_codes, office_codes
+from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
+from census_weights.inputs.journal import Journal
+from census_weights.inputs.labels import value_labels
+from census_weights.inputs.mapping import StandardInput
+from census_weights.inputs.row_checks import check_items
+from census_weights.inputs.user_layouts import CONTROL_PREFIX
+
+MICRODATA = ("persons", "households")
+_LISTS = {
+    "files": schemas.FILES,
+    "standard_columns": schemas.COLUMNS,
+    "findings": schemas.FINDINGS,
+    "column_labels": schemas.COLUMN_LABELS,
+    "value_labels": schemas.VALUE_LABELS,
+}
+READINGS = pa.schema(
+    {
+        "input": pa.string(),
+        "query": pa.string(),
+        "row_count": pa.int64(),
+        "column_count": pa.int32(),
+        "kept_columns": pa.list_(pa.string()),
+        "is_imputed": pa.bool_(),
+        "checks_totals": pa.bool_(),
+    }
+    | {name: pa.list_(pa.struct(schema.remove(0))) for name, schema in _LISTS.items()}
+)
+
+
+@dataclass
+class ReadInput:
+    """An input that has been read, and is the relation `table` of schema `census_input`."""
+
+    reading: Reading
+    found: StandardInput
+    table: str
+    is_imputed: bool = False
+    class_sql: str = "null"
+
+    @property
+    def kept_columns(self) -> list[str]:
+        """The columns that its staged table has. Records have the standard ones of their file."""
+        layout, found = self.reading.layout, self.found
+        names = layout.names
+        if layout.name in MICRODATA:
+            given = [f.name for f in layout.fields if f.is_required or f.name in found.headings]
+            of_others = HOUSEHOLDS.names[1:] if layout.name == "persons" else []
+            names = [name for name in given if name not in of_others]
+        return [*names, *(name for name in found.passed.values() if not name.startswith("_"))]
+
+
+def readings_table(inputs: dict[str, ReadInput], journal: Journal) -> pa.Table:
+    rows = {name: _row(read) for name, read in inputs.items()}
+    pairs = _copy(inputs["segment_shapes"].reading, "shape_neighbours")
+    rows["shape_neighbours"] = {"query": pairs[0], "row_count": pairs[1]}
+    for name, entries in (("files", journal.files), ("findings", journal.messages())):
+        for key, row in rows.items():
+            row[name] = [entry for entry in entries if entry["input"] == key]
+    return pa.Table.from_pylist([row | {"input": name} for name, row in rows.items()], READINGS)
+
+
+def _row(read: ReadInput) -> dict[str, Any]:
+    reading, found = read.reading, read.found
+    layout = reading.layout
+    items = ["*", check_items(layout, found, ("sex", "age") if read.is_imputed else ())]
+    sql, rows = found.sql, found.rows
+    if layout.name in MICRODATA:
+        items.append(f"({read.class_sql})::varchar as _class")
+    elif found.headings:
+        sql, rows = _copy(reading, read.table)
+    else:
+        sql = f"select *, 0::bigint as _position from ({sql})"
+    if layout.name.startswith(CONTROL_PREFIX):
+        groups = ", ".join(f"{identifier(f.name)}::varchar" for f in layout.fields if f.is_key)
+        items[0] = "_file, _row, _position, _is_total, total, se"
+        items.append(f"[{groups}]::varchar[] as group_values")
+    is_whole = bool(found.headings) and not found.refused
+    return {
+        "query": f"select {', '.join(items)} from ({sql})",
+        "row_count": rows,
+        "column_count": len(reading.db.table(f"{SCHEMA}.{read.table}").columns),
+        "kept_columns": read.kept_columns,
+        "is_imputed": read.is_imputed,
+        "checks_totals": is_whole and getattr(reading.options, "check_totals", False),
+        "standard_columns": _standard_columns(read),
+    } | (_labels(read) if layout.name in MICRODATA else {})
+
+
+def _copy(reading: Reading, table: str) -> tuple[str, int]:
+    """A query of the Parquet copy of a small table, whose codes are now aligned; and its rows."""
+    file = reading.scratch / f"{table}.parquet"
+    rows = f"select *, rowid as _position from {SCHEMA}.{table}"
+    written = reading.db.execute(f"copy ({rows}) to {literal(file)}").fetchall()[0][0]
+    return f"from {parquet_relation(file)}", written
+
+
+def _standard_columns(read: ReadInput) -> list[dict[str, Any]]:
+    """Tells the checks in SQL which columns there are, and how to speak of them."""
+    layout, found = read.reading.layout, read.found
+    return [
+        {
+            "file": read.reading.file,
+            "column_name": standard.name,
+            "heading": found.headings.get(standard.name),
+            "family": standard.kind.family,
+            "expected": standard.kind.expected,
+            "is_refused": standard.name in found.refused,
+            "setting": layout.setting,
+        }
+        for standard in (layout.fields if found.headings else ())
+    ]
+
+
+def _labels(read: ReadInput) -> dict[str, list[dict[str, Any]]]:
+    """The files' labels of the kept columns. Codes that were turned into words have none."""
+    reading, relation = read.reading, read.reading.db.table(f"{SCHEMA}.{read.table}")
+    types = dict(zip(relation.columns, map(str, relation.types), strict=True))
+    standard = {field.name: field for field in reading.layout.fields}
+    of_columns, of_values = [], []
+    for name in read.kept_columns:
+        if not (column := read.found.origins.get(name)):
+            continue
+        if label := next((stored.label for stored in column.stored if stored.label), None):
+            of_columns.append({"column_name": name, "label": label})
+        field = standard.get(name)
+        is_recoded = field and (field.kind.vocabulary or office_codes(reading, field))
+        if is_recoded or not any(s.value_labels or s.missing_codes for s in column.stored):
+            continue
+        spellings = None
+        if types[name] == "VARCHAR":
+            values = relation.select(identifier(name)).distinct().order("1")
+            spellings = [value for (value,) in values.fetchall() if value] if column.is_text else []
+        is_key = bool(field and field.kind.family == "identifier")
+        missing = missing_codes(reading, name, column.heading, is_identifier=is_key)
+        of_values += [
+            {"column_name": name, "value": value, "label": label, "is_missing": is_missing}
+            for value, label, is_missing in value_labels(column, missing, spellings)
+        ]
+    return {"column_labels": of_columns, "value_labels": of_values}
