@@ -51,14 +51,12 @@ unit_tests:
           department,variable,unweighted,inverse_probability,started,calibrated
           A,1,1,2,3,99
           A,2,2,3,4,198
-      - input: ref('census_weights', 'calibration_targets')
-        rows: [{cell_key: 1, department: A, benchmark: 8, target: 8, enumerated: 2, start_total: 4}]
       - input: ref('census_weights', 'outcome_coefficients')
         format: csv
         rows: |
-          cell_key,variable,unweighted_coefficient,weighted_coefficient
-          1,1,0.5,0.75
-          1,2,1,1
+          department,variable,unweighted_coefficient,weighted_coefficient,enumerated_gap,start_gap
+          A,1,0.5,0.75,6,4
+          A,2,1,1,6,4
       - input: ref('census_weights', 'hot_deck_donations')
         rows: []
     expect:

@@ -1,25 +1,32 @@
 models:
   - name: outcome_coefficients
     description: >
-      One row per calibration cell and variable of `household_indicators`: β of the outcome model y
-      = x'β, which minimises Σ a (y - x'β)² / n over a department's households that are not
-      certainty units. It reads no calibrated weight.
+      One row per department, control and variable of `household_indicators`: β of the outcome model
+      y = x'β, which minimises Σ m (y - x'β)² / n over the department's households that are not
+      certainty units. T is the control's target. Only where that has a tolerance or spans
+      departments is it read from the calibrated weights.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, control_key, variable]}}}]
     columns:
-      - {name: cell_key, description: The calibration cell.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: control_key, description: "{{ doc('census_weights', 'control_key') }}"}
+      - {name: cell_key, description: The calibration cell; null for a further control.}
       - {name: variable, description: "A numerator or denominator of `indicator_plan`."}
-      - {name: unweighted_coefficient, description: "β with a = 1, for the model-based estimator."}
+      - {name: unweighted_coefficient, description: "β with m = 1, for the model-based estimator."}
       - name: weighted_coefficient
-        description: β with the starting weights, for the doubly robust estimator.
+        description: β with m the weight that calibration moves, for the doubly robust estimator.
+      - {name: enumerated_gap, description: T less the enumerated total of x.}
+      - {name: start_gap, description: T less the total of x by the starting weights.}
 
   - name: estimator_comparison
     description: >
       One row per indicator, estimator and department, and for the country. With y a household's
-      total, x its members per cell and T the benchmarks, the totals are: unweighted, Σ y;
+      total, x its controls and T their targets, the totals are: unweighted, Σ y;
       inverse_probability, Σ d y; model_based, Σ y + (T - Σ x)'β; doubly_robust, Σ a (y - x'β) +
       T'β; calibrated, Σ w y, the published estimate; and, where absent households are given,
       hot_deck and localized_hot_deck, Σ (1 + donations) y. The last four columns give the bias of
       the unweighted mean if the row's estimator is right; they are null where it adds nobody.
     config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [indicator, domain, domain_value, estimator]}}}]
     columns:
       - {name: indicator, data_type: varchar, description: The indicator's name in census.yml.}
       - {name: label, data_type: varchar, description: Its label.}
@@ -51,5 +58,5 @@ data_tests:
   - name: doubly_robust_equals_calibrated
     description: >
       Under the linear distance, in every department where no bound binds, each indicator's doubly
-      robust total, computed from residuals without the calibrated weights, equals its calibrated
+      robust total, computed from the outcome model, equals its calibrated
       total to 1e-7.

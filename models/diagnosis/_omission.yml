@@ -1,10 +1,23 @@
 models:
+  - name: pes_column_counts
+    description: >
+      One row per value of each of the users' columns that the survey (`pes`) names as a domain.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, value]}}}]
+    columns:
+      - {name: domain, description: The column.}
+      - {name: value, description: "Its value, as text."}
+      - {name: enumerated, description: Enumerated persons.}
+      - {name: stage_one, description: Persons by the non-response weights.}
+      - {name: final, description: Persons by the final weights.}
+      - {name: added, description: Persons of administrative rows.}
+
   - name: pes_comparison
     description: >
       One row per row of the post-enumeration survey (`pes`), in its order: the survey's omission
       rate of persons beside the rates that the census implies, each as 1 - enumerated / estimated
       persons of the domain.
     config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, domain_value]}}}]
     columns:
       - name: domain
         data_type: varchar
@@ -44,6 +57,19 @@ models:
       - name: administrative_agrees
         data_type: boolean
         description: Whether `administrative_omission` lies within the survey's interval.
+      - name: stage_one_se
+        data_type: double
+        description: >
+          A rough standard error of `stage_one_omission` where it comes from linkage; otherwise 0.
+      - name: stage_one_beyond_chance
+        data_type: boolean
+        description: "{{ doc('census_weights', 'beyond_chance') }}"
+      - name: final_beyond_chance
+        data_type: boolean
+        description: "{{ doc('census_weights', 'beyond_chance') }}"
+      - name: administrative_beyond_chance
+        data_type: boolean
+        description: "{{ doc('census_weights', 'beyond_chance') }}"
 
   - name: omission_distribution
     description: >
@@ -51,6 +77,7 @@ models:
       segments, each counting once, and the weight variance V(w) = Σ N_c (1/φ_c - 1) / Σ N_c, where
       N_c = m_c / φ_c is a segment's estimated households. Empty when `propensity.model` is none.
     config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
     columns:
       - name: department
         data_type: varchar
@@ -80,10 +107,13 @@ models:
       Ages are single years where every department's benchmarks are, and otherwise the narrowest
       bands that all of them share.
     config: {contract: {enforced: true}, meta: {published: true}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [sex, age_from]}}}]
     columns:
-      - {name: sex, data_type: varchar, description: "The sex, male or female."}
-      - {name: age_from, data_type: integer, description: The band's first age.}
-      - {name: age_to, data_type: integer, description: Its last age; null for the open band.}
+      - {name: sex, data_type: varchar, description: "{{ doc('census_weights', 'sex') }}"}
+      - name: age_from
+        data_type: integer
+        description: "{{ doc('census_weights', 'age_from') }}"
+      - {name: age_to, data_type: integer, description: "{{ doc('census_weights', 'age_to') }}"}
       - {name: enumerated, data_type: bigint, description: Enumerated persons.}
       - name: administrative
         data_type: bigint
@@ -96,9 +126,10 @@ models:
 data_tests:
   - name: omission_agrees_with_survey
     description: >
-      The omission that stage one, the final weights and the administrative rows imply lies within
-      the post-enumeration survey's interval in every domain.
+      The omission that stage one, the final weights and the administrative rows imply misses the
+      post-enumeration survey's intervals no more often, and no further, than chance explains.
   - name: diagnosis_uses_all_its_inputs
     description: >
-      Every row of the post-enumeration survey matches somebody, every direct estimate enters the
-      Fay-Herriot model, and every absent household finds a donor.
+      Every row of the post-enumeration survey matches somebody and its age groups do not overlap,
+      every direct estimate enters the Fay-Herriot model, and every absent household
+      finds a donor.

@@ -1,23 +1,14 @@
 models:
   - name: poverty_fit
     description: >
-      The Fay-Herriot fit, by REML, in rows of three kinds: one per segment, one per term of the
-      model, and one per problem with its inputs. Without direct estimates the segment rows hold the
-      covariate that `diagnosis.poverty_covariate` names.
+      One row: the Fay-Herriot fit, by REML. Without direct estimates it holds the covariate that
+      `diagnosis.poverty_covariate` names.
+    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
     columns:
-      - {name: department, description: The department of a segment row.}
-      - {name: segment_id, description: The segment of a segment row.}
-      - name: source
-        description: >
-          Where its poverty comes from: fay_herriot or a covariate's name.
-      - {name: poverty, description: "The EBLUP, or the covariate."}
-      - {name: mse, description: The EBLUP's mean squared error.}
-      - {name: synthetic, description: The regression's prediction.}
-      - {name: shrinkage, description: The weight of the direct estimate.}
-      - {name: term, description: The name of a term row.}
-      - {name: position, description: The term's place in the model.}
-      - {name: estimate, description: "The term's coefficient, or the area variance."}
-      - {name: se, description: The coefficient's standard error.}
+      - {name: source, description: "{{ doc('census_weights', 'poverty_source') }}"}
+      - name: segments
+        description: Each segment's poverty, with the EBLUP's error, prediction and shrinkage.
+      - {name: terms, description: "The model's coefficients with their errors, and the area variance."}
       - {name: problem, description: "What could not be used, and the remedy."}
 
   - name: segment_poverty
@@ -26,15 +17,17 @@ models:
       the figure is the Fay-Herriot EBLUP, γ × direct + (1 - γ) × x'β with γ = A / (A + direct
       variance); otherwise it is the column of `segments` that `diagnosis.poverty_covariate` names.
     config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
     columns:
-      - {name: department, data_type: varchar, description: The department.}
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'department') }}"
       - name: segment_id
         data_type: varchar
-        description: The segment's code, unique within its department.
+        description: "{{ doc('census_weights', 'segment_id') }}"
       - name: source
         data_type: varchar
-        description: >
-          Where `poverty` comes from: fay_herriot or the covariate's name.
+        description: "{{ doc('census_weights', 'poverty_source') }}"
       - name: poverty
         data_type: double
         description: >
@@ -61,6 +54,7 @@ models:
       One row per term of the Fay-Herriot model, direct = x'β + area effect + sampling error, fitted
       by REML over all departments.
     config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [term]}}}]
     columns:
       - name: term
         data_type: varchar
@@ -72,18 +66,15 @@ models:
   - name: covariate_lines
     description: >
       One row per covariate of the segments: the least-squares line of undercoverage on it.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [covariate]}}}]
     columns:
-      - name: covariate
-        description: A numeric column of `segments`, or fay_herriot for the modelled poverty.
-      - {name: segments, description: Segments that have both values.}
-      - {name: correlation, description: Pearson's correlation.}
-      - name: p_value
-        description: >
-          The two-sided p-value of Student's test of no correlation, which takes segments as
-          independent.
-      - {name: slope, description: The change in undercoverage per unit of the covariate.}
-      - {name: slope_se, description: The slope's standard error.}
-      - {name: intercept, description: The line's undercoverage where the covariate is 0.}
+      - {name: covariate, description: "{{ doc('census_weights', 'line_covariate') }}"}
+      - {name: segments, description: "{{ doc('census_weights', 'line_segments') }}"}
+      - {name: correlation, description: "{{ doc('census_weights', 'line_correlation') }}"}
+      - {name: p_value, description: "{{ doc('census_weights', 'line_p_value') }}"}
+      - {name: slope, description: "{{ doc('census_weights', 'line_slope') }}"}
+      - {name: slope_se, description: "{{ doc('census_weights', 'line_slope_se') }}"}
+      - {name: intercept, description: "{{ doc('census_weights', 'line_intercept') }}"}
 
   - name: omission_covariates
     description: >
@@ -91,21 +82,26 @@ models:
       on it, each segment counting once. A covariate has no row where it or the undercoverage does
       not vary, or fewer than three segments have it.
     config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [covariate]}}}]
     columns:
       - name: covariate
         data_type: varchar
-        description: A numeric column of `segments`, or fay_herriot for the modelled poverty.
-      - {name: segments, data_type: integer, description: Segments that have both values.}
-      - {name: correlation, data_type: double, description: Pearson's correlation.}
+        description: "{{ doc('census_weights', 'line_covariate') }}"
+      - name: segments
+        data_type: integer
+        description: "{{ doc('census_weights', 'line_segments') }}"
+      - name: correlation
+        data_type: double
+        description: "{{ doc('census_weights', 'line_correlation') }}"
       - name: p_value
         data_type: double
-        description: >
-          The two-sided p-value of Student's test of no correlation, which takes segments as
-          independent.
+        description: "{{ doc('census_weights', 'line_p_value') }}"
       - name: slope
         data_type: double
-        description: The change in undercoverage per unit of the covariate.
-      - {name: slope_se, data_type: double, description: The slope's standard error.}
+        description: "{{ doc('census_weights', 'line_slope') }}"
+      - name: slope_se
+        data_type: double
+        description: "{{ doc('census_weights', 'line_slope_se') }}"
       - name: intercept
         data_type: double
-        description: The line's undercoverage where the covariate is 0.
+        description: "{{ doc('census_weights', 'line_intercept') }}"

@@ -7,5 +7,5 @@ def model(dbt: Any, session: Any) -> Any:
     return regress_undercoverage(
         propensities=dbt.ref("census_weights", "segment_propensities"),
         segments=dbt.ref("census_weights", "stg_segments"),
-        poverty=dbt.ref("census_weights", "poverty_fit"),
+        poverty=dbt.ref("census_weights", "segment_poverty"),
     )

@@ -4,8 +4,6 @@ indicators as (select * from {{ ref('census_weights', 'household_indicators') }}
 
 departments as (select * from {{ ref('census_weights', 'indicator_department_totals') }}),
 
-cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
-
 coefficients as (select * from {{ ref('census_weights', 'outcome_coefficients') }}),
 
 donations as (select * from {{ ref('census_weights', 'hot_deck_donations') }}),
@@ -17,17 +15,15 @@ observed as (
     where (select settings.diagnosis_compare_estimators from settings)
 ),
 
--- The outcome model is linear, so its predictions are summed cell by cell.
+-- The outcome model is linear, so its predictions are summed control by control.
 predicted as (
     select
-        cells.department,
-        coefficients.variable,
-        sum((cells.benchmark - cells.enumerated) * coefficients.unweighted_coefficient) as omitted,
-        sum(cells.start_total * coefficients.weighted_coefficient) as started,
-        sum(cells.target * coefficients.weighted_coefficient) as population
+        department,
+        variable,
+        sum(enumerated_gap * unweighted_coefficient) as omitted,
+        sum(start_gap * weighted_coefficient) as remainder
     from coefficients
-    inner join cells on coefficients.cell_key = cells.cell_key
-    group by cells.department, coefficients.variable
+    group by department, variable
 ),
 
 modelled as (
@@ -37,9 +33,7 @@ modelled as (
         observed.unweighted,
         observed.inverse_probability,
         observed.unweighted + coalesce(predicted.omitted, 0) as model_based,
-        -- The weighted residuals, plus the predictions for the whole population.
-        observed.started - coalesce(predicted.started, 0) + coalesce(predicted.population, 0)
-            as doubly_robust,
+        observed.started + coalesce(predicted.remainder, 0) as doubly_robust,
         observed.calibrated
     from observed
     left join predicted

@@ -8,9 +8,12 @@ def model(dbt: Any, session: Any) -> Any:
     _, settings = read_settings(dbt.ref("census_weights", "settings"))
     return fit_departments(
         session,
-        households=dbt.ref("census_weights", "stage_one_weights"),
+        households=dbt.ref("census_weights", "household_weights"),
         controls=dbt.ref("census_weights", "household_controls"),
         cells=dbt.ref("census_weights", "calibration_targets"),
+        values=dbt.ref("census_weights", "household_control_values"),
+        targets=dbt.ref("census_weights", "control_targets"),
+        plan=dbt.ref("census_weights", "indicator_plan"),
         indicators=dbt.ref("census_weights", "household_indicators"),
         settings=settings,
     )

@@ -1,10 +1,3 @@
-{%- set records = {
-    'household': ref('census_weights', 'stg_household_records'),
-    'person': ref('census_weights', 'stg_person_records'),
-} -%}
-{%- set surveyed = surveyed_columns(records) -%}
-{%- set rows = (checked_input('persons'), checked_input('households')) -%}
-
 with pes as (
     select
         *,
@@ -17,6 +10,10 @@ persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
 weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
 administrative as (select * from {{ ref('census_weights', 'stg_administrative_counts') }}),
+
+segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
+
+by_column as (select * from {{ ref('census_weights', 'pes_column_counts') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
@@ -31,7 +28,7 @@ demography as materialized (
         0 as added
     from persons
     inner join weights on persons.household_key = weights.household_key
-    where {{ has_rows(ref('census_weights', 'stg_pes')) }}
+    where exists (select 1 from pes)
     group by weights.department, persons.sex, persons.age
 
     union all
@@ -76,33 +73,15 @@ counts as (
     {% endif -%}
     {% endfor %}
 
-    {% for unit, columns in surveyed.items() -%}
-    {% set size = 'weights.household_size' if unit == 'household' else '1' -%}
     union all
     select
-        {{ domain_and_value('records', columns) }},
-        sum({{ size }}) as enumerated,
-        sum({{ size }} * weights.nonresponse_weight) as stage_one,
-        sum({{ size }} * weights.weight) as final,
-        0 as added
-    from {{ records[unit] }} as records
-    inner join weights on records.household_id = weights.household_id
-    group by {{ each_in_turn('records', columns) }}
-    {% endfor %}
-
-    {% if surveyed -%}
-    {% set columns = surveyed.values() | sum(start=[]) -%}
-    union all
-    select
-        {{ domain_and_value('records', columns) }},
-        0 as enumerated,
-        0 as stage_one,
-        0 as final,
-        count(*) as added
-    from ({{ administrative_records(rows[0], rows[1], surveyed) }}) as records
-    where {{ has_rows(ref('census_weights', 'stg_administrative_counts')) }}
-    group by {{ each_in_turn('records', columns) }}
-    {% endif %}
+        domain,
+        value,
+        enumerated,
+        stage_one,
+        final,
+        added
+    from by_column
 ),
 
 sums as (
@@ -123,6 +102,23 @@ sums as (
     group by domain, value
 ),
 
+-- Rates estimated from linkage have an error of their own: persons are missed in households, and
+-- the dual-system variance is the omitted times households / linked households.
+linkage as (
+    select
+        coalesce(
+            (
+                select sum(weights.household_size ** 2) / sum(weights.household_size) from weights
+                where not weights.is_certainty
+            )
+            * sum(segments.households) / nullif(sum(segments.linked_households), 0),
+            0
+        ) as design_effect
+    from segments
+    cross join settings
+    where settings.propensity_model in ('dual_system', 'linkage_rate', 'fitted')
+),
+
 compared as (
     select
         pes.domain,
@@ -134,10 +130,15 @@ compared as (
         pes.omission_rate + settings.variance_critical_value * pes.se as ci_high,
         cast(sums.enumerated as bigint) as enumerated,
         1 - {{ quotient('sums.enumerated', 'sums.stage_one') }} as stage_one_omission,
+        sqrt(
+            linkage.design_effect * abs(stage_one_omission * (1 - stage_one_omission))
+            / sums.stage_one
+        ) as stage_one_se,
         1 - {{ quotient('sums.enumerated', 'sums.final') }} as final_omission,
         {{ quotient('sums.added', 'sums.enumerated + sums.added') }} as administrative_omission
     from pes
     cross join settings
+    cross join linkage
     left join sums
         on
             pes.domain = sums.domain
@@ -146,8 +147,13 @@ compared as (
         row_number() over (
             partition by pes.position order by sums.value = pes.domain_value desc, sums.value asc
         ) = 1
+),
+
+judged as (
+    {{ judged_against_survey('compared') }}
 )
 
+{% set sources = ('stage_one', 'final', 'administrative') -%}
 select
     domain,
     domain_value,
@@ -156,10 +162,13 @@ select
     ci_low,
     ci_high,
     enumerated,
-    {% for source in ('stage_one', 'final', 'administrative') -%}
+    {% for source in sources -%}
     {{ source }}_omission,
-    {{ source }}_omission between ci_low and ci_high
-        as {{ source }}_agrees{{ ',' if not loop.last }}
+    {{ source }}_omission between ci_low and ci_high as {{ source }}_agrees,
+    {% endfor -%}
+    stage_one_se,
+    {% for source in sources -%}
+    {{ source }}_beyond_chance{{ ',' if not loop.last }}
     {% endfor %}
-from compared
+from judged
 order by position

@@ -1,7 +1,2 @@
-select
-    term,
-    estimate,
-    se
+select unnest(terms, recursive := true)
 from {{ ref('census_weights', 'poverty_fit') }}
-where term is not null
-order by position

@@ -1,4 +1,9 @@
-with fit as (select * from {{ ref('census_weights', 'poverty_fit') }}),
+with fit as (
+    select
+        source,
+        unnest(segments, recursive := true)
+    from {{ ref('census_weights', 'poverty_fit') }}
+),
 
 direct as (select * from {{ ref('census_weights', 'stg_direct_estimates') }}),
 
@@ -18,5 +23,4 @@ select
 from fit
 left join direct on fit.department = direct.department and fit.segment_id = direct.segment_id
 left join segments on fit.department = segments.department and fit.segment_id = segments.segment_id
-where fit.source is not null
 order by fit.department, fit.segment_id

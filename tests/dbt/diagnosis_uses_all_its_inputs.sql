@@ -8,6 +8,14 @@ donations as (select * from {{ ref('census_weights', 'hot_deck_donations') }}),
 
 segments as (select * from {{ ref('census_weights', 'stg_segments') }}),
 
+age_groups as (
+    select
+        domain_value as label,
+        {{ ages_in('domain_value') }} as ages
+    from comparison
+    where domain = 'age_group'
+),
+
 -- Either deck ends by drawing on the whole department, so both fall short by the same number.
 shortfalls as (
     select
@@ -31,6 +39,22 @@ shortfalls as (
 select problem as message
 from poverty
 where problem is not null
+
+union all
+
+-- One group within another, such as 15-24 within 15+, is no mistake.
+select
+    format(
+        'pes: some age groups overlap, so the shared ages count in both: {}. Both ends of a group '
+        || 'are included; if it means "10 to under 20", write 10-19.',
+        {{ first_few("younger.label || ' and ' || older.label") }}
+    ) as message
+from age_groups as younger
+inner join age_groups as older
+    on
+        younger.ages[1] < older.ages[1]
+        and younger.ages[-1] between older.ages[1] and older.ages[-1] - 1
+having count(*) > 0
 
 union all
 

@@ -1,8 +1,15 @@
 {{ config(severity='warn') }}
 
-with comparison as (select * from {{ ref('census_weights', 'pes_comparison') }}),
+with published as (
+    select * exclude (stage_one_beyond_chance, final_beyond_chance, administrative_beyond_chance)
+    from {{ ref('census_weights', 'pes_comparison') }}
+),
 
-settings as (select * from {{ ref('census_weights', 'settings') }})
+settings as (select * from {{ ref('census_weights', 'settings') }}),
+
+comparison as (
+    {{ judged_against_survey('published') }}
+)
 
 {% for source, subject, remedy in [
     ('stage_one', 'stage one implies', 'review `propensity.model`'),
@@ -14,8 +21,8 @@ settings as (select * from {{ ref('census_weights', 'settings') }})
 select
     format(
         'The omission that {{ subject }} is outside the interval of the post-enumeration survey '
-        || 'in {} of {} domain(s), where chance alone would put {:.1f}: {}. See `pes_comparison`; '
-        || 'if there is a pattern, {{ remedy }}.',
+        || 'in {} of {} domain(s), where chance alone would put {:.1f}: {}. Chance does not '
+        || 'explain so many misses, or so large a one: see `pes_comparison`, and {{ remedy }}.',
         count(*),
         min(compared),
         min(compared * (1 - variance_confidence)),
@@ -37,5 +44,5 @@ from (
         {%- endif %}
 ) as comparable
 where {{ outside }}
-having count(*) > 0
+having bool_or(coalesce({{ source }}_beyond_chance, true))
 {% endfor %}

@@ -1,5 +1,7 @@
 """The diagnosis of a census small enough to work out by hand."""
 
+import duckdb
+import jinja2
 import numpy as np
 import pandas as pd
 import pytest
@@ -88,6 +90,35 @@ def test_disagreement_and_unused_rows_are_warned_of(built):
     assert "2 of 7 domain(s), where chance alone would put 0.4: age_group 15+" in built.output
     assert "were not compared: age_group the old, no_such_column x." in built.output
     assert "1 row(s) were left out of the Fay-Herriot model, such as 01/40" in built.output
+
+
+def beyond_chance(z_scores, stage_one_se=0.0):
+    """Which rows the survey's rule flags, when the census is so many of its errors away."""
+    macros = jinja2.Environment(extensions=["jinja2.ext.do"]).from_string(
+        (ROOT / "macros" / "diagnosis.sql").read_text("utf-8")
+    )
+    rate = 0.1 + 0.01 * np.array(z_scores)
+    rows = pd.DataFrame(
+        {f"{name}_omission": rate for name in ("stage_one", "final", "administrative")}
+    )
+    rows = rows.assign(domain="sex", omission_rate=0.1, se=0.01, stage_one_se=stage_one_se)
+    with duckdb.connect() as connection:
+        connection.register("given", rows.assign(ci_low=0.0804, ci_high=0.1196))
+        judged = connection.sql(
+            "with settings (variance_confidence, variance_critical_value) as (values (0.95, 1.96)) "
+            + macros.module.judged_against_survey("given")
+        )
+        return int(judged.df().stage_one_beyond_chance.sum())
+
+
+def test_misses_against_the_survey_count_only_beyond_chance():
+    usual = int(stats.binom.isf(0.025, 40, 0.05))
+    assert beyond_chance([2.2] * usual + [0] * (40 - usual)) == 0
+    assert beyond_chance([2.2] * (usual + 1) + [0] * (39 - usual)) == usual + 1
+    farthest = stats.norm.isf(0.025 / 40 / 2)
+    assert beyond_chance([farthest - 0.01, 2.2] + [0] * 38) == 0
+    assert beyond_chance([-farthest - 0.01, 2.2] + [0] * 38) == 1
+    assert beyond_chance([farthest + 0.5] + [0] * 39, stage_one_se=0.01) == 0
 
 
 def test_distribution_and_weight_variance(built):
@@ -182,13 +213,18 @@ def test_shortfalls_warn_and_absent_inputs_publish_nothing(tmp_path):
         direct_estimates=[
             {"department": "01", "segment_id": "1", "estimate": 0.1, "variance": 0.1}
         ],
+        pes=[
+            {"domain": "age_group", "domain_value": ages, "omission_rate": 0.6, "se": 0.1}
+            for ages in ("0-30", "30-40", "25+")
+        ],
     )
     result = build(tmp_path)
     assert result.ok, result.output
     assert "no donor for 1 absent household(s) in department(s) 01" in result.output
+    assert "shared ages count in both: 0-30 and 25+, 0-30 and 30-40. " in result.output
     assert "Did you mean `poverty_rate`?" in result.output
     assert result.query("from household_weights").nonresponse_weight.tolist() == [3, 3]
     poverty = result.query("select source, poverty from segment_poverty")
     assert poverty.to_numpy().tolist() == [["poverty_rate", 0.2]]
-    absent = {"pes_comparison", "poverty_model", "omission_covariates", "estimator_comparison"}
+    absent = {"poverty_model", "omission_covariates", "estimator_comparison"}
     assert not absent & set(result.query("show tables").name)

@@ -8,14 +8,19 @@ from census_weights.methods.cross_products import cross_product
 
 
 def regress_on_cells(
-    members: sparse.csr_array, outcomes: sparse.csr_array, weights: NDArray[np.float64]
+    members: sparse.csr_array,
+    outcomes: sparse.csr_array,
+    weights: NDArray[np.float64],
+    sizes: NDArray[np.float64] | None = None,
 ) -> NDArray[np.float64]:
     """The cells × outcomes coefficients that minimise the sum of weight × residual² / size.
+
+    Give `sizes` where `members` has further controls among its columns.
 
     Where cells depend on each other this is one of many solutions, which all predict the same
     for any totals that weights can reach.
     """
-    factors = weights / members.sum(axis=1)
+    factors = weights / (members.sum(axis=1) if sizes is None else sizes)
     moments = cross_product(members, factors, members)
     scale = np.sqrt(np.where(moments.diagonal() > 0, moments.diagonal(), 1))[:, None]
     solution = linalg.lstsq(

@@ -1,6 +1,6 @@
-"""Fits every indicator's outcome model in every department, without the calibrated weights."""
+"""Fits every indicator's outcome model in every department."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,22 +10,19 @@ from scipy import sparse
 
 from census_weights.methods.outcome_model import regress_on_cells
 from census_weights.pipeline.departments import (
-    Columns,
     Department,
+    Departments,
     collect,
     columns_of,
-    departments,
     side_by_side,
 )
 from census_weights.settings.schema import Settings
 
 COEFFICIENTS = pa.schema(
-    {
-        "cell_key": pa.int32(),
-        "variable": pa.int32(),
-        "unweighted_coefficient": pa.float64(),
-        "weighted_coefficient": pa.float64(),
-    }
+    {"department": pa.string()}
+    | dict.fromkeys(["control_key", "cell_key", "variable"], pa.int32())
+    | dict.fromkeys(["unweighted_coefficient", "weighted_coefficient"], pa.float64())
+    | dict.fromkeys(["enumerated_gap", "start_gap"], pa.float64())
 )
 
 
@@ -34,41 +31,68 @@ def fit_departments(
     households: DuckDBPyRelation,
     controls: DuckDBPyRelation,
     cells: DuckDBPyRelation,
+    values: DuckDBPyRelation,
+    targets: DuckDBPyRelation,
+    plan: DuckDBPyRelation,
     indicators: DuckDBPyRelation,
     settings: Settings,
 ) -> DuckDBPyRelation:
-    """A row per calibration cell and variable of `indicators`."""
-    free = households.filter("not is_certainty").select("household_key, start_weight")
-    is_wanted = settings.indicators and settings.diagnosis.compare_estimators
-    queue = departments(free, controls, cells, households) if is_wanted else ()
+    """A row per department, column of its x, and variable of `indicators`."""
+    free = households.filter("not is_certainty").select(
+        "household_key, household_size, nonresponse_weight * locality_factor as start_weight, "
+        "movable_weight, weight"
+    )
+    pairs = plan.filter("indicator is not null").select("numerator_key, denominator_key").fetchall()
+    keys = sorted({key for pair in pairs for key in pair})
+    is_wanted = keys and settings.diagnosis.compare_estimators
+    queue = Departments(free, controls, cells, households, values, targets) if is_wanted else ()
     parts = side_by_side(
-        session, lambda department: _fit(department, _read(department, indicators)), queue
+        session, lambda part: _fit(part, read_outcomes(part, indicators, keys), keys), queue
     )
     return collect(session, "coefficients", COEFFICIENTS, parts)
 
 
-def _read(department: Department, indicators: DuckDBPyRelation) -> Columns:
+def read_outcomes(
+    department: Department, indicators: DuckDBPyRelation, variables: Sequence[int]
+) -> sparse.csr_array:
+    """The department's households × `variables`, ascending keys of `household_indicators`."""
     keys = department.households["household_key"]
-    within = f"household_key between {keys[0]} and {keys[-1]}" if len(keys) else "false"
-    return columns_of(
-        indicators.filter(within).select("household_key, variable, y").to_arrow_table()
+    if not len(keys) or not variables:
+        return sparse.csr_array((len(keys), len(variables)))
+    listed = ", ".join(map(str, variables))
+    chosen = f"household_key between {keys[0]} and {keys[-1]} and variable in ({listed})"
+    found = columns_of(
+        indicators.filter(chosen).select("household_key, variable, y").to_arrow_table()
     )
-
-
-def _fit(department: Department, values: Columns) -> Iterator[dict[str, Any]]:
-    keys, start = department.households["household_key"], department.households["start_weight"]
-    if not len(values["y"]):
-        return
-    count = values["variable"].max() + 1
-    outcomes = sparse.csr_array(
-        (values["y"], (values["household_key"] - keys[0], values["variable"])),
-        shape=(keys[-1] - keys[0] + 1, count),
+    columns = np.searchsorted(variables, found["variable"]).astype(np.int32)
+    return sparse.csr_array(
+        (found["y"], (found["household_key"] - keys[0], columns)),
+        shape=(keys[-1] - keys[0] + 1, len(variables)),
     )[keys - keys[0]]
-    del values
-    members = department.members
+
+
+def _fit(
+    department: Department, outcomes: sparse.csr_array, variables: Sequence[int]
+) -> Iterator[dict[str, Any]]:
+    households, controls, x = department.households, department.controls, department.x
+    if not x.shape[0]:
+        return
+    size, ones = households["household_size"], np.ones(x.shape[0])
+    # Only calibration can say what falls to a department of a shared total, or one with tolerance.
+    is_fixed = ~controls["is_spanning"] & (controls["tolerance"] == 0)
+    total = controls["target"]
+    if not is_fixed.all():
+        total = np.where(is_fixed, total, households["weight"] @ x)
+    key = np.repeat(controls["control_key"], len(variables))
+    is_further = np.arange(len(key)) >= department.members.shape[1] * len(variables)
+    movable = households["movable_weight"]
     yield {
-        "cell_key": np.repeat(department.cells["cell_key"], count),
-        "variable": np.tile(np.arange(count), members.shape[1]),
-        "unweighted_coefficient": regress_on_cells(members, outcomes, np.ones(len(keys))).ravel(),
-        "weighted_coefficient": regress_on_cells(members, outcomes, start).ravel(),
+        "department": [department.name] * len(key),
+        "control_key": key,
+        "cell_key": pa.array(key, mask=is_further),
+        "variable": np.tile(variables, x.shape[1]),
+        "unweighted_coefficient": regress_on_cells(x, outcomes, ones, size).ravel(),
+        "weighted_coefficient": regress_on_cells(x, outcomes, movable, size).ravel(),
+        "enumerated_gap": np.repeat(total - ones @ x, len(variables)),
+        "start_gap": np.repeat(total - households["start_weight"] @ x, len(variables)),
     }

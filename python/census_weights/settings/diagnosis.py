@@ -13,6 +13,8 @@ class Diagnosis(Section):
     poverty_predictors: list[str] | None = None
     """The Fay-Herriot model's columns of `segments`; by default every other numeric covariate."""
     compare_estimators: bool = True
+    bias_threshold: float = Field(default=0.02, ge=0)
+    """The least relative bias, implied by a trait or by dependence, that is warned of."""
 
 
 class HotDeck(Section):

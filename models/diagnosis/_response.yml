@@ -1,0 +1,83 @@
+models:
+  - name: trait_tests
+    description: >
+      One row per yes/no indicator and class of household size and age: whether households that
+      have it are contacted, and answer on the web, as often as the others of their segment. Empty
+      where no household is linked.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [kind, trait]}}}]
+    columns:
+      - {name: trait, description: "{{ doc('census_weights', 'response_trait') }}"}
+      - {name: kind, description: "{{ doc('census_weights', 'response_kind') }}"}
+      - {name: label, description: "{{ doc('census_weights', 'response_label') }}"}
+      - {name: web_households, description: "{{ doc('census_weights', 'response_web_households') }}"}
+      - {name: odds_ratio, description: "{{ doc('census_weights', 'response_odds_ratio') }}"}
+      - {name: ci_low, description: "{{ doc('census_weights', 'response_ci_low') }}"}
+      - {name: ci_high, description: "{{ doc('census_weights', 'response_ci_high') }}"}
+      - {name: p_value, description: "{{ doc('census_weights', 'response_p_value') }}"}
+      - {name: web_odds_ratio, description: "{{ doc('census_weights', 'response_web_odds_ratio') }}"}
+      - {name: bias_p_value, description: "{{ doc('census_weights', 'response_bias_p_value') }}"}
+      - {name: position, description: The trait's place in `response_diagnostics`.}
+      - name: paper_shortfall
+        description: What heeding both odds ratios would add to the paper's total, as a share of it.
+      - {name: shortfall, description: The same against the propensities in force.}
+      - name: omitted_residual
+        description: >
+          Σ (d - 1) e over the trait's weighted total, with e its residuals from the calibration.
+
+  - name: response_diagnostics
+    description: >
+      One row per trait that may bear on who is missed: each row of `trait_tests`, and the hidden
+      reluctance that would make the web answer and contact dependent.
+    config: {contract: {enforced: true}, meta: {published: true}}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [kind, trait]}}}]
+    columns:
+      - name: trait
+        data_type: varchar
+        description: "{{ doc('census_weights', 'response_trait') }}"
+      - name: kind
+        data_type: varchar
+        description: "{{ doc('census_weights', 'response_kind') }}"
+      - name: label
+        data_type: varchar
+        description: "{{ doc('census_weights', 'response_label') }}"
+      - name: web_households
+        data_type: bigint
+        description: "{{ doc('census_weights', 'response_web_households') }}"
+      - name: odds_ratio
+        data_type: double
+        description: "{{ doc('census_weights', 'response_odds_ratio') }}"
+      - name: ci_low
+        data_type: double
+        description: "{{ doc('census_weights', 'response_ci_low') }}"
+      - name: ci_high
+        data_type: double
+        description: "{{ doc('census_weights', 'response_ci_high') }}"
+      - name: p_value
+        data_type: double
+        description: "{{ doc('census_weights', 'response_p_value') }}"
+      - name: web_odds_ratio
+        data_type: double
+        description: "{{ doc('census_weights', 'response_web_odds_ratio') }}"
+      - name: implied_bias
+        data_type: double
+        description: "{{ doc('census_weights', 'response_implied_bias') }}"
+      - name: remaining_bias
+        data_type: double
+        description: "{{ doc('census_weights', 'response_remaining_bias') }}"
+      - name: bias_p_value
+        data_type: double
+        description: "{{ doc('census_weights', 'response_bias_p_value') }}"
+      - name: dependence_bias
+        data_type: double
+        description: >
+          The further relative bias of the trait's total if the gap between stage one and the
+          benchmarks belongs to the omitted; about 0 under `calibration.adjust: omitted`.
+      - name: is_flagged
+        data_type: boolean
+        description: "{{ doc('census_weights', 'response_is_flagged') }}"
+
+data_tests:
+  - name: response_model_fits_the_data
+    description: >
+      No trait, and no dependence between web answer and contact, implies a bias large enough to
+      matter that the settings leave uncorrected.

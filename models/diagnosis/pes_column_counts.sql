@@ -1,0 +1,50 @@
+{#- The survey may name any of the users' columns, so this model's text depends on it. -#}
+{%- set records = {
+    'household': ref('census_weights', 'stg_household_records'),
+    'person': ref('census_weights', 'stg_person_records'),
+} -%}
+{%- set pes = ref('census_weights', 'stg_pes') -%}
+{%- set surveyed = surveyed_columns(pes, records) -%}
+{%- set rows = [
+    ref('census_weights', 'input_persons'), ref('census_weights', 'input_household_rows')
+] -%}
+
+with weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+
+counts as (
+    {% for unit, relation in records.items() -%}
+    {% set size = 'weights.household_size' if unit == 'household' else '1' -%}
+    select
+        {{ domain_and_value('records', surveyed[unit]) }},
+        sum({{ size }}) as enumerated,
+        sum({{ size }} * weights.nonresponse_weight) as stage_one,
+        sum({{ size }} * weights.weight) as final,
+        0 as added
+    from {{ relation }} as records
+    inner join weights on records.household_id = weights.household_id
+    {{ by_each_in_turn('records', surveyed[unit]) }}
+
+    union all
+
+    {% endfor -%}
+    {% set columns = surveyed.household + surveyed.person -%}
+    select
+        {{ domain_and_value('records', columns) }},
+        0 as enumerated,
+        0 as stage_one,
+        0 as final,
+        count(*) as added
+    from ({{ administrative_records(rows[0], rows[1], surveyed) }}) as records
+    {{ by_each_in_turn('records', columns) }}
+)
+
+select
+    domain,
+    value,
+    sum(enumerated) as enumerated,
+    sum(stage_one) as stage_one,
+    sum(final) as final,
+    sum(added) as added
+from counts
+where domain in (select pes.domain from {{ pes }} as pes)
+group by domain, value

@@ -1,0 +1,138 @@
+with traits as (select * from {{ ref('census_weights', 'trait_tests') }}),
+
+weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+
+segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
+
+benchmarks as (select * from {{ ref('census_weights', 'control_targets') }}),
+
+settings as (select * from {{ ref('census_weights', 'settings') }}),
+
+-- Before the cap, which would pass for dependence.
+counted as (
+    select
+        department,
+        sum(household_size) as enumerated,
+        sum(household_size * greatest(nonresponse_weight, 1 / propensity) - household_size)
+            as modelled,
+        sum(household_size ** 2 * (1 - propensity) / propensity ** 2) as variance
+    from weights
+    group by department
+),
+
+-- Estimating the rates multiplies that variance by households / linked households.
+linkage as (
+    select
+        department,
+        greatest(sum(households) / nullif(sum(linked_households), 0), 1) as inflation
+    from segments
+    group by department
+),
+
+expected as (
+    select
+        department,
+        sum(total) as persons,
+        coalesce(sum(se ** 2), 0) as variance
+    from benchmarks
+    where control = 'benchmarks'
+    group by department
+),
+
+departments as (
+    select
+        expected.persons,
+        counted.modelled,
+        expected.persons - counted.enumerated - counted.modelled as gap,
+        counted.variance * linkage.inflation + expected.variance as variance
+    from counted
+    inner join linkage on counted.department = linkage.department
+    inner join expected on counted.department = expected.department
+),
+
+-- Benchmarks that err by department show as gaps that scatter more than stage one's error allows.
+country as (
+    select
+        sum(persons) as persons,
+        sum(modelled) as modelled,
+        sum(gap) as gap,
+        sqrt(greatest(sum(variance), var_samp(gap / persons) * sum(persons ** 2))) as se
+    from departments
+),
+
+dependence as (
+    select
+        1 + {{ quotient('country.gap', 'country.modelled') }} as ratio,
+        settings.variance_critical_value * {{ quotient('country.se', 'country.modelled') }}
+            as margin,
+        -{{ quotient('country.gap', 'country.persons') }} as bias,
+        settings.calibration_adjust = 'omitted' as is_corrected,
+        settings.propensity_model in ('dual_system', 'linkage_rate', 'fitted') as is_assumed,
+        -- One-sided at 0.5% each way, after allowing for the benchmarks' error and for pooling.
+        abs(country.gap) - 2.576 * country.se
+        > greatest(settings.diagnosis_bias_threshold * country.persons, country.modelled / 10)
+            as is_beyond_doubt
+    from country
+    cross join settings
+),
+
+-- The traits say who was missed, and the benchmarks how many.
+scaled as (
+    select
+        traits.*,
+        settings.diagnosis_bias_threshold as threshold,
+        settings.propensity_model in ('dual_system', 'fitted') as is_modelled,
+        if(is_modelled, {{ held_within('coalesce(dependence.ratio, 1)', 1, 4) }}, 1) as scale,
+        if(dependence.is_assumed, (dependence.ratio - 1) * traits.omitted_residual, null) as spread,
+        -- A shortfall that rests on a handful of households can exceed all that was counted.
+        greatest(1 + if(is_modelled, scale * traits.shortfall, 0), 0.5) as truth
+    from traits
+    cross join dependence
+    cross join settings
+),
+
+listed as (
+    select
+        *,
+        -scale * paper_shortfall / truth as implied_bias,
+        if(is_modelled, -scale * shortfall / truth, null) as remaining_bias,
+        -spread / greatest(1 + spread, 0.5) as dependence_bias,
+        -- Where the model holds, some trait passes this test in 3% of builds at most.
+        coalesce(
+            bias_p_value * count(bias_p_value) over () < 0.03 and abs(remaining_bias) >= threshold,
+            false
+        ) as is_flagged
+    from scaled
+
+    union all by name
+
+    select
+        'hidden reluctance' as trait,
+        'dependence' as kind,
+        'Dependence of web answer and contact' as label,
+        ratio as odds_ratio,
+        ratio - margin as ci_low,
+        ratio + margin as ci_high,
+        if(ratio is not null, bias, null) as implied_bias,
+        if(is_assumed, if(is_corrected, 0, bias), null) as remaining_bias,
+        coalesce(is_assumed and is_beyond_doubt and not is_corrected, false) as is_flagged
+    from dependence
+)
+
+select
+    trait,
+    kind,
+    label,
+    web_households,
+    odds_ratio,
+    ci_low,
+    ci_high,
+    p_value,
+    web_odds_ratio,
+    implied_bias,
+    remaining_bias,
+    bias_p_value,
+    dependence_bias,
+    is_flagged
+from listed
+order by position nulls last
