@@ -23,14 +23,15 @@ def design(spread, households=60, **changes):
     cells = sparse.block_diag(np.split(random.integers(0, 3, (households, 2)), 2)).toarray()
     x = np.column_stack([cells, cells[:, 0] + cells[:, 1], random.normal(5, 3, households)])
     squares = spread * random.uniform(0.05, 0.15, 6)
-    slopes = random.normal(0, 0.1, (households, 3))
+    terms = sparse.csr_array(random.normal(0, 0.15, (households, 3)))
+    deviations = sparse.csr_array(random.normal(0, 0.5, (3, 4)))
     parts = {
         "weights": weights,
         "squares": squares[strata],
         "strata": strata,
         "centrings": squares / (households / 6) * [1, 1, 1, 1, 0, 0],
         "counts": random.uniform(0, 0.02, 6),
-        "common": [CommonErrors(*map(sparse.csr_array, (slopes, random.normal(0, 0.5, (3, 4)))))],
+        "common": [CommonErrors(-1 / weights, terms, deviations)],
         "localities": sparse.csr_array((np.arange(households) < 15)[:, None] * 1.0),
         "x": sparse.csr_array(x),
         "total_errors": np.array([0, 0, 0, 0, 0, 8.0]),
@@ -53,7 +54,7 @@ def test_replicates_have_the_variance_of_the_formula():
     variance = (
         own.squares @ z**2
         + (own.counts - own.centrings) @ totals**2
-        + (((own.common[0].slopes @ own.common[0].deviations).T @ z) ** 2).sum(axis=0)
+        + (((own.common[0].terms @ own.common[0].deviations).T @ residuals) ** 2).sum(axis=0)
         + own.total_errors**2 @ beta**2
     )
     moves = np.array([replicate.weights for replicate in draw_replicates(own, 2000, 0)]) - w

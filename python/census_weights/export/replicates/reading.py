@@ -8,20 +8,21 @@ from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
 from scipy import sparse
 
-from census_weights.export.labels import has_table
 from census_weights.methods.replicates import CommonErrors, Design
+from census_weights.release.direct_variance import complete_tables
 
 Keys = NDArray[Any]
 
 
 def read_design(database: DuckDBPyConnection) -> tuple[Design, list[str]]:
     """The design, with households in the order of their keys, and the departments' codes."""
+    complete_tables(database)
     keys, stratum, weights, squares, regression, reserve = _columns(
         database,
         """select
-            household_key, terms.stratum, terms.weight, square_factor, regression_weight,
+            household_key, terms.stratum, terms.weight, residual_factor, regression_weight,
             if(is_certainty, 0, terms.weight / household_size)
-        from variance_households as terms inner join household_weights using (household_key)
+        from _households as terms inner join household_weights using (household_key)
         order by household_key""",
     )
     strata, centrings, counts = _columns(
@@ -55,20 +56,19 @@ def read_design(database: DuckDBPyConnection) -> tuple[Design, list[str]]:
 
 
 def _totals(database: DuckDBPyConnection, keys: Keys) -> tuple[NDArray[Any], sparse.csr_array]:
-    """The errors of the totals that bind, and their x. An older release has cells alone."""
-    totals = "select cell_key, 0.0::double from calibration_cells order by 1"
-    values = "select household_key, cell_key as control_key, members from household_controls"
-    if has_table(database, "control_totals"):
-        totals = (
-            "select control_key, coalesce(se, 0) from control_totals where is_binding order by 1"
+    """The standard errors of the totals that bind, and their columns of x."""
+    control_keys, errors = _columns(
+        database,
+        "select control_key, coalesce(se, 0) from control_totals where is_binding order by 1",
+    )
+    values = """
+        from (
+            select household_key, cell_key as control_key, members from household_controls
+            union all
+            select household_key, control_key, value from household_control_values
         )
-    if has_table(database, "household_control_values"):
-        values += (
-            " union all select household_key, control_key, value from household_control_values"
-        )
-    control_keys, errors = _columns(database, totals)
-    binding = f"from ({values}) where control_key in (select #1 from ({totals}))"
-    return errors, _matrix(database, binding, keys, control_keys)
+        where control_key in (select control_key from control_totals where is_binding)"""
+    return errors, _matrix(database, values, keys, control_keys)
 
 
 def _rates(database: DuckDBPyConnection, strata: Keys, position: Keys) -> CommonErrors:
@@ -76,13 +76,28 @@ def _rates(database: DuckDBPyConnection, strata: Keys, position: Keys) -> Common
     loadings = "select stratum, rate_key, loading from variance_loadings"
     sources = "select rate_key, source_key, deviation from variance_sources"
     return CommonErrors(
+        1.0,
         _matrix(database, loadings, strata, rates)[position],
         _matrix(database, sources, rates),
     )
 
 
 def _coefficients(database: DuckDBPyConnection, keys: Keys) -> list[CommonErrors]:
-    return []
+    """The errors of the two regressions of a propensity for each household."""
+    (term_keys,) = _columns(
+        database, "select distinct term_key from coefficient_sources order by 1"
+    )
+    if not len(term_keys):
+        return []
+    entries = """select household_key, term_key, value from household_terms
+        where term_key in (select term_key from coefficient_sources)"""
+    terms = _matrix(database, entries, keys, term_keys)
+    slopes = "select first_slope, second_slope from _households order by household_key"
+    sources = "select term_key, source_key, deviation from coefficient_sources where regression = "
+    return [
+        CommonErrors(own, terms, _matrix(database, f"{sources}{regression}", term_keys))
+        for regression, own in enumerate(_columns(database, slopes), 1)
+    ]
 
 
 def _columns(database: DuckDBPyConnection, query: str) -> list[NDArray[Any]]:

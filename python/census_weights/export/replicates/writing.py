@@ -73,6 +73,8 @@ def write_replicates(
     """All departments are drawn, so that a part has the same replicates as the whole."""
     path = directory / f"replicate_weights.{file_format}"
     progress(f"Writing {path.name}: {count:,} replicates")
+    # This also frees what DuckDB kept from writing the microdata.
+    database.execute("set memory_limit = '400MB'")
     design, departments = read_design(database)
     households = database.sql(
         f"select household_id, {selection.condition} from household_weights order by household_key"

@@ -78,15 +78,17 @@ def _perturbations(design: Design, count: int, seed: int) -> Iterator[tuple[Floa
 
     roots, strata = np.sqrt(design.squares), len(design.counts)
     members = np.bincount(design.strata, minlength=strata)
-    centring = (design.centrings > 0) / np.maximum(members, 1)
+    is_centred = design.centrings > design.counts
+    centring = is_centred / np.maximum(members, 1)
+    counts = np.sqrt(np.where(is_centred, design.counts, design.counts - design.centrings))
     locality_weights = design.localities.T @ design.weights
     step = 1 - FAY_COEFFICIENT
     for of_households, of_strata, of_totals, *of_sources in zip(*streams, strict=True):
         shares = roots * of_households
         means = np.bincount(design.strata, shares, strata) * centring
-        shares += (np.sqrt(design.counts) * of_strata - means)[design.strata]
+        shares += (counts * of_strata - means)[design.strata]
         for errors, signs in zip(design.common, of_sources, strict=True):
-            shares += errors.slopes @ (errors.deviations @ signs)
+            shares += errors.slopes * (errors.terms @ (errors.deviations @ signs))
         if len(locality_weights):
             gained = design.localities.T @ (design.weights * shares)
             shares -= design.localities @ (gained / locality_weights)

@@ -11,10 +11,11 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class CommonErrors:
-    """Estimated rates or coefficients: source j changes the weights by the shares in column j of
-    `slopes @ deviations`."""
+    """Estimated rates or coefficients: a source changes the weights by the shares in its column
+    of `slopes · terms @ deviations`."""
 
-    slopes: sparse.csr_array
+    slopes: Floats | float
+    terms: sparse.csr_array
     """Households by parameters."""
     deviations: sparse.csr_array
     """Parameters by independent sources."""
@@ -24,7 +25,7 @@ class CommonErrors:
 class Design:
     """With z the weighted residuals, and E their total in a stratum, the variance is
 
-    Σ squares·z² + Σ (counts − centrings)·E² + Σ |z'·slopes·deviations|² + Σ (β·total_errors)².
+    Σ squares·z² + Σ (counts − centrings)·E² + Σ (z'·common)² + Σ (β·total_errors)².
     """
 
     weights: Floats
@@ -32,7 +33,7 @@ class Design:
     strata: NDArray[np.integer]
     """Each household's position in `centrings` and `counts`."""
     centrings: Floats
-    """0, or the stratum's `squares` over its number of households."""
+    """Where it exceeds `counts`, this is the stratum's `squares` over its number of households."""
     counts: Floats
     common: list[CommonErrors]
     localities: sparse.csr_array
