@@ -1,0 +1,37 @@
+models:
+  - name: column_labels
+    description: >
+      One row per column of the weighted tables that has a label: that of `labels` in census.yml,
+      or else that of its source file. The labels of `department`, `section_id` and `segment_id`
+      are the office's own names for those areas.
+    config:
+      contract: {enforced: true}
+      meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [column_name]}}}]
+    columns:
+      - name: unit
+        data_type: varchar
+        description: &unit "`household` for a column of both weighted tables, otherwise `person`."
+      - {name: column_name, data_type: varchar, description: &column The column of the weighted tables.}
+      - {name: label, data_type: varchar, description: What readers see in place of its name.}
+
+  - name: value_labels
+    description: >
+      One row per code of a column that has a label or that its source file declares missing.
+      census.yml overrides the files code by code.
+    config:
+      contract: {enforced: true}
+      meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [column_name, value]}}}]
+    columns:
+      - {name: unit, data_type: varchar, description: *unit}
+      - {name: column_name, data_type: varchar, description: *column}
+      - name: value
+        data_type: varchar
+        description: >
+          The code, as the column cast to text. That of a section, segment or locality may be
+          `department/code`, which names it in that department alone.
+      - {name: label, data_type: varchar, description: What readers see in place of the code.}
+      - name: is_missing
+        data_type: boolean
+        description: Whether the code stands for no answer. The column is null in such records.
