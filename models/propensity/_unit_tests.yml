@@ -31,16 +31,17 @@ unit_tests:
       - input: ref('census_weights', 'household_frame')
         format: csv
         rows: |
-          department,segment_id,is_certainty,omission_class
-          A,1,false,0
-          A,1,true,0
-          A,2,false,0
+          department,segment_id,is_certainty
+          A,1,false
+          A,1,true
+          A,2,false
       - input: ref('census_weights', 'segment_linkage')
         format: csv
         rows: |
           segment_key,department,segment_id,households,field_households
           1,A,1,80,20
           2,A,2,60,20
+      - {input: "ref('census_weights', 'household_predictions')", rows: []}
       - input: ref('census_weights', 'segment_pools')
         rows: [{segment_key: 1, linkage_rate: 0.5}, {segment_key: 2, linkage_rate: 0.1}]
     expect:

@@ -17,7 +17,7 @@ select
     households.mode,
     households.linked,
     {{ is_certainty_unit('households', 'settings') }} as is_certainty,
-    coalesce(omission.omission_class, 0) as omission_class,
+    omission.omission_class,
     omission.omission_rate,
     omission.se as omission_se
 from households

@@ -4,19 +4,25 @@ segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 
 pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
 
+predictions as (select * from {{ ref('census_weights', 'household_predictions') }}),
+
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
 classes as (
     select
-        department,
-        segment_id,
-        is_certainty,
-        omission_class,
-        min(omission_rate) as omission_rate,
-        min(omission_se) as omission_se,
-        count(*) as households
+        households.department,
+        households.segment_id,
+        households.is_certainty,
+        households.omission_class,
+        min(households.omission_rate) as omission_rate,
+        min(households.omission_se) as omission_se,
+        count(*) as households,
+        count(*) / {{ stable_sum('1 / predictions.propensity') }} as predicted_propensity,
+        {{ stable_sum('predictions.nonresponse_weight') }} / count(*) as predicted_weight,
+        bool_or(predictions.is_capped) as has_capped_prediction
     from households
-    group by department, segment_id, is_certainty, omission_class
+    left join predictions on households.household_key = predictions.household_key
+    group by all
 ),
 
 modelled as (
@@ -33,6 +39,7 @@ modelled as (
                 )
             when settings.propensity_model = 'linkage_rate' then pools.linkage_rate
             when settings.propensity_model = 'external' then 1 - classes.omission_rate
+            when settings.propensity_model in ('fitted', 'survey') then classes.predicted_propensity
             else 1
         end as propensity
     from classes
@@ -53,6 +60,7 @@ select
     omission_se,
     households,
     propensity,
-    {{ held_within('1 / propensity', 'null', 'cap') }} as nonresponse_weight,
-    coalesce(1 / propensity > cap, false) as is_capped
+    coalesce(predicted_weight, {{ held_within('1 / propensity', 'null', 'cap') }})
+        as nonresponse_weight,
+    coalesce(has_capped_prediction, 1 / propensity > cap, false) as is_capped
 from modelled

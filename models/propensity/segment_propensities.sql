@@ -4,7 +4,7 @@ segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 
 pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
 
--- Households of one segment differ only under external rates or a hot-deck.
+-- Households of one segment are alike under the linkage models.
 by_segment as (
     select
         segment_key,
@@ -16,7 +16,7 @@ by_segment as (
             when min(nonresponse_weight) = max(nonresponse_weight) then min(nonresponse_weight)
             else {{ stable_sum('nonresponse_weight') }} / count(*)
         end as nonresponse_weight,
-        bool_or(is_capped) as is_capped
+        count(*) filter (where is_capped) as capped_households
     from households
     where not is_certainty
     group by segment_key
@@ -40,7 +40,8 @@ select
     by_segment.propensity,
     1 - by_segment.propensity as undercoverage,
     by_segment.nonresponse_weight,
-    by_segment.is_capped
+    by_segment.capped_households > 0 as is_capped,
+    cast(by_segment.capped_households as integer) as capped_households
 from segments
 inner join by_segment on segments.segment_key = by_segment.segment_key
 left join pools on segments.segment_key = pools.segment_key

@@ -32,9 +32,9 @@ select
     is_capped,
     propensity,
     nonresponse_weight,
-    cast(1 as double) as correct_probability,
-    cast(0 as double) as first_slope,
-    cast(0 as double) as second_slope,
+    correct_probability,
+    first_slope,
+    second_slope,
     locality_factor,
     nonresponse_weight * locality_factor as start_weight
 from located

@@ -2,6 +2,8 @@ with segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 
 pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
 
+households as (select * from {{ ref('census_weights', 'household_frame') }}),
+
 settings as (select * from {{ ref('census_weights', 'settings') }})
 
 select
@@ -34,3 +36,16 @@ from segments
 cross join settings
 where settings.propensity_model = 'dual_system' and coalesce(segments.field_households, -1) < 0
 having count(*) > 0
+
+union all
+
+select
+    'propensity.model is fitted, but no web household of the country is linked. Check `mode` and '
+    || '`linked`, or choose another propensity.model (survey, external or none).' as message
+from settings
+where
+    propensity_model = 'fitted'
+    and not exists (
+        select 1 from households
+        where households.mode = 'CAWI' and households.linked and not households.is_certainty
+    )

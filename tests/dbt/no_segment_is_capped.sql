@@ -2,10 +2,10 @@
 
 select
     format(
-        '{} segment(s) with {} households have their weight held at propensity.weight_cap, so '
-        || 'they stay undercounted: {}. Check their fieldwork counts in `outlier_segments`.',
+        '{} segment(s) have {} households whose weight is held at propensity.weight_cap, '
+        || 'so they stay undercounted: {}. Check their fieldwork counts in `outlier_segments`.',
         count(*),
-        sum(households),
+        sum(capped_households),
         {{ first_few("department || '/' || segment_id") }}
     ) as message
 from {{ ref('census_weights', 'segment_propensities') }}

@@ -6,8 +6,9 @@ settings as (select * from {{ ref('census_weights', 'settings') }})
 
 select
     format(
-        'Department {}: {} household(s) have a non-response weight that is missing, below 1 or '
-        || 'above propensity.weight_cap.',
+        'Department {}: {} household(s) have a non-response weight that is missing, below the '
+        || 'chance of a correct enumeration (1 except under `survey`) or above '
+        || 'propensity.weight_cap.',
         households.department,
         count(*)
     ) || {{ rebuild_advice() }} as message
@@ -16,7 +17,7 @@ cross join settings
 where
     {{ is_outside(
         'households.nonresponse_weight',
-        '1 - 1e-12',
+        'least(households.correct_probability, 1) * (1 - 1e-12)',
         "case when settings.propensity_model not like '%hot_deck' "
         ~ 'then settings.propensity_weight_cap end'
     ) }}

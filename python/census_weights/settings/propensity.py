@@ -1,8 +1,8 @@
 """Settings of stage one."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from census_weights.settings.base import Bounds, Section
 from census_weights.settings.expressions import Expression
@@ -17,12 +17,32 @@ class Covariate(Expression):
 
 class Propensity(Section):
     model: Literal[
-        "dual_system", "linkage_rate", "external", "none", "hot_deck", "localized_hot_deck"
+        "dual_system",
+        "linkage_rate",
+        "fitted",
+        "survey",
+        "external",
+        "none",
+        "hot_deck",
+        "localized_hot_deck",
     ] = "dual_system"
     min_web_households: int = Field(default=30, ge=1)
     max_rings: int = Field(default=3, ge=0, le=20)
     weight_cap: float | None = Field(default=2.5, ge=1)
     covariates: dict[str, Covariate] = {}
+
+    @field_validator("covariates", mode="before")
+    @classmethod
+    def _none_is_empty(cls, value: Any) -> Any:
+        return {} if value is None else value
+
+    @field_validator("covariates")
+    @classmethod
+    def _names_make_distinct_terms(cls, value: dict[str, Covariate]) -> dict[str, Covariate]:
+        for name in value:
+            if not name.strip() or set(name) & set("()="):
+                raise ValueError(f"name `{name}` in words, without brackets or `=`")
+        return value
 
 
 class Locality(Section):

@@ -6,14 +6,14 @@ models:
       method. `hot_deck` draws at random in the segment, then among its neighbours;
       `localized_hot_deck` takes the households of the segment and its neighbours with the most
       `visits`. Both end with the whole department. Seeded by `hot_deck.seed`.
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [method, department, segment_id, draw]}}
     columns:
-      - {name: method, description: "The method, hot_deck or localized_hot_deck."}
-      - {name: department, description: The department.}
-      - {name: segment_id, description: The segment of the absent household.}
-      - {name: draw, description: "The absent household's number in its segment, from 1."}
-      - name: pool
-        description: >
-          Where the donor was looked for: segment, neighbours (the segment included) or department.
+      - {name: method, description: "{{ doc('census_weights', 'hot_deck_method') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'hot_deck_segment') }}"}
+      - {name: draw, description: "{{ doc('census_weights', 'hot_deck_draw') }}"}
+      - {name: pool, description: "{{ doc('census_weights', 'hot_deck_pool') }}"}
       - {name: household_key, description: The donor.}
 
   - name: hot_deck_donations
@@ -22,19 +22,24 @@ models:
       stands in for it whole. Under either hot-deck a household's weight is 1 plus its rows here.
       The localized method has rows only where households have `visits`.
     config: {contract: {enforced: true}, meta: {published: if_not_empty}}
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [method, department, segment_id, draw]}}
     columns:
       - name: method
         data_type: varchar
-        description: The method, hot_deck or localized_hot_deck.
-      - {name: department, data_type: varchar, description: The department.}
-      - {name: segment_id, data_type: varchar, description: The segment of the absent household.}
+        description: "{{ doc('census_weights', 'hot_deck_method') }}"
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'department') }}"
+      - name: segment_id
+        data_type: varchar
+        description: "{{ doc('census_weights', 'hot_deck_segment') }}"
       - name: draw
         data_type: integer
-        description: The absent household's number in its segment, from 1.
+        description: "{{ doc('census_weights', 'hot_deck_draw') }}"
       - name: pool
         data_type: varchar
-        description: >
-          Where the donor was looked for: segment, neighbours (the segment included) or department.
+        description: "{{ doc('census_weights', 'hot_deck_pool') }}"
       - name: household_key
         data_type: integer
         description: The donor's number in `household_weights`.

@@ -1,0 +1,68 @@
+{{ sliced() }}
+
+with terms as (
+    select * from {{ ref('census_weights', 'household_terms') }}
+    where {{ in_slice() }}
+),
+
+coefficients as (select * from {{ ref('census_weights', 'term_coefficients') }}),
+
+settings as (select * from {{ ref('census_weights', 'settings') }}),
+
+log_odds as (
+    select
+        terms.household_key,
+        {{ stable_sum('terms.value * coefficients.first_coefficient') }} as first_log_odds,
+        {{ stable_sum('terms.value * coefficients.second_coefficient') }} as second_log_odds
+    from terms
+    inner join coefficients on terms.term_key = coefficients.term_key
+    group by terms.household_key
+),
+
+-- r and q under `fitted`. No chance is below one in a million, so every weight is finite.
+chances as (
+    select
+        log_odds.household_key,
+        settings.propensity_model = 'fitted' as is_fitted,
+        settings.propensity_weight_cap as cap,
+        greatest(1 / (1 + exp(-log_odds.first_log_odds)), 1e-6) as r,
+        greatest(coalesce(1 / (1 + exp(-log_odds.second_log_odds)), 1), 1e-6) as q
+    from log_odds
+    cross join settings
+),
+
+modelled as (
+    select
+        *,
+        if(is_fitted, q + r - q * r, r) as propensity,
+        if(is_fitted, 1, q) as correct_probability
+    from chances
+),
+
+capped as (
+    select
+        *,
+        coalesce(correct_probability / propensity > cap, false) as is_capped
+    from modelled
+)
+
+select
+    household_key,
+    case when is_fitted then r end as contact_probability,
+    case when is_fitted then q end as web_probability,
+    propensity,
+    correct_probability,
+    is_capped,
+    if(is_capped, cap, correct_probability / propensity) as nonresponse_weight,
+    case
+        when is_capped then 0
+        when is_fitted then -(1 - q) * r * (1 - r) / propensity
+        else -(1 - r)
+    end as first_slope,
+    case
+        when is_capped then 0
+        when is_fitted then -(1 - r) * q * (1 - q) / propensity
+        else 1 - q
+    end as second_slope
+from capped
+order by household_key

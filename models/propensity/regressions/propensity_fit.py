@@ -1,0 +1,20 @@
+from typing import Any
+
+from census_weights.pipeline.propensity import fit_propensities
+from census_weights.settings.table import read_settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    _, settings = read_settings(dbt.ref("census_weights", "settings"))
+    return fit_propensities(
+        session,
+        terms=dbt.ref("census_weights", "propensity_terms"),
+        values=dbt.ref("census_weights", "household_terms"),
+        households=dbt.ref("census_weights", "household_frame"),
+        segments=dbt.ref("census_weights", "segment_linkage"),
+        surveys={
+            "pes_households": dbt.ref("census_weights", "stg_pes_households"),
+            "pes_enumerations": dbt.ref("census_weights", "stg_pes_enumerations"),
+        },
+        settings=settings.propensity,
+    )

@@ -1,0 +1,122 @@
+"""The rows of a post-enumeration survey, with its covariates in the census's own terms."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from duckdb import DuckDBPyRelation
+from numpy.typing import NDArray
+
+from census_weights.common.errors import CensusError, did_you_mean
+from census_weights.common.sql import identifier
+from census_weights.inputs.words import fold
+from census_weights.pipeline.departments import columns_of
+
+RESPONSES = {"pes_households": "matched", "pes_enumerations": "correct"}
+SHOWN = 10
+
+
+@dataclass(frozen=True)
+class SurveyTable:
+    """One of the two inputs. Every method gives its rows in one order, whatever the file's."""
+
+    name: str
+    rows: DuckDBPyRelation
+
+    @classmethod
+    def read_all(cls, surveys: Mapping[str, DuckDBPyRelation]) -> list[Self]:
+        """`pes_households`, then `pes_enumerations` if it is given."""
+        tables = []
+        for name, response in RESPONSES.items():
+            rows, successes, clusters = (
+                surveys[name]
+                .aggregate(
+                    f"count(*), count(*) filter (where {response} and weight > 0), "
+                    "count(distinct (stratum, cluster))"
+                )
+                .fetchall()[0]
+            )
+            if not rows and tables:
+                continue
+            if not rows:
+                raise CensusError(
+                    "propensity.model is survey, but there is no `pes_households`. Add that input, "
+                    "with `matched`, `weight`, `cluster` and a column for each covariate."
+                )
+            if not successes:
+                raise CensusError(
+                    f"{name}: no row with a positive weight has `{response}` true. Check the "
+                    f"column and its codes (`inputs.{name}.codes`)."
+                )
+            if clusters < 2:
+                raise CensusError(
+                    f"{name}: all rows are in one `cluster`, so their error cannot be estimated. "
+                    "Give the survey's primary sampling unit, or the household if it had none."
+                )
+            tables.append(cls(name, surveys[name].order("all")))
+        return tables
+
+    def design(self) -> dict[str, NDArray[Any]]:
+        """The response, the weight, and numbers for the clusters and the strata."""
+        columns = self.rows.select(
+            f"{RESPONSES[self.name]} as response, cast(weight as double) as weight, "
+            "cast(cluster as varchar) as cluster, coalesce(cast(stratum as varchar), '') as stratum"
+        )
+        design = columns_of(columns.to_arrow_table())
+        for name in ("cluster", "stratum"):
+            design[name] = np.unique(design[name], return_inverse=True)[1]
+        return design
+
+    def numbers(self, covariate: str) -> NDArray[np.float64]:
+        """NaN where the value is null."""
+        column = self._column(covariate)
+        text = f"cast({column} as varchar)"
+        number = f"coalesce(try_cast({column} as double), try_cast({text} as boolean)::double)"
+        rows = self.rows.select(f"{text}, {number}").fetchall()
+        for given, value in rows:
+            if given is not None and (value is None or np.isinf(value)):
+                raise CensusError(
+                    f"{self.name}: `{covariate}` has the value `{given[:40]}`, but the census's "
+                    "covariate is a condition or a number. Write 1 and 0 or numbers there, or make "
+                    f"`propensity.covariates.{covariate}.sql` text with the same categories."
+                )
+        return np.array([value for _, value in rows], np.float64)
+
+    def categories(self, covariate: str, known: Sequence[str]) -> list[str | None]:
+        """Each row's category, spelled as in `known` where just one of those reads the same."""
+        column = self._column(covariate)
+        given = [row[0] for row in self.rows.select(f"cast({column} as varchar)").fetchall()]
+        distinct = set(given) - {None}
+        unmatched = set(known) - distinct
+        readings = Counter(map(fold, unmatched))
+        spelled = {fold(name): name for name in unmatched if readings[fold(name)] == 1}
+        renamed = {name: spelled.get(fold(name), name) for name in distinct - set(known)}
+        return [renamed.get(name, name) for name in given]
+
+    def check_categories(self, covariate: str, of_census: Sequence[str]) -> set[str]:
+        """The survey's categories, which must include the census's."""
+        rows = zip(self.categories(covariate, of_census), self.design()["weight"], strict=True)
+        found = {name for name, weight in rows if name is not None and weight > 0}
+        if lacking := sorted(set(of_census) - found):
+            raise CensusError(
+                f"{self.name}: `{covariate}` has no household in the categor"
+                f"{'ies' if lacking[1:] else 'y'} {_listed(lacking)}, which the census has. The "
+                f"survey has {_listed(sorted(found)) or 'none'}. Spell them alike, or merge "
+                f"categories both there and in `propensity.covariates.{covariate}.sql`."
+            )
+        return found
+
+    def _column(self, covariate: str) -> str:
+        if covariate.lower() not in map(str.lower, self.rows.columns):
+            raise CensusError(
+                f"{self.name} has no column `{covariate}`, which `propensity.covariates` names. "
+                + (did_you_mean(covariate, self.rows.columns) or "Add it, or remove the covariate.")
+            )
+        return identifier(covariate)
+
+
+def _listed(names: Sequence[str]) -> str:
+    listed = ", ".join(f"`{name[:40]}`" for name in names[:SHOWN])
+    return listed + (f" and {len(names) - SHOWN} more" if names[SHOWN:] else "")

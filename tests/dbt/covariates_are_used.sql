@@ -1,0 +1,19 @@
+{{ config(severity='warn') }}
+
+with covariates as (
+    select
+        propensity_model,
+        unnest(json_keys(settings_json, '$.propensity.covariates')) as covariate
+    from {{ ref('census_weights', 'settings') }}
+)
+
+select
+    format(
+        'propensity.covariates ({}) change no weight, because propensity.model is {}. Choose '
+        || 'fitted or survey, or remove them.',
+        {{ first_few('covariate') }},
+        propensity_model
+    ) as message
+from covariates
+where propensity_model not in ('fitted', 'survey')
+group by propensity_model

@@ -1,0 +1,3 @@
+select problem as message
+from {{ ref('census_weights', 'covariate_plan') }}
+where problem is not null
