@@ -105,3 +105,5 @@ def test_metres_need_their_coordinate_system():
     for crs, message in ((None, "not in degrees"), ("EPSG:4326", "do not fit"), ("x", "not known")):
         with pytest.raises(CensusError, match=message):
             shape_of(square, crs=crs)
+    with pytest.raises(CensusError, match="in degrees already"):
+        shape_of([(0, 0), (1, 0), (1, 1)], crs="EPSG:32721")

@@ -35,7 +35,7 @@ RECORDS = """
     from range(2000) as groups (k), range(4) as members (member)
     where member <= k % 4;
     create or replace table weighted_households as
-    select distinct * exclude (sex, age) from weighted_persons;
+    select distinct * exclude (sex, age, formula) from weighted_persons;
     drop table if exists column_labels;
     drop table if exists value_labels;
 """
@@ -116,6 +116,7 @@ def test_the_same_records_get_the_same_figure(census, capsys):
             "turned": {"rows": "sex", "columns": "department"},
             "part": {"columns": "sex", "subset": '"group" % 2 = 1 -- department B'},
             "homes": {"unit": "household", "rows": "group"},
+            "flat": {"unit": "household", "rows": "group", "subset": "formula = '=1+1'"},
         },
     )
     groups, crossed = by_group(tables["groups"]), tables["crossed"]
@@ -125,6 +126,7 @@ def test_the_same_records_get_the_same_figure(census, capsys):
     )
     assert men[::4].equals(groups[::4]) and not women[::4].any()
     assert by_group(tables["homes"])[::4].equals(groups[::4])
+    assert by_group(tables["flat"]).equals(by_group(tables["homes"]))
     in_b = [
         table.set_index("sex")["count"].to_dict()
         for table in (
@@ -225,7 +227,7 @@ def test_titles_labels_margins_and_marks(census, capsys):
     ("table", "expected"),
     [
         ({"rows": "tenur"}, "`tables.t.rows` names `tenur`, which is not a column"),
-        ({"rows": "age", "unit": "household"}, "is a column of persons"),
+        ({"rows": "age", "unit": "household"}, "`age` differs between the members"),
         ({"rows": "household_id"}, "tells single records apart"),
         ({"rows": "sex", "columns": "sex"}, "named twice"),
         ({"rows": "sex", "subset": "age > 200"}, "is empty"),

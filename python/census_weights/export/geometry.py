@@ -28,7 +28,7 @@ def department_shapes(segments: Mapping[tuple[str, ...], Any]) -> Shapes:
 
 def _in_degrees(shapes: Any, crs: str | None) -> Any:
     if crs:
-        from pyproj import Transformer
+        from pyproj import CRS, Transformer
         from pyproj.exceptions import ProjError
 
         try:
@@ -37,9 +37,10 @@ def _in_degrees(shapes: Any, crs: str | None) -> Any:
             raise CensusError(
                 f"--crs {crs} is not known ({first_line(error)}). Write a code such as EPSG:32721."
             ) from None
+        if CRS(crs).is_projected and _fit_degrees(shapes):
+            raise CensusError(f"The shapes are in degrees already, not in {crs}. Omit --crs.")
         shapes = shapely.transform(shapes, move, interleaved=False)
-    points = shapely.get_coordinates(shapes)
-    if not (np.abs(points) <= (360, 90)).all():
+    if not _fit_degrees(shapes):
         raise CensusError(
             f"The shapes do not fit --crs {crs}. Check the code in your GIS."
             if crs
@@ -47,6 +48,10 @@ def _in_degrees(shapes: Any, crs: str | None) -> Any:
             "coordinate system, as in --crs EPSG:32721."
         )
     return shapes
+
+
+def _fit_degrees(shapes: Any) -> bool:
+    return bool((np.abs(shapely.get_coordinates(shapes)) <= (360, 90)).all())
 
 
 def _united(shapes: Iterable[tuple[tuple[str, ...], Any]]) -> Shapes:

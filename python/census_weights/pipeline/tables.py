@@ -39,6 +39,7 @@ def label_problems(names: Collection[str], columns: Collection[str]) -> Iterator
 def table_problems(
     name: str, table: Table, persons: DuckDBPyRelation, households: DuckDBPyRelation
 ) -> Iterator[str]:
+    """SQL may always read the persons' columns, where a flat file leaves those of households."""
     where, records = (
         f"census.yml: `tables.{name}",
         persons if table.unit == "person" else households,
@@ -46,7 +47,7 @@ def table_problems(
     expressions = {f"variables.{key}": variable.sql for key, variable in table.variables.items()}
     for key, sql in (expressions | ({"subset": table.subset} if table.subset else {})).items():
         try:
-            if type_of(records, sql) != "boolean" and key == "subset":
+            if type_of(persons, sql) != "boolean" and key == "subset":
                 yield f"{where}.subset` must be a condition, such as age >= 18."
         except (duckdb.Error, ValueError) as error:
             yield (

@@ -1,7 +1,8 @@
 """Turns a table of census.yml into SQL, and refuses it before any work if it cannot be made."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -31,10 +32,8 @@ class Plan:
     table: Table
     rows: list[Classification]
     columns: list[Classification]
-
-    @property
-    def records(self) -> str:
-        return f"weighted_{self.table.unit}s"
+    through_members: bool = False
+    """Whether households are classified by columns that their members' rows repeat."""
 
     @property
     def aliases(self) -> tuple[list[str], list[str]]:
@@ -51,19 +50,24 @@ class Plan:
         pairs = zip([*self.rows, *self.columns], rows + columns, strict=True)
         values = ", ".join(f"{item.sql} as {alias}" for item, alias in pairs)
         condition = enclosed(self.table.subset or "true")
-        return f"select rowid as _record, weight, {values} from {self.records} where {condition}"
+        record = "rowid" if self.table.unit == "person" else "household_key"
+        distinct, unit = ("distinct", "person") if self.through_members else ("", self.table.unit)
+        return (
+            f"select {distinct} {record} as _record, weight, {values} "
+            f"from weighted_{unit}s where {condition}"
+        )
 
 
 def plan_table(
     database: DuckDBPyConnection, name: str, table: Table, labels: Mapping[str, ColumnLabels]
 ) -> Plan:
-    persons, households = database.table("weighted_persons"), database.table("weighted_households")
-    if problems := list(table_problems(name, table, persons, households)):
+    persons = database.table("weighted_persons")
+    if problems := list(table_problems(name, table, persons, persons)):
         raise CensusError("\n".join(problems))
 
     def classification(given: str) -> Classification:
         if variable := table.variables.get(given):
-            kind = type_of(persons if table.unit == "person" else households, variable.sql)
+            kind = type_of(persons, variable.sql)
             own = ColumnLabels(given, is_number_type(kind)).under(variable)
             return Classification(own, f"{enclosed(variable.sql)}::varchar", (*variable.values,))
         own = labels[column_named(given, labels) or given]
@@ -77,8 +81,36 @@ def plan_table(
                 axis.insert(areas[0], classification("department"))
                 break
     plan = Plan(name, table, *axes)
-    _check_size(database, plan)
+    try:
+        if table.unit == "household":
+            plan = _for_households(database, plan)
+        _check_size(database, plan)
+    except (duckdb.DataError, duckdb.ProgrammingError) as error:
+        raise CensusError(
+            f"census.yml: `tables.{name}` cannot be computed: {first_line(error)}. Correct its "
+            "`subset` or `variables`."
+        ) from None
     return plan
+
+
+def _for_households(database: DuckDBPyConnection, plan: Plan) -> Plan:
+    """A column of persons serves if all members agree on it, as on a flat file's tenure."""
+    with suppress(duckdb.BinderException):
+        database.sql(plan.classified)
+        return plan
+    parts = {item.labels.name: item.sql for item in [*plan.rows, *plan.columns]}
+    if plan.table.subset:
+        parts[plan.table.subset] = f"{enclosed(plan.table.subset)} is true"
+    for name, sql in parts.items():
+        (mixed,) = database.sql(f"""
+            select count(*) - count(distinct household_key)
+            from (select distinct household_key, {sql} from weighted_persons)""").fetchall()[0]
+        if mixed:
+            raise CensusError(
+                f"census.yml: `tables.{plan.name}` counts households, but `{name}` differs between "
+                "the members of some. Write `unit: person`, or choose a column of households."
+            )
+    return replace(plan, through_members=True)
 
 
 def _repeats(database: DuckDBPyConnection, area: str) -> bool:
@@ -99,17 +131,11 @@ def _check_size(database: DuckDBPyConnection, plan: Plan) -> None:
         else "1"
         for axis in plan.aliases
     )
-    try:
-        filled, height, width = database.sql(f"""
-            with cells as materialized (
-                select distinct * exclude (_record, weight) from ({plan.classified})
-            )
-            select count(*), {rows}, {columns} from cells""").fetchall()[0]
-    except (duckdb.DataError, duckdb.ProgrammingError) as error:
-        raise CensusError(
-            f"{where}` cannot be computed: {first_line(error)}. Correct its `subset` or "
-            "`variables`."
-        ) from None
+    filled, height, width = database.sql(f"""
+        with cells as materialized (
+            select distinct * exclude (_record, weight) from ({plan.classified})
+        )
+        select count(*), {rows}, {columns} from cells""").fetchall()[0]
     if not filled:
         raise CensusError(
             f"{where}` is empty: no {plan.table.unit} meets its `subset`. Correct the "

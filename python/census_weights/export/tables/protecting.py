@@ -33,9 +33,9 @@ def store_record_keys(database: DuckDBPyConnection, unit: str, secret: Secret) -
     could tell them apart. Someone who lives alone has the household's key, so that one set of
     records has one figure, whichever unit counts it.
     """
-    member = "''"
+    record, member = "household_key", "''"
     if unit == "person":
-        member = "concat(sex, '/', age)"
+        record, member = "rowid", "concat(sex, '/', age)"
         if "person_id" in database.table("weighted_persons").columns:
             member = f"coalesce('#' || person_id, {member})"
     identity = (
@@ -43,7 +43,7 @@ def store_record_keys(database: DuckDBPyConnection, unit: str, secret: Secret) -
     )
     database.execute(
         f"""create temporary table {unit}_keys as
-        select rowid as _record, ('0x' || left(sha256(? || {identity}), 15))::bigint as record_key
+        select {record} as _record, ('0x' || left(sha256(? || {identity}), 15))::bigint as key
         from weighted_{unit}s""",
         [secret.record_salt],
     )
@@ -60,7 +60,7 @@ def protect(database: DuckDBPyConnection, plan: Plan, secret: Secret, noise: Noi
                 {", ".join(rows + columns)},
                 count(*) as records,
                 sum(weight::decimal(18, 9)) as weight,
-                sum(record_key) as key_sum
+                sum(key) as key_sum
             from ({plan.classified}) inner join {plan.table.unit}_keys using (_record)
             group by all
         )
