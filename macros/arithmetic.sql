@@ -4,6 +4,12 @@
     (cast(sum(cast(({{ term }}) * 68719476736 as bigint)) as double) / 68719476736)
 {%- endmacro %}
 
+{# `stable_sum` for terms of any size, up to 10^5 times `magnitude`. That is a power of two, so that
+   scaling by it is exact, and the query groups by it. #}
+{% macro scaled_sum(term, magnitude) -%}
+    {{ stable_sum('(' ~ term ~ ') * 256 / ' ~ magnitude) }} * {{ magnitude }} / 256
+{%- endmacro %}
+
 {# A null bound does not bind, and a null value stays null. #}
 {% macro held_within(value, lower, upper) -%}
     case

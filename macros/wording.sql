@@ -5,7 +5,8 @@
 {%- endmacro %}
 
 {% macro cell_label(cell) -%}
-    {{ cell }}.sex || ' aged ' || {{ cell }}.age_from || case
+    if({{ cell }}.sex = 'all', 'both sexes', {{ cell }}.sex)
+    || ' aged ' || {{ cell }}.age_from || case
         when {{ cell }}.age_to is null then '+'
         when {{ cell }}.age_to > {{ cell }}.age_from then '-' || {{ cell }}.age_to
         else ''

@@ -105,8 +105,40 @@ story as (
     inner join household_controls as controls on weighted.household_key = controls.household_key
     inner join calibration_cells as cells on controls.cell_key = cells.cell_key
     union all
+    select 8, 'control', own.value, format(
+        'It adds {:g} to {} for {}: {:.1f} before calibration, against a total of {:.1f}{}.',
+        own.value, totals.control, totals.group_label, totals.adjusted, totals.total, case
+            when totals.tolerance = 0 then ''
+            when totals.is_binding
+                then format('. That ends on the edge of its tolerance, at {:.1f}', totals.calibrated)
+            else format(
+                '. That ends inside its tolerance, at {:.1f}, and moves no weight', totals.calibrated)
+        end)
+    from weighted
+    inner join household_control_values as own on weighted.household_key = own.household_key
+    inner join control_totals as totals on own.control_key = totals.control_key
+    union all
+    select 8, 'movable_weight', movable_weight, format(
+        'Calibration moves only the omitted part of its starting weight: {:.4f} of {:.4f}, {}. '
+        || 'That part ends at {:.4f}.',
+        movable_weight, nonresponse_weight * locality_factor,
+        case
+            when movable_weight > nonresponse_weight * locality_factor / 999
+                then 'which stands for missed households like it'
+            else 'the floor for a household that stands for nobody else'
+        end,
+        movable_weight + weight - nonresponse_weight * locality_factor)
+    from weighted
+    where movable_weight < nonresponse_weight * locality_factor
+    union all
     select 9, 'g_factor', g_factor,
-        'The calibration factor that its cells call for'
+        'The calibration factor that its ' || case
+            when exists (
+                select 1 from household_control_values
+                where household_key = (select household_key from weighted)
+            ) then 'cells and controls'
+            else 'cells'
+        end || ' call for'
         || coalesce(', held at the ' || at_bound || ' bound', '') || '.'
     from weighted
     union all
@@ -123,5 +155,5 @@ story as (
     from household
 )
 
-select * from story order by step, explanation
+select * from story order by step, stage, explanation
 {%- endmacro %}

@@ -2,111 +2,164 @@ models:
   - name: age_totals
     description: >
       One row per benchmark (department, sex and age), with what was enumerated there.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}}]
     columns:
-      - {name: department, description: The department.}
-      - {name: sex, description: "`male` or `female`."}
-      - {name: age_from, description: The youngest age.}
-      - {name: age_to, description: The oldest age; null if open-ended.}
-      - name: benchmark
-        description: The population that must be reproduced, certainty units included.
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age_from, description: "{{ doc('census_weights', 'age_from') }}"}
+      - {name: age_to, description: "{{ doc('census_weights', 'age_to') }}"}
+      - {name: benchmark, description: "{{ doc('census_weights', 'benchmark') }}"}
+      - {name: benchmark_se, description: "{{ doc('census_weights', 'benchmark_se') }}"}
       - {name: enumerated, description: Enumerated persons.}
       - {name: certainty_members, description: Persons in certainty units.}
       - {name: households, description: "Households with a member there, without certainty units."}
-      - {name: start_total, description: Σ a x over the households that are not certainty units.}
+      - {name: start_total, description: "{{ doc('census_weights', 'start_total') }}"}
+
+  - name: calibration_rules
+    description: >
+      One row per department: its cells and bounds, from `calibration` and
+      `calibration.by_department`.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
+    columns:
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - name: has_benchmarks
+        description: "False for a name in `calibration.by_department` that is no department."
+      - {name: cells, description: "`sex_age`, `sex` or `total`."}
+      - {name: age_width, description: "The years of age in a cell, before any is merged."}
+      - {name: min_cell_households, description: The fewest households that a cell may have.}
+      - name: cell_ratio_lower
+        description: "The least that a cell's target may be, over its starting total; null if unbounded."
+      - {name: cell_ratio_upper, description: The most that it may be; null if unbounded.}
+      - name: g_lower
+        description: &g_lower The department's lower bound on g; null if it has none.
+      - {name: g_upper, description: &g_upper Its upper bound on g; null if it has none.}
+      - name: weight_lower
+        description: &weight_lower Its lower bound on the weight; null if it has none.
+      - name: weight_upper
+        description: &weight_upper Its upper bound on the weight; null if it has none.
 
   - name: calibration_targets
     description: >
-      One row per calibration cell. From the oldest age down, a group of ages closes once its
-      household counts sum to `min_cell_households` and its remaining benchmark is positive and,
-      over Σ a x, within `cell_ratio_bounds`. Ages left over join the last closed group.
+      One row per calibration cell. Ages are first joined as the department's rules ask. Then, from
+      the oldest down, a group closes once its household counts sum to `min_cell_households` and its
+      remaining benchmark is positive and, over Σ a x, within `cell_ratio_bounds`. Ages left over
+      join the last closed group.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [cell_key]}}}]
     columns:
-      - name: cell_key
-        description: The cell's number, from 1 in the order of department, sex and age.
-      - {name: department, description: The department.}
-      - {name: sex, description: "`male` or `female`."}
-      - {name: age_from, description: The youngest age.}
-      - {name: age_to, description: The oldest age; null if open-ended.}
-      - {name: benchmark_rows, description: How many benchmarks the cell merges.}
-      - name: benchmark
-        description: The population that must be reproduced, certainty units included.
+      - {name: cell_key, description: "{{ doc('census_weights', 'cell_key') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'cell_sex') }}"}
+      - {name: age_from, description: "{{ doc('census_weights', 'age_from') }}"}
+      - {name: age_to, description: "{{ doc('census_weights', 'age_to') }}"}
+      - {name: benchmark_rows, description: How many benchmarks the cell holds.}
+      - name: is_merged
+        description: &is_merged Whether it merges ages that the rules would have kept apart.
+      - {name: benchmark, description: "{{ doc('census_weights', 'benchmark') }}"}
+      - {name: benchmark_se, description: "{{ doc('census_weights', 'benchmark_se') }}"}
       - {name: enumerated, description: Enumerated persons.}
       - {name: certainty_members, description: Persons in certainty units.}
-      - {name: start_total, description: Σ a x over the households that are not certainty units.}
+      - {name: start_total, description: "{{ doc('census_weights', 'start_total') }}"}
       - {name: label, description: The cell's name in messages.}
       - {name: target, description: The benchmark less the members of certainty units.}
 
   - name: household_controls
     description: >
-      One row per household and cell in which it has members: the matrix x in long, sparse form.
+      One row per household and cell in which it has members: the cells' columns of x, in long form.
       Certainty units have no rows.
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, cell_key]}}}]
     columns:
       - name: household_key
         data_type: integer
-        description: >
-          The household's number, from 1 in the order of department, segment and identifier.
-      - name: cell_key
-        data_type: integer
-        description: The cell's number, from 1 in the order of department, sex and age.
+        description: "{{ doc('census_weights', 'household_key') }}"
+      - {name: cell_key, data_type: integer, description: "{{ doc('census_weights', 'cell_key') }}"}
       - {name: members, data_type: integer, description: Its members in the cell.}
+
+  - name: calibration_households
+    description: >
+      One row per household that is not a certainty unit: the weight that calibration starts from,
+      and the part of it that may move.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: household_size, description: Enumerated members.}
+      - {name: start_weight, description: a = d × locality factor.}
+      - {name: movable_weight, description: "{{ doc('census_weights', 'movable_weight') }}"}
+
+  - name: calibration_fits
+    description: >
+      One row per department: the solver's answer. It minimises Σ n a G(g) subject to Σ a g x =
+      targets, their tolerances and the bounds.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
+    columns:
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: households, description: Calibrated households.}
+      - {name: cells, description: Calibration cells.}
+      - name: independent_cells
+        description: &independent_cells "The rank of the cells; below `cells` when some are redundant."
+      - name: iterations
+        description: &iterations "Newton steps; where totals span departments, those that they took."
+      - name: max_relative_gap
+        description: &max_relative_gap "The largest relative miss of one of its own totals, as the solver reports it."
+      - {name: at_lower_bound, description: &at_lower_bound Households held at a lower bound.}
+      - {name: at_upper_bound, description: &at_upper_bound Households held at an upper bound.}
+      - {name: problem, description: "Why the department has no solution, or null."}
+      - {name: control_keys, description: "Its own totals, then those that span departments."}
+      - {name: multipliers, description: "λ of each of `control_keys`."}
+      - {name: household_keys, description: Its calibrated households.}
+      - {name: g_factors, description: "g of each of `household_keys`."}
+      - {name: weights, description: The weight of each.}
+      - name: at_bounds
+        description: "For each, −1 at a lower bound, 1 at an upper one, otherwise 0."
 
   - name: calibration_solution
     description: >
-      Minimises Σ n a G(g) subject to Σ a g x = targets and the bounds, one department at a time.
-      One row per calibrated household, and one per department (with a null `household_key`) that
-      reports on the solve.
+      One row per calibrated household, with its weight.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
-      - {name: department, description: The department.}
-      - name: household_key
-        description: >
-          The household's number, from 1 in the order of department, segment and identifier.
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: g_factor, description: "g, the calibration factor."}
-      - {name: weight, description: The final weight w = d × locality factor × g.}
+      - {name: weight, description: "{{ doc('census_weights', 'weight') }}"}
       - {name: at_bound, description: "−1 at a lower bound, 1 at an upper one, otherwise 0."}
-      - {name: households, description: Calibrated households of the department.}
-      - {name: cells, description: Calibration cells.}
-      - name: independent_cells
-        description: The rank of the controls; below `cells` when some are redundant.
-      - {name: iterations, description: Iterations of the solver.}
-      - name: max_relative_gap
-        description: The largest relative miss of a target, as the solver reports it.
-      - {name: at_lower_bound, description: Households held at a lower bound.}
-      - {name: at_upper_bound, description: Households held at an upper bound.}
-      - {name: problem, description: "Why the department has no solution, or null."}
 
   - name: calibration_convergence
     description: >
-      One row per department: how the solver fared.
+      One row per department: how the solver fared, and within which bounds.
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
     columns:
-      - {name: department, data_type: varchar, description: The department.}
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'department') }}"
       - {name: households, data_type: integer, description: Calibrated households.}
       - {name: cells, data_type: integer, description: Calibration cells.}
-      - name: independent_cells
-        data_type: integer
-        description: The rank of the controls; below `cells` when some are redundant.
-      - {name: iterations, data_type: integer, description: Iterations of the solver.}
-      - name: max_relative_gap
-        data_type: double
-        description: The largest relative miss of a target, as the solver reports it.
-      - {name: at_lower_bound, data_type: integer, description: Households held at a lower bound.}
-      - {name: at_upper_bound, data_type: integer, description: Households held at an upper bound.}
+      - {name: independent_cells, data_type: integer, description: *independent_cells}
+      - {name: iterations, data_type: integer, description: *iterations}
+      - {name: max_relative_gap, data_type: double, description: *max_relative_gap}
+      - {name: at_lower_bound, data_type: integer, description: *at_lower_bound}
+      - {name: at_upper_bound, data_type: integer, description: *at_upper_bound}
       - {name: converged, data_type: boolean, description: Whether every target was met.}
+      - {name: g_lower, data_type: double, description: *g_lower}
+      - {name: g_upper, data_type: double, description: *g_upper}
+      - {name: weight_lower, data_type: double, description: *weight_lower}
+      - {name: weight_upper, data_type: double, description: *weight_upper}
 
   - name: integer_weights
     description: >
       One row per calibrated household: a seeded random rounding of its weight, repaired so that
-      each cell meets its target (rounded by largest remainder within the department).
+      each cell meets its target (rounded by largest remainder within the department), and segments
+      and further controls come near theirs.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
-      - name: household_key
-        description: >
-          The household's number, from 1 in the order of department, segment and identifier.
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - name: integer_weight
-        description: The floor or the ceiling of `weight`, drawn so that the cell totals hold.
+        description: &integer_weight "The floor or the ceiling of `weight`, drawn so that the cell totals hold."
 
   - name: household_weights
     description: >
@@ -114,49 +167,46 @@ models:
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
-      - {name: household_id, data_type: varchar, description: The household's identifier.}
-      - {name: department, data_type: varchar, description: The department.}
+      - name: household_id
+        data_type: varchar
+        description: "{{ doc('census_weights', 'household_id') }}"
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'department') }}"
       - name: segment_id
         data_type: varchar
-        description: The segment's code, unique within its department.
+        description: "{{ doc('census_weights', 'segment_id') }}"
       - {name: locality_id, data_type: varchar, description: "The locality, where given."}
       - name: household_key
         data_type: integer
-        description: >
-          The household's number, from 1 in the order of department, segment and identifier.
-      - name: stratum
-        data_type: integer
-        description: >
-          The variance stratum: a segment, split by omission class, with its certainty units apart.
+        description: "{{ doc('census_weights', 'household_key') }}"
+      - {name: stratum, data_type: integer, description: "{{ doc('census_weights', 'stratum') }}"}
       - {name: household_size, data_type: integer, description: Enumerated members.}
       - name: is_certainty
         data_type: boolean
-        description: Whether it is a certainty unit, which keeps weight 1.
+        description: "Whether it is a certainty unit, which keeps weight 1."
       - name: propensity
         data_type: double
-        description: φ, the estimated chance of being enumerated, before the cap.
-      - {name: nonresponse_weight, data_type: double, description: "d = min(1/φ, cap)."}
+        description: "φ, the estimated chance of being enumerated, before the cap."
+      - name: nonresponse_weight
+        data_type: double
+        description: "d = min(1/φ, cap); under `survey`, the chance of a correct record replaces the 1."
       - name: locality_factor
         data_type: double
         description: The locality's factor; 1 without a locality benchmark.
       - {name: g_factor, data_type: double, description: "g, the calibration factor."}
       - name: at_bound
         data_type: varchar
-        description: >
-          `lower` or `upper` where a calibration bound holds the weight; otherwise null.
+        description: "`lower` or `upper` where a calibration bound holds the weight; otherwise null."
       - name: weight
         data_type: double
         description: The final weight w = d × locality factor × g.
-      - name: integer_weight
-        data_type: integer
-        description: The floor or the ceiling of `weight`, drawn so that the cell totals hold.
+      - {name: integer_weight, data_type: integer, description: *integer_weight}
       - name: movable_weight
         data_type: double
-        description: The part of the starting weight that calibration moves; 0 for a certainty unit.
-
-  - name: calibration_households
-    description: One row per household that is not a certainty unit, with its starting weight.
+        description: "{{ doc('census_weights', 'movable_weight') }}"
 
   - name: calibration_cells
     description: >
@@ -165,37 +215,82 @@ models:
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [cell_key]}}}]
     columns:
-      - {name: department, data_type: varchar, description: The department.}
-      - {name: sex, data_type: varchar, description: "`male` or `female`."}
-      - {name: age_from, data_type: integer, description: The youngest age.}
-      - {name: age_to, data_type: integer, description: The oldest age; null if open-ended.}
-      - name: cell_key
-        data_type: integer
-        description: The cell's number, from 1 in the order of department, sex and age.
-      - name: is_merged
-        data_type: boolean
-        description: Whether it merges several benchmark ages.
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'department') }}"
+      - {name: sex, data_type: varchar, description: "{{ doc('census_weights', 'cell_sex') }}"}
+      - {name: age_from, data_type: integer, description: "{{ doc('census_weights', 'age_from') }}"}
+      - {name: age_to, data_type: integer, description: "{{ doc('census_weights', 'age_to') }}"}
+      - {name: cell_key, data_type: integer, description: "{{ doc('census_weights', 'cell_key') }}"}
+      - {name: is_merged, data_type: boolean, description: *is_merged}
       - name: households
         data_type: bigint
         description: Calibrated households with a member in it.
       - {name: certainty_members, data_type: bigint, description: Persons in certainty units.}
       - name: benchmark
         data_type: double
-        description: The population that must be reproduced, certainty units included.
+        description: "{{ doc('census_weights', 'benchmark') }}"
       - {name: enumerated, data_type: bigint, description: Enumerated persons.}
       - name: adjusted
         data_type: double
-        description: Persons under the stage-one weights, after the locality factor.
-      - {name: calibrated, data_type: double, description: Persons under `weight`.}
-      - {name: rounded, data_type: bigint, description: Persons under `integer_weight`.}
+        description: "Persons under the stage-one weights, after the locality factor."
+      - {name: calibrated, data_type: double, description: "Persons under `weight`."}
+      - {name: rounded, data_type: bigint, description: "Persons under `integer_weight`."}
+
+  - name: control_totals
+    description: >
+      One row per total that the weights meet, the cells first, with its value at each stage. Every
+      figure includes certainty units.
+    config:
+      contract: {enforced: true}
+      meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [control_key]}}}]
+    columns:
+      - name: control_key
+        data_type: integer
+        description: "{{ doc('census_weights', 'control_key') }}"
+      - {name: control, data_type: varchar, description: "{{ doc('census_weights', 'control') }}"}
+      - name: department
+        data_type: varchar
+        description: "{{ doc('census_weights', 'control_department') }}"
+      - name: group_values
+        data_type: varchar[]
+        description: "{{ doc('census_weights', 'group_values') }}"
+      - name: group_label
+        data_type: varchar
+        description: "{{ doc('census_weights', 'group_label') }}"
+      - {name: unit, data_type: varchar, description: "{{ doc('census_weights', 'control_unit') }}"}
+      - name: total
+        data_type: double
+        description: "{{ doc('census_weights', 'control_total') }}"
+      - {name: se, data_type: double, description: "{{ doc('census_weights', 'control_se') }}"}
+      - name: tolerance
+        data_type: double
+        description: "{{ doc('census_weights', 'tolerance') }}"
+      - name: certainty_part
+        data_type: double
+        description: "{{ doc('census_weights', 'certainty_part') }}"
+      - {name: enumerated, data_type: double, description: The sum without weights.}
+      - name: adjusted
+        data_type: double
+        description: "The sum under the stage-one weights, after the locality factor."
+      - {name: calibrated, data_type: double, description: "The sum under `weight`."}
+      - {name: rounded, data_type: double, description: "The sum under `integer_weight`."}
+      - name: is_binding
+        data_type: boolean
+        description: "False where the total ended inside its tolerance, and so moved no weight."
+      - name: multiplier
+        data_type: double
+        description: "λ. A household's g follows from the sum of λ × its value, over its size."
 
 data_tests:
   - name: benchmarks_cover_everybody
     description: >
       Every enumerated person has a benchmark, and every department of the benchmarks has persons.
   - name: calibration_is_solved
-    description: Every department's benchmarks can be met by positive weights within the bounds.
+    description: The benchmarks and controls can be met by positive weights within the bounds.
   - name: weights_reproduce_benchmarks
     description: >
       Summed over person rows, the weights give every cell, every department and the country to 1e-9
@@ -212,3 +307,13 @@ data_tests:
     description: Merged age cells hold no more than `warnings.merged_share` of any department.
   - name: no_calibration_bound_binds
     description: No weight is held at a calibration bound.
+  - name: department_rules_apply
+    description: Every name in `calibration.by_department` is a department.
+  - name: weights_meet_their_controls
+    description: >
+      The weights give every control's totals within their tolerance, and those that bind lie on its
+      edge.
+  - name: cells_keep_their_count
+    description: >
+      Calibration takes no cell more than `warnings.below_count_share` below the persons counted in
+      it, beyond what chance would.

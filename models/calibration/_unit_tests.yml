@@ -5,11 +5,11 @@ unit_tests:
       group at all.
     model: calibration_targets
     given:
-      - input: ref('census_weights', 'settings')
-        rows:
-          - calibration_min_cell_households: 10
-            calibration_cell_ratio_bounds_lower: 0.5
-            calibration_cell_ratio_bounds_upper: 2
+      - input: ref('census_weights', 'calibration_rules')
+        format: csv
+        rows: |
+          department,cells,age_width,min_cell_households,cell_ratio_lower,cell_ratio_upper
+          A,sex_age,1,10,0.5,2
       - input: ref('census_weights', 'age_totals')
         format: csv
         rows: |

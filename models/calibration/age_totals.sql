@@ -28,6 +28,7 @@ select
     benchmarks.age_from,
     benchmarks.age_to,
     benchmarks.population as benchmark,
+    benchmarks.se as benchmark_se,
     coalesce(counted.enumerated, 0) as enumerated,
     coalesce(counted.certainty_members, 0) as certainty_members,
     coalesce(counted.households, 0) as households,

@@ -21,7 +21,7 @@ select
     cells.age_from,
     cells.age_to,
     cells.cell_key,
-    cells.benchmark_rows > 1 as is_merged,
+    cells.is_merged,
     coalesce(reached.households, 0) as households,
     cells.certainty_members,
     cells.benchmark,

@@ -12,8 +12,10 @@ select
     case
         when settings.calibration_adjust = 'all' or settings.propensity_model = 'none'
             then households.start_weight
+        -- The omitted part. Its floor lets a cell move in which nobody is thought to be missed.
         else greatest(
-            (households.nonresponse_weight - 1) * households.locality_factor,
+            (households.nonresponse_weight - households.correct_probability)
+            * households.locality_factor,
             households.start_weight / 1000
         )
     end as movable_weight

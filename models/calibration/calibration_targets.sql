@@ -1,12 +1,37 @@
 with recursive
 
-settings as (select * from {{ ref('census_weights', 'settings') }}),
+rules as (select * from {{ ref('census_weights', 'calibration_rules') }}),
+
+totals as (select * from {{ ref('census_weights', 'age_totals') }}),
+
+-- The narrowest cells that the department's rules ask for.
+bands as (
+    select
+        totals.department,
+        if(rules.cells = 'total', 'all', totals.sex) as sex,
+        min(totals.age_from) as age_from,
+        if(count(totals.age_to) = count(*), max(totals.age_to), null) as age_to,
+        count(*) as benchmark_rows,
+        sum(totals.benchmark order by totals.sex, totals.age_from) as benchmark,
+        sum(totals.benchmark_se * totals.benchmark_se order by totals.sex, totals.age_from)
+            as variance,
+        sum(totals.enumerated) as enumerated,
+        cast(sum(totals.certainty_members) as bigint) as certainty_members,
+        cast(sum(totals.households) as bigint) as households,
+        sum(totals.start_total order by totals.sex, totals.age_from) as start_total
+    from totals
+    inner join rules on totals.department = rules.department
+    group by
+        totals.department,
+        if(rules.cells = 'total', 'all', totals.sex),
+        if(rules.cells = 'sex_age', totals.age_from // rules.age_width, 0)
+),
 
 ages as (
     select
         *,
         row_number() over (partition by department, sex order by age_from desc) as step
-    from {{ ref('census_weights', 'age_totals') }}
+    from bands
 ),
 
 -- From the oldest age down, carrying the sums of the group that is still open.
@@ -27,12 +52,10 @@ walk as (
 
     select
         grown.*,
-        grown.households >= settings.calibration_min_cell_households
+        grown.households >= rules.min_cell_households
         and grown.remaining > 0
         and not {{ is_outside(
-            'grown.remaining / grown.start_total',
-            'settings.calibration_cell_ratio_bounds_lower',
-            'settings.calibration_cell_ratio_bounds_upper'
+            'grown.remaining / grown.start_total', 'rules.cell_ratio_lower', 'rules.cell_ratio_upper'
         ) }} as is_closed
     from (
         select
@@ -51,7 +74,7 @@ walk as (
                 and walk.sex = ages.sex
                 and walk.step + 1 = ages.step
     ) as grown
-    cross join settings
+    inner join rules on grown.department = rules.department
 ),
 
 -- Ages left over join the last group that closed.
@@ -74,8 +97,10 @@ cells as (
         sex,
         min(age_from) as age_from,
         case when count(age_to) = count(*) then max(age_to) end as age_to,
-        cast(count(*) as integer) as benchmark_rows,
+        cast(sum(benchmark_rows) as integer) as benchmark_rows,
+        count(*) > 1 as is_merged,
         sum(benchmark order by age_from) as benchmark,
+        sqrt(sum(variance order by age_from)) as benchmark_se,
         cast(sum(enumerated) as bigint) as enumerated,
         cast(sum(certainty_members) as bigint) as certainty_members,
         sum(start_total order by age_from) as start_total

@@ -1,22 +1,67 @@
 with targets as (select * from {{ ref('census_weights', 'control_targets') }}),
 
-cells as (select * from {{ ref('census_weights', 'calibration_cells') }})
+cells as (select * from {{ ref('census_weights', 'calibration_cells') }}),
+
+contributions as (select * from {{ ref('census_weights', 'control_contributions') }}),
+
+weights as (
+    select
+        *,
+        nonresponse_weight * locality_factor as start_weight
+    from {{ ref('census_weights', 'household_weights') }}
+),
+
+-- Every department repeats the multipliers of the totals that span departments.
+multipliers as (
+    select distinct
+        unnest(control_keys) as control_key,
+        unnest(multipliers) as multiplier
+    from {{ ref('census_weights', 'calibration_fits') }}
+),
+
+reached as (
+    select
+        cell_key as control_key,
+        enumerated,
+        adjusted,
+        calibrated,
+        rounded
+    from cells
+
+    union all
+
+    select
+        targets.control_key,
+        {{ scaled_sum('contributions.value', 'targets.magnitude') }} as enumerated,
+        {{ scaled_sum('weights.start_weight * contributions.value', 'targets.magnitude') }}
+            as adjusted,
+        {{ scaled_sum('weights.weight * contributions.value', 'targets.magnitude') }} as calibrated,
+        {{ scaled_sum('weights.integer_weight * contributions.value', 'targets.magnitude') }}
+            as rounded
+    from contributions
+    inner join targets on contributions.group_key = targets.group_key
+    inner join weights on contributions.household_key = weights.household_key
+    group by targets.control_key, targets.magnitude
+)
 
 select
     targets.control_key,
     targets.control,
     targets.department,
+    targets.group_values,
     targets.group_label,
     targets.unit,
     targets.total,
     targets.se,
     targets.tolerance,
     targets.certainty_part,
-    cast(cells.enumerated as double) as enumerated,
-    cells.adjusted,
-    cells.calibrated,
-    cast(cells.rounded as double) as rounded,
-    true as is_binding
+    coalesce(reached.enumerated, 0) as enumerated,
+    coalesce(reached.adjusted, 0) as adjusted,
+    coalesce(reached.calibrated, 0) as calibrated,
+    coalesce(reached.rounded, 0) as rounded,
+    targets.tolerance * targets.total = 0 or multipliers.multiplier != 0 as is_binding,
+    multipliers.multiplier
 from targets
-inner join cells on targets.control_key = cells.cell_key
+left join reached on targets.control_key = reached.control_key
+left join multipliers on targets.control_key = multipliers.control_key
 order by targets.control_key

@@ -10,7 +10,9 @@ households as (
     where {{ in_slice() }}
 ),
 
-cells as (select * from {{ ref('census_weights', 'calibration_targets') }})
+cells as (
+    {{ by_sex(ref('census_weights', 'calibration_targets')) }}
+)
 
 select
     persons.household_key,

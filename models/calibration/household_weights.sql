@@ -10,6 +10,11 @@ stage_one as (
     where {{ in_slice() }}
 ),
 
+calibrated as (
+    select * from {{ ref('census_weights', 'calibration_households') }}
+    where {{ in_slice() }}
+),
+
 solution as (
     select * from {{ ref('census_weights', 'calibration_solution') }}
     where {{ in_slice() }}
@@ -36,9 +41,10 @@ select
     case solution.at_bound when -1 then 'lower' when 1 then 'upper' end as at_bound,
     if(stage_one.is_certainty, 1, solution.weight) as weight,
     if(stage_one.is_certainty, 1, rounded.integer_weight) as integer_weight,
-    if(stage_one.is_certainty, 0, solution.movable_weight) as movable_weight
+    if(stage_one.is_certainty, 0, calibrated.movable_weight) as movable_weight
 from households
 inner join stage_one on households.household_key = stage_one.household_key
+left join calibrated on households.household_key = calibrated.household_key
 left join solution on households.household_key = solution.household_key
 left join rounded on households.household_key = rounded.household_key
 order by stage_one.household_key

@@ -1,32 +1,75 @@
 models:
+  - name: control_groups
+    description: >
+      One row per total of a control in census.yml, matched to its group of enumerated records.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [group_key]}}}]
+    columns:
+      - {name: group_key, description: &group_key "{{ doc('census_weights', 'group_key') }}"}
+      - {name: control, description: The control's name in census.yml.}
+      - {name: unit, description: &unit "{{ doc('census_weights', 'control_unit') }}"}
+      - {name: group_values, description: &values "{{ doc('census_weights', 'group_values') }}"}
+      - {name: group_label, description: &label "{{ doc('census_weights', 'group_label') }}"}
+      - name: department
+        description: &department "{{ doc('census_weights', 'control_department') }}"
+      - {name: file, description: The file that gives the total.}
+      - {name: row_number, description: "Its data row there, from 1."}
+      - {name: total, description: &total "{{ doc('census_weights', 'control_total') }}"}
+      - {name: se, description: &se "{{ doc('census_weights', 'control_se') }}"}
+      - {name: tolerance, description: &tolerance "{{ doc('census_weights', 'tolerance') }}"}
+      - {name: magnitude, description: &magnitude "{{ doc('census_weights', 'magnitude') }}"}
+      - name: has_negative_values
+        description: &negative Whether any record of the group has a value below 0.
+      - {name: problem, description: "Why the control cannot be used, or null."}
+
+  - name: control_contributions
+    description: >
+      One row per household, certainty units included, and further total to which it adds anything
+      but 0: the sum of the control's `sql` over its members in the group, or its own value.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, group_key]}}}]
+    columns:
+      - name: household_key
+        description: &household_key "{{ doc('census_weights', 'household_key') }}"
+      - {name: group_key, description: *group_key}
+      - {name: value, description: &value What the household adds to the total.}
+
   - name: control_targets
-    description: One row per total that the weights must meet.
+    description: >
+      One row per total that the weights must meet: the cells of the benchmarks, then the groups of
+      each control. These are the columns of x.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [control_key]}}}]
+    columns:
+      - {name: control_key, description: &control_key "{{ doc('census_weights', 'control_key') }}"}
+      - {name: group_key, description: Its row of `control_groups`; null for a cell.}
+      - {name: control, description: "{{ doc('census_weights', 'control') }}"}
+      - {name: department, description: *department}
+      - {name: group_values, description: *values}
+      - {name: group_label, description: *label}
+      - {name: label, description: The total's name in messages.}
+      - {name: unit, description: *unit}
+      - {name: total, description: *total}
+      - {name: se, description: *se}
+      - {name: tolerance, description: *tolerance}
+      - {name: magnitude, description: *magnitude}
+      - {name: has_negative_values, description: *negative}
+      - {name: certainty_part, description: "{{ doc('census_weights', 'certainty_part') }}"}
+      - {name: target, description: The total less `certainty_part`.}
+
   - name: household_control_values
-    description: One row per calibrated household and further total to which it adds something.
+    description: >
+      One row per household and further total to which it adds anything but 0: the columns of x
+      beyond the cells, in long form. Certainty units have no rows.
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, control_key]}}}]
     columns:
-      - {name: household_key, data_type: integer, description: "{{ doc('census_weights', 'household_key') }}"}
-      - {name: control_key, data_type: integer, description: "{{ doc('census_weights', 'control_key') }}"}
-      - {name: value, data_type: double, description: What the household adds to the total.}
-  - name: control_totals
-    description: One row per total, with its value at each stage.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    columns:
-      - {name: control_key, data_type: integer, description: "{{ doc('census_weights', 'control_key') }}"}
-      - {name: control, data_type: varchar, description: "The control's name, or benchmarks."}
-      - {name: department, data_type: varchar, description: "Null where the group spans departments."}
-      - {name: group_label, data_type: varchar, description: "The group."}
-      - {name: unit, data_type: varchar, description: "Person or household."}
-      - {name: total, data_type: double, description: "The total."}
-      - {name: se, data_type: double, description: "Its standard error."}
-      - {name: tolerance, data_type: double, description: "Its relative tolerance."}
-      - {name: certainty_part, data_type: double, description: "What certainty units add."}
-      - {name: enumerated, data_type: double, description: "Unweighted."}
-      - {name: adjusted, data_type: double, description: "After stage one."}
-      - {name: calibrated, data_type: double, description: "Under the weights."}
-      - {name: rounded, data_type: double, description: "Under the integer weights."}
-      - {name: is_binding, data_type: boolean, description: "False strictly inside its tolerance."}
+      - {name: household_key, data_type: integer, description: *household_key}
+      - {name: control_key, data_type: integer, description: *control_key}
+      - {name: value, data_type: double, description: *value}
+
+data_tests:
+  - name: controls_can_be_computed
+    description: >
+      Every control's `sql` and `by` can be evaluated, and every group of its totals has records.
+  - name: certainty_units_fit_their_totals
+    description: Certainty units alone exceed no benchmark and no control's total.

@@ -2,12 +2,12 @@
     'a weight that is not positive and finite': is_outside('weight', '1e-300', 'null'),
     'a weight outside calibration.weight_bounds': 'not is_certainty and ' ~ is_outside(
         'weight',
-        'calibration_weight_bounds_lower * (1 - 1e-12)',
-        'calibration_weight_bounds_upper * (1 + 1e-12)'),
+        'weight_lower * (1 - 1e-12)',
+        'weight_upper * (1 + 1e-12)'),
     'a g-factor outside calibration.g_bounds': 'not is_certainty and ' ~ is_outside(
         'g_factor',
-        'calibration_g_bounds_lower * (1 - 1e-12)',
-        'calibration_g_bounds_upper * (1 + 1e-12)'),
+        'g_lower * (1 - 1e-12)',
+        'g_upper * (1 + 1e-12)'),
     'a weight that is not the product of its factors': differs(
         'weight', '(nonresponse_weight * locality_factor * g_factor)'),
     'an integer weight that is neither the floor nor the ceiling of the weight':
@@ -16,7 +16,7 @@
 
 with weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
-settings as (select * from {{ ref('census_weights', 'settings') }}),
+rules as (select * from {{ ref('census_weights', 'calibration_rules') }}),
 
 judged as (
     select
@@ -27,7 +27,7 @@ judged as (
             {% endfor %}
         end as fault
     from weights
-    cross join settings
+    left join rules on weights.department = rules.department
 )
 
 select

@@ -8,7 +8,7 @@ benchmarks as (select * from {{ ref('census_weights', 'population_benchmarks') }
 cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 
 ages as (
-    {{ by_single_age('cells') }}
+    {{ by_sex_and_age('cells') }}
 ),
 
 sides as (

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from unittest.mock import DEFAULT, patch
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from census_weights.methods.calibration import (
     Block,
     CalibrationError,
     Totals,
+    api,
     calibrate,
     calibrate_country,
 )
@@ -177,6 +179,17 @@ def is_feasible(country, margins):
     limits = np.r_[values + margins[held] / size, margins[held] / size - values]
     bounds = np.outer(country.start, BOUNDS)
     return linprog(0 * country.start, np.r_[effects, -effects], limits, bounds=bounds).success
+
+
+@given(seeds, st.sampled_from(DISTANCES), st.sampled_from([0.025, 0.05]))
+def test_totals_are_refused_only_where_a_linear_program_finds_no_weights(seed, distance, noise):
+    country = Country(seed, 12, 0.03, noise, omitted=seed % 2)
+    with patch.multiple(api, explain_block=DEFAULT, explain_country=DEFAULT):
+        try:
+            is_solved = country.solve(distance=distance).all()
+        except CalibrationError:
+            is_solved = False
+    assert is_solved == is_feasible(country, country.column("margins"))
 
 
 @pytest.mark.parametrize("distance", DISTANCES)

@@ -64,7 +64,7 @@ SPOILT = [
         "delete from population_benchmarks where age_from = 3",
         "aged 3",
     ),
-    ("calibration_is_solved", "update calibration_solution set problem = 'Unreachable'", "Unreach"),
+    ("calibration_is_solved", "update calibration_fits set problem = 'Unreachable'", "Unreach"),
     ("few_cells_are_merged", "update calibration_cells set is_merged = true", "100.0%"),
     ("no_segment_is_capped", "update segment_propensities set is_capped = true", "weight_cap"),
     ("no_calibration_bound_binds", "update calibration_convergence set at_upper_bound = 1", "held"),

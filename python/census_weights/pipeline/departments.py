@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -19,6 +19,8 @@ from census_weights.dbt_support.duckdb_setup import thread_count
 
 Columns = dict[str, NDArray[Any]]
 Part = Mapping[str, Any]
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 MOST_WORKERS = 4
 LARGE_HOUSEHOLDS = 1_000_000
 BATCH_BYTES = 20_000_000
@@ -129,19 +131,20 @@ def _matrix(
 
 def side_by_side(
     session: DuckDBPyConnection,
-    work: Callable[[Department], Iterator[Part]],
-    queue: Iterable[Department],
-) -> Iterator[Part]:
+    work: Callable[[Item], Iterator[Result]],
+    queue: Iterable[Item],
+    households: Callable[[Any], int] = lambda department: department.members.shape[0],
+) -> Iterator[Result]:
     """The parts of each department in order, while the next is read and worked on.
 
     `work` is a generator, so it runs in the thread that consumes it. Nothing more is read until a
     large department is done. BLAS keeps to one thread, which fixes the order of its sums.
     """
     workers = min(thread_count(session), MOST_WORKERS)
-    running: deque[Future[list[Part]]] = deque()
+    running: deque[Future[list[Result]]] = deque()
     with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
         for department in queue:
-            waiting = 0 if department.members.shape[0] > LARGE_HOUSEHOLDS else workers
+            waiting = 0 if households(department) > LARGE_HOUSEHOLDS else workers
             running.append(pool.submit(list, work(department)))
             del department
             while len(running) > waiting:

@@ -1,25 +1,37 @@
 """Calibrates every department."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from numpy.typing import NDArray
 
-from census_weights.methods.calibration import CalibrationError, calibrate
-from census_weights.pipeline.departments import Department, collect, departments, side_by_side
-from census_weights.settings.calibration import Calibration
+from census_weights.methods.calibration import (
+    Block,
+    CalibrationError,
+    Start,
+    Totals,
+    calibrate_block,
+    fit_spanning_totals,
+)
+from census_weights.methods.calibration.api import Distance
+from census_weights.methods.calibration.problem import Pair
+from census_weights.pipeline.departments import (
+    Columns,
+    Department,
+    Departments,
+    Part,
+    collect,
+    columns_of,
+    side_by_side,
+)
+from census_weights.pipeline.relaxing import suggest_rules
 
-SOLUTION = pa.schema(
+FITS = pa.schema(
     {
         "department": pa.string(),
-        "household_key": pa.int32(),
-        "g_factor": pa.float64(),
-        "weight": pa.float64(),
-        "movable_weight": pa.float64(),
-        "at_bound": pa.int8(),
         "households": pa.int32(),
         "cells": pa.int32(),
         "independent_cells": pa.int32(),
@@ -28,57 +40,108 @@ SOLUTION = pa.schema(
         "at_lower_bound": pa.int32(),
         "at_upper_bound": pa.int32(),
         "problem": pa.string(),
+        "control_keys": pa.list_(pa.int32()),
+        "multipliers": pa.list_(pa.float64()),
+        "household_keys": pa.list_(pa.int32()),
+        "g_factors": pa.list_(pa.float64()),
+        "weights": pa.list_(pa.float64()),
+        "at_bounds": pa.list_(pa.int8()),
     }
 )
 
 
-def solve_departments(
+class Blocks(Sequence[Block]):
+    """The departments as the solver takes them, each read when it is asked for."""
+
+    def __init__(self, departments: Departments, rules: DuckDBPyRelation) -> None:
+        self._departments = departments
+        self._rules = {row["department"]: row for row in rules.to_arrow_table().to_pylist()}
+
+    def __len__(self) -> int:
+        return len(self._departments)
+
+    def __getitem__(self, position: Any) -> Any:
+        return self.of(self._departments[position])
+
+    def of(self, department: Department) -> Block:
+        rows, controls = department.households, department.controls
+        return Block(
+            department.x,
+            rows["start_weight"],
+            rows["household_size"],
+            totals_of(
+                {name: column[~controls["is_spanning"]] for name, column in controls.items()}
+            ),
+            rows["movable_weight"],
+            self._bounds(department.name, "g"),
+            self._bounds(department.name, "weight"),
+            department.name,
+        )
+
+    def _bounds(self, department: str, kind: str) -> Pair | None:
+        lower, upper = (self._rules[department][f"{kind}_{end}"] for end in ("lower", "upper"))
+        return None if lower is None else (lower, upper)
+
+
+def totals_of(targets: Columns) -> Totals:
+    """Some rows of `control_targets`."""
+    return Totals(
+        *(targets[name] for name in ("total", "tolerance", "certainty_part", "label", "control"))
+    )
+
+
+def fit_departments(
     session: DuckDBPyConnection,
     households: DuckDBPyRelation,
-    controls: DuckDBPyRelation,
+    members: DuckDBPyRelation,
     cells: DuckDBPyRelation,
-    settings: Calibration,
+    values: DuckDBPyRelation,
+    targets: DuckDBPyRelation,
+    rules: DuckDBPyRelation,
+    distance: Distance,
 ) -> DuckDBPyRelation:
-    """A row per calibrated household, and a row per department that reports on its solve."""
-    free = households.select("household_key, household_size, start_weight, movable_weight")
-    queue = departments(free, controls, cells, households)
-    parts = side_by_side(session, partial(_solve, settings=settings), queue)
-    return collect(session, "solution", SOLUTION, parts)
-
-
-def _solve(department: Department, settings: Calibration) -> Iterator[dict[str, Any]]:
-    count, cells = department.members.shape
-    report: dict[str, Any] = {"department": department.name, "households": count, "cells": cells}
-    rows = department.households
+    """A row per department: its multipliers and weights, or why it has none."""
+    rows = households.select("household_key, household_size, start_weight, movable_weight")
+    departments = Departments(rows, members, cells, households, values, targets)
+    blocks = Blocks(departments, rules)
+    spanning = targets.filter("department is null").order("control_key").to_arrow_table()
     try:
-        result = calibrate(
-            department.members,
-            department.households["start_weight"],
-            department.cells["target"],
-            sizes=rows["household_size"] * (rows["start_weight"] / rows["movable_weight"]),
-            distance=settings.distance,
-            g_bounds=settings.g_bounds,
-            weight_bounds=settings.weight_bounds,
-            cell_names=list(department.cells["label"]),
-        )
+        starts = fit_spanning_totals(blocks, totals_of(columns_of(spanning)), distance)
     except CalibrationError as error:
-        report["problem"] = f"Department {department.name}: {error}"
-        if department.cells["certainty_members"].any():
-            report["problem"] += " (These totals leave out the members of certainty units.)"
-    else:
-        yield {
-            "department": pa.repeat(department.name, count),
-            "household_key": department.households["household_key"],
-            "g_factor": result.g,
-            "weight": result.weights,
-            "movable_weight": rows["movable_weight"],
-            "at_bound": result.at_bound,
-        }
-        report |= {
-            "independent_cells": result.rank,
-            "iterations": result.iterations,
-            "max_relative_gap": result.max_relative_gap,
-            "at_lower_bound": np.count_nonzero(result.at_bound < 0),
-            "at_upper_bound": np.count_nonzero(result.at_bound > 0),
-        }
-    yield {name: [value] for name, value in report.items()}
+        unsolved = {"department": departments.names, "problem": [str(error)] * len(departments)}
+        return collect(session, "fits", FITS, [unsolved])
+    start_of = dict(zip(departments.names, starts, strict=True))
+
+    def work(department: Department) -> Iterator[Part]:
+        yield _fit(department, blocks.of(department), distance, start_of[department.name])
+
+    return collect(session, "fits", FITS, side_by_side(session, work, departments))
+
+
+def _fit(department: Department, block: Block, distance: Distance, start: Start) -> Part:
+    count, cells = department.members.shape
+    row = {"department": [department.name], "households": [count], "cells": [cells]}
+    try:
+        result = calibrate_block(block, distance, start)
+    except CalibrationError as error:
+        problem = f"Department {department.name}: {error}"
+        if department.cells["certainty_members"].any() and "before calibration" not in problem:
+            problem += " (These totals leave out the members of certainty units.)"
+        return row | {"problem": [problem + suggest_rules(department, block)]}
+    return row | {
+        "independent_cells": [result.rank],
+        "iterations": [result.iterations],
+        "max_relative_gap": [result.max_relative_gap],
+        "at_lower_bound": [np.count_nonzero(result.at_bound < 0)],
+        "at_upper_bound": [np.count_nonzero(result.at_bound > 0)],
+        "control_keys": _one_list(department.controls["control_key"]),
+        "multipliers": _one_list(result.multipliers),
+        "household_keys": _one_list(department.households["household_key"]),
+        "g_factors": _one_list(result.g),
+        "weights": _one_list(result.weights),
+        "at_bounds": _one_list(result.at_bound),
+    }
+
+
+def _one_list(values: NDArray[Any]) -> pa.ListArray:
+    return pa.ListArray.from_arrays([0, len(values)], values)

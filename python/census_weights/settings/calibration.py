@@ -1,24 +1,51 @@
 """Settings of the calibration."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from census_weights.settings.base import Bounds, Section
+from census_weights.settings.inputs import Text
 
 
-class Calibration(Section):
-    distance: Literal["linear", "raking", "logit"] = "linear"
-    adjust: Literal["all", "omitted"] = "all"
+class CalibrationRules(Section):
+    """The cells and bounds of a department."""
+
     g_bounds: Bounds | None = (0.3, 3.0)
     weight_bounds: Bounds | None = (0.1, 6.0)
     min_cell_households: int = Field(default=10, ge=1)
     cell_ratio_bounds: Bounds | None = (0.5, 2.0)
+    cells: Literal["sex_age", "sex", "total"] = "sex_age"
+    age_width: int = Field(default=1, ge=1, le=150)
+
+
+class Calibration(CalibrationRules):
+    distance: Literal["linear", "raking", "logit"] = "linear"
+    adjust: Literal["all", "omitted"] = "all"
+    by_department: Annotated[
+        dict[Text, CalibrationRules], BeforeValidator(lambda value: {} if value is None else value)
+    ] = {}
+
+    @field_validator("by_department")
+    @classmethod
+    def _inherit(
+        cls, departments: dict[str, CalibrationRules], info: ValidationInfo
+    ) -> dict[str, CalibrationRules]:
+        """What a department leaves unsaid is as in the rest of the country."""
+        general = {key: info.data[key] for key in CalibrationRules.model_fields if key in info.data}
+        return {
+            name: CalibrationRules(**general | own.model_dump(exclude_unset=True))
+            for name, own in departments.items()
+        }
 
     @model_validator(mode="after")
     def _logit_has_bounds(self) -> Self:
-        if self.distance == "logit" and not (
-            self.g_bounds and self.g_bounds[0] < 1 < self.g_bounds[1]
-        ):
-            raise ValueError("the logit distance needs g_bounds on both sides of 1, as in [0.3, 3]")
+        for name, rules in [(None, self), *self.by_department.items()]:
+            if self.distance == "logit" and not (
+                rules.g_bounds and rules.g_bounds[0] < 1 < rules.g_bounds[1]
+            ):
+                raise ValueError(
+                    "the logit distance needs g_bounds on both sides of 1, as in [0.3, 3]"
+                    + ("" if name is None else f", also for department {name}")
+                )
         return self

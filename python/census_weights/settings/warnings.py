@@ -8,3 +8,4 @@ from census_weights.settings.base import Section
 class Warnings(Section):
     merged_share: float = Field(default=0.02, ge=0, le=1)
     kish_deff: float = Field(default=1.5, ge=1)
+    below_count_share: float = Field(default=0.1, ge=0, le=1)

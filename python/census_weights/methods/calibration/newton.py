@@ -96,6 +96,8 @@ class Dual(ABC):
 
             step = np.zeros_like(self.multipliers)
             step[columns] = self._step(residual, damping)
+            if self._is_endless(step, residual):
+                return is_met
             length = self._step_length(residual, step)
             self.multipliers = self.multipliers + length * step
             self.advance(length)
@@ -105,11 +107,25 @@ class Dual(ABC):
     def damping_needed(self, hessian: Floats, moments: Floats, damping: float) -> float:
         return damping
 
+    @cached_property
+    def _ridge(self) -> Floats:
+        return RIDGE * self.diagonal * (self.margins > 0)
+
+    def _is_endless(self, step: Floats, residual: Floats) -> bool:
+        """Whether only the ridge ends a step that moves no weight: totals contradict each other."""
+        held_back = self._ridge * step
+        if np.abs(held_back / self.scale).max() <= ACCEPTABLE_GAP:
+            return False
+        descent = residual @ step - self.margins @ (
+            np.abs(self.multipliers + step) - np.abs(self.multipliers)
+        )
+        return bool(held_back @ step > max(descent / 2, 100 * step @ self.moments @ step))
+
     def _step(self, residual: Floats, damping: float) -> Floats:
         """Households at their bounds can leave the Hessian singular; a share of M makes up."""
         columns = self.columns
         square, margins = np.ix_(columns, columns), self.margins[columns]
-        ridge = np.diag(self.slack + RIDGE * self.diagonal[columns] * (margins > 0))
+        ridge = np.diag(self.slack + self._ridge[columns])
         hessian, moments = self.hessian()[square] + ridge, self.moments[square]
         damping = self.damping_needed(hessian, moments, damping)
         while damping < 1e30:

@@ -1,0 +1,117 @@
+"""Turns the users' columns into long rows: what each household adds to each further total."""
+
+from collections.abc import Iterator, Mapping
+from functools import reduce
+
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from census_weights.common.sql import identifier, literal
+from census_weights.settings.controls import Control
+
+NO_ROWS = "select 0 as household_key, 0 as group_key, cast(0 as double) as value where false"
+# Numbers are added as integers, whose sum does not depend on their order: this many to a control's
+# `magnitude`, which keeps more digits of its largest value than a double has.
+STEPS = 2.0**61
+
+
+def value_sql(records: DuckDBPyRelation, control: Control) -> tuple[str, bool]:
+    """A record's value, in which NaN is null, and whether that is a condition."""
+    # The line break ends a comment that the expression may close with.
+    expression = f"({control.sql}\n)"
+    if control.sql.strip() == "1":
+        return "true", True
+    if records.select(expression).types == ["BOOLEAN"]:
+        return expression, True
+    return f"nullif(cast({expression} as double), 'nan')", False
+
+
+def control_contributions(
+    session: DuckDBPyConnection,
+    records: Mapping[str, DuckDBPyRelation],
+    groups: DuckDBPyRelation,
+    controls: Mapping[str, Control],
+) -> DuckDBPyRelation:
+    """A row per household and row of `groups` to which it adds anything but 0.
+
+    Controls share a pass over the records unless they divide a household's members differently.
+    """
+    usable = groups.filter("problem is null")
+    magnitudes = dict(usable.aggregate("control, max(magnitude)").fetchall())
+    shared = {column.lower() for column in records["household"].columns}
+    passes: dict[tuple[str, ...], dict[str, Control]] = {}
+    for name in sorted(magnitudes):
+        control = controls[name]
+        dividing = sorted({column.lower() for column in control.by} - shared)
+        passes.setdefault((control.unit, *dividing), {})[name] = control
+
+    parts = [session.sql(NO_ROWS)]
+    for number, ((unit, *_), own) in enumerate(passes.items()):
+        by = sorted({column.lower() for control in own.values() for column in control.by})
+        table = f"control_sums_{number}"
+        for index, within in enumerate(_slices(session, records["household"], len(own))):
+            sums = _household_sums(records[unit], unit, by, own, magnitudes, within)
+            start = "insert into {}" if index else "create or replace temporary table {} as"
+            session.execute(f"{start.format(table)} {sums.sql_query()}")
+        parts += [
+            _long_rows(session.table(table), usable, name, f"v{index}", by, control)
+            for index, (name, control) in enumerate(own.items())
+        ]
+    return reduce(DuckDBPyRelation.union, parts)
+
+
+def _slices(
+    session: DuckDBPyConnection, households: DuckDBPyRelation, controls: int
+) -> Iterator[str]:
+    """Conditions on `household_key`, each for as many households as memory can sum at once."""
+    query = "select parse_formatted_bytes(current_setting('memory_limit'))"
+    size = max(session.sql(query).fetchall()[0][0] // (200 + 24 * controls), 1)
+    last = households.max("household_key").fetchall()[0][0] or 1
+    for first in range(1, last + 1, size):
+        yield f"household_key between {first} and {first + size - 1}"
+
+
+def _household_sums(
+    records: DuckDBPyRelation,
+    unit: str,
+    by: list[str],
+    controls: Mapping[str, Control],
+    magnitudes: Mapping[str, float],
+    within: str,
+) -> DuckDBPyRelation:
+    """A row per household and value of `by` (g0, g1, …), with a sum per control (v0, v1, …)."""
+    keys = ["household_key", *(f"g{index}" for index in range(len(by)))]
+    columns = [f"{identifier(column)} as g{index}" for index, column in enumerate(by)]
+    sums = []
+    for index, (name, control) in enumerate(controls.items()):
+        value, is_condition = value_sql(records, control)
+        columns.append(f"{value} as v{index}")
+        step = f"cast({literal(magnitudes[name] / STEPS)} as double)"
+        # Only a record outside every group that has a total can be too large for the cast.
+        total = f"cast(sum(try_cast(v{index} / {step} as bigint)) as double) * {step}"
+        if is_condition:
+            total = f"cast(count(nullif(v{index}, false)) as integer)"
+        sums.append(f"{total} as v{index}")
+    evaluated = records.select(", ".join(["household_key", *columns])).filter(within)
+    if unit == "person":
+        evaluated = evaluated.aggregate(", ".join(keys + sums), ", ".join(keys))
+    return evaluated.order("household_key")
+
+
+def _long_rows(
+    sums: DuckDBPyRelation,
+    groups: DuckDBPyRelation,
+    name: str,
+    column: str,
+    by: list[str],
+    control: Control,
+) -> DuckDBPyRelation:
+    matches = [
+        f"cast(g{by.index(source.lower())} as varchar) is not distinct from group_values[{place}]"
+        for place, source in enumerate(control.by, 1)
+    ]
+    own = groups.filter(f"control = {literal(name)}").select("group_key, group_values")
+    return (
+        sums.filter(f"cast({column} as double) != 0")
+        .join(own, " and ".join(matches) or "true = true")
+        .select(f"household_key, group_key, cast({column} as double) as value")
+    )

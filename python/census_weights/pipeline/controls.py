@@ -1,0 +1,184 @@
+"""Checks the `controls` of census.yml against the records, and finds the group of each total."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from census_weights.common.errors import did_you_mean
+from census_weights.common.phrases import quotes_hint
+from census_weights.common.sql import identifier
+from census_weights.methods.calibration import BENCHMARKS
+from census_weights.pipeline.control_values import value_sql
+from census_weights.settings.controls import Control
+
+GROUPS = pa.schema(
+    {
+        "group_key": pa.int32(),
+        "control": pa.string(),
+        "unit": pa.string(),
+        "group_values": pa.list_(pa.string()),
+        "group_label": pa.string(),
+        "department": pa.string(),
+        "file": pa.string(),
+        "row_number": pa.int64(),
+        "total": pa.float64(),
+        "se": pa.float64(),
+        "tolerance": pa.float64(),
+        "magnitude": pa.float64(),
+        "has_negative_values": pa.bool_(),
+        "problem": pa.string(),
+    }
+)
+ROWS_SHOWN = 5
+
+Group = tuple[str | None, ...]
+Profile = dict[Group, tuple[str | None, float, float]]
+"""Each group's department, unless it has several, and its lowest and highest value."""
+
+
+def control_groups(
+    records: Mapping[str, DuckDBPyRelation],
+    totals: DuckDBPyRelation,
+    controls: Mapping[str, Control],
+) -> pa.Table:
+    """A row per total. `records` has the persons and the households, by unit.
+
+    Every row of a control that cannot be used says why in `problem`.
+    """
+    given: dict[str, list[dict[str, Any]]] = {name: [] for name in sorted(controls)}
+    for row in totals.order("control, group_values").to_arrow_table().to_pylist():
+        given[row["control"]].append(row)
+    profiles = _profiles_or_problems(records, controls)
+    rows = [
+        row for name in given for row in _rows(name, controls[name], given[name], profiles[name])
+    ]
+    return pa.Table.from_pylist(
+        [row | {"group_key": key} for key, row in enumerate(rows, 1)], GROUPS
+    )
+
+
+def _rows(
+    name: str, control: Control, given: list[dict[str, Any]], profile: Profile | str
+) -> Iterator[dict[str, Any]]:
+    common = {"control": name, "unit": control.unit, "tolerance": control.tolerance}
+    problem = profile if isinstance(profile, str) else _problem(name, control, given, profile)
+    if problem or isinstance(profile, str):
+        yield from (row | common | {"problem": problem} for row in given or [{}])
+        return
+    for row in given:
+        department, lowest, highest = profile[tuple(row["group_values"])]
+        yield (
+            row
+            | common
+            | {
+                "group_label": _label(control, row["group_values"]),
+                "department": department,
+                "magnitude": 2.0 ** (math.frexp(max(-lowest, highest))[1] - 1),
+                "has_negative_values": lowest < 0,
+            }
+        )
+
+
+def _problem(
+    name: str, control: Control, given: list[dict[str, Any]], profile: Profile
+) -> str | None:
+    if name == BENCHMARKS:
+        return f"census.yml: `controls.{name}` has the name of the cells. Give it another."
+    # While an input is invalid, neither totals nor records are staged.
+    if profile and not given:
+        return f"`controls.{name}.totals` has no rows. Add them, or remove the control."
+    unmatched = [row for row in given if tuple(row["group_values"]) not in profile]
+    if unmatched:
+        unmatched.sort(key=lambda row: (row["file"], row["row_number"]))
+        rows = "; ".join(
+            f"{row['file']}, data row {row['row_number']} ({_label(control, row['group_values'])})"
+            for row in unmatched[:ROWS_SHOWN]
+        )
+        more = "; ..." if len(unmatched) > ROWS_SHOWN else ""
+        without = profile.keys() - {tuple(row["group_values"]) for row in given}
+        example = _label(control, min(without or profile, key=str, default=()))
+        return (
+            f"`controls.{name}`: {len(unmatched):,} group(s) of its totals match no enumerated "
+            f"{control.unit}: {rows}{more}. The census has groups such as ({example}). Write the "
+            f"codes alike, or leave these rows out with controls.{name}.totals.where."
+        )
+    if any(math.inf in map(abs, profile[tuple(row["group_values"])][1:]) for row in given):
+        return (
+            f"census.yml: `controls.{name}.sql` is infinite for some {control.unit}s. If it "
+            "divides by zero, write the divisor as nullif(x, 0)."
+        )
+    return None
+
+
+def _label(control: Control, values: Any) -> str:
+    pairs = zip(control.by, values, strict=False)
+    return ", ".join(f"{column} {value}" for column, value in pairs) or "the whole country"
+
+
+def _profiles_or_problems(
+    records: Mapping[str, DuckDBPyRelation], controls: Mapping[str, Control]
+) -> dict[str, Profile | str]:
+    """Controls of one unit and grouping share a scan. Only if that fails is each tried alone."""
+    found: dict[str, Profile | str] = {}
+    alike: dict[tuple[str, ...], dict[str, Control]] = {}
+    for name, control in controls.items():
+        if problem := _unknown_column(name, control, records):
+            found[name] = problem
+        else:
+            alike.setdefault((control.unit, *control.by), {})[name] = control
+    for (unit, *by), own in alike.items():
+        try:
+            found |= _profiles(records[unit], by, own)
+        except duckdb.Error:
+            for name, control in own.items():
+                try:
+                    found |= _profiles(records[unit], by, {name: control})
+                except (duckdb.ProgrammingError, duckdb.DataError) as error:
+                    found[name] = _cannot_be_computed(name, control, error)
+    return found
+
+
+def _profiles(
+    records: DuckDBPyRelation, by: list[str], controls: Mapping[str, Control]
+) -> dict[str, Profile]:
+    groups = [f"g{index}" for index in range(len(by))]
+    columns = [f"{identifier(column)} as {alias}" for column, alias in zip(by, groups, strict=True)]
+    results = [f"[{', '.join(f'cast({alias} as varchar)' for alias in groups)}]"]
+    results.append("if(min(department) = max(department), min(department), null)")
+    for index, control in enumerate(controls.values()):
+        columns.append(f"{value_sql(records, control)[0]} as v{index}")
+        results += [f"cast(coalesce({end}(v{index}), 0) as double)" for end in ("min", "max")]
+    evaluated = records.select(", ".join(["department", *columns]))
+    summary = evaluated.aggregate(", ".join([*results, "count(*) as records"]), ", ".join(groups))
+    rows = summary.filter("records > 0").fetchall()
+    return {
+        name: {tuple(row[0]): (row[1], row[2 + 2 * index], row[3 + 2 * index]) for row in rows}
+        for index, name in enumerate(controls)
+    }
+
+
+def _unknown_column(name: str, control: Control, records: Mapping[str, DuckDBPyRelation]) -> str:
+    own, of_persons = (records[unit].columns for unit in (control.unit, "person"))
+    for column in control.by:
+        if column.lower() not in map(str.lower, own):
+            remedy = did_you_mean(column, own) or "Add it under `inputs`, or remove it."
+            if column.lower() in map(str.lower, of_persons):
+                remedy = "It is a column of persons: write `unit: person`."
+            return (
+                f"census.yml: `controls.{name}.by` names `{column}`, which is not a column of "
+                f"{control.unit}s. {remedy}"
+            )
+    return ""
+
+
+def _cannot_be_computed(name: str, control: Control, error: Exception) -> str:
+    reason = " ".join(str(error).split("LINE ")[0].split())
+    return (
+        f"census.yml: `controls.{name}.sql` cannot be computed for each {control.unit}: {reason} "
+        f"Write a yes/no or numeric expression over the columns of the {control.unit}s. "
+        f"{quotes_hint(control.sql, str(error))}"
+    ).strip()
