@@ -8,6 +8,7 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
+from census_weights.common.access import OWNER, limit_access
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import CensusFolder
 from census_weights.common.phrases import listed
@@ -49,7 +50,9 @@ def load_inputs(
         db.execute(f"attach ':memory:' as {_SCRATCH_DATABASE}; use {_SCRATCH_DATABASE}")
         try:
             loader = Loader(db, folder, in_force, words, json.loads(relations))
-            return readings_table(loader.read(), loader.journal)
+            readings = readings_table(loader.read(), loader.journal)
+            loader.share_copies()
+            return readings
         finally:
             db.execute(f"use {identifier(home)}; detach {_SCRATCH_DATABASE}")
 
@@ -115,7 +118,16 @@ class Loader:
     def _empty_scratch(self) -> None:
         scratch = self._reading(PERSONS).scratch
         shutil.rmtree(scratch, ignore_errors=True)
-        scratch.mkdir(parents=True)
+        scratch.mkdir(parents=True, mode=OWNER)
+
+    def share_copies(self) -> None:
+        """Open the parsed copies, so far their owner's alone, to whoever can read every input."""
+        scratch = self._reading(PERSONS).scratch
+        sources = [self.folder.root / entry["path"] for entry in self.journal.files]
+        allowed = limit_access(scratch, sources)
+        if not self.relations:
+            scratch.chmod(scratch.parent.stat().st_mode & (allowed | 0o7000))
+            limit_access(scratch, sources)
 
     def _check_relations(self) -> None:
         names = list(type(self.settings.inputs).model_fields)

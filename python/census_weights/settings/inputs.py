@@ -12,10 +12,12 @@ BLANKS = (
     *("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "\\N", "."),
     *("#N/A", "#N/D", "#NULL!", "#¡NULO!", "#DIV/0!", "#¡DIV/0!"),
 )
+# Ends a meaning that `init` guessed.
+UNCONFIRMED = "?"
 
 
 def _as_text(value: Any) -> Any:
-    """YAML reads the heading 2017 as a number and the code `no` as false."""
+    """Settings given in Python or with `--vars` may have a number where a code is meant."""
     return str(value).lower() if isinstance(value, bool | int | float) else value
 
 
@@ -41,6 +43,15 @@ def _known_encoding(name: str) -> str:
     except LookupError:
         raise ValueError("write an encoding such as utf-8, utf-16, latin-1 or cp1252") from None
     return name
+
+
+def _confirmed(codes: dict[str, dict[str, str | None]]) -> dict[str, dict[str, str | None]]:
+    if any(meaning and meaning.endswith(UNCONFIRMED) for meaning in codes.get("sex", {}).values()):
+        raise ValueError(
+            "the meanings of the codes of sex are a guess, and a wrong one would swap men and "
+            f"women. Check them against the questionnaire, then remove each `{UNCONFIRMED}`"
+        )
+    return codes
 
 
 Text = Annotated[str, BeforeValidator(_as_text)]
@@ -81,7 +92,9 @@ class Input(Block):
     """One input. Whatever is left out is worked out from the file."""
 
     where: str | None = None
-    codes: dict[str, dict[Text, Text | None]] = Field(default_factory=dict)
+    codes: Annotated[dict[str, dict[Text, Text | None]], AfterValidator(_confirmed)] = Field(
+        default_factory=dict
+    )
     missing: Annotated[dict[Text, Texts], BeforeValidator(_for_all_columns)] = Field(
         default_factory=dict
     )

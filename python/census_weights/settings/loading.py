@@ -1,7 +1,9 @@
 """Reads `census.yml`, lays `--vars` over it, and validates the result."""
 
 import codecs
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +12,62 @@ from pydantic import ValidationError
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
+from census_weights.settings import shape
 from census_weights.settings.messages import explain
 from census_weights.settings.schema import Settings
 
 MAX_BYTES = 1_000_000
 MAX_VALUES = 100_000
+_TEXT, _NULL, _MERGE = (f"tag:yaml.org,2002:{name}" for name in ("str", "null", "merge"))
 
 
 def load_settings(census_dir: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
     """The settings in force. `overrides` may be nested or dotted (`calibration.distance`)."""
+    try:
+        return Settings.model_validate(_values(census_dir, overrides))
+    except ValidationError as error:
+        where = "census.yml or --vars" if overrides else "census.yml"
+        raise CensusError("\n".join(f"{where}: {line}" for line in explain(error))) from None
+
+
+def salvage_settings(
+    census_dir: Path, overrides: Mapping[str, Any] | None = None
+) -> tuple[Settings | None, str | None]:
+    """The settings without those that are wrong, and what is wrong with those, if anything.
+
+    There are none if the file cannot be read or the fault is under `inputs`.
+    """
+    try:
+        return load_settings(census_dir, overrides), None
+    except CensusError as error:
+        problem = str(error)
+    with suppress(CensusError):
+        values = deepcopy(_values(census_dir, overrides))
+        while True:
+            try:
+                return Settings.model_validate(values), problem
+            except ValidationError as error:
+                if not _drop(values, error.errors()[0]["loc"]):
+                    break
+    return None, problem
+
+
+def _drop(values: dict[str, Any], path: Sequence[str | int]) -> bool:
+    """Remove the setting at `path`, or the whole indicator, control or the like that holds it."""
+    if not path or path[0] == "inputs" or path[0] not in values:
+        return False
+    holder: dict[Any, Any] = values
+    expected: Any = Settings
+    for key, inner in zip(path, [*path[1:], None], strict=True):
+        value = holder[key]
+        if shape.has_named_entries(expected) or not (isinstance(value, dict) and inner in value):
+            del holder[key]
+            break
+        holder, expected = value, shape.within(expected, key)
+    return True
+
+
+def _values(census_dir: Path, overrides: Mapping[str, Any] | None) -> dict[str, Any]:
     path = CensusFolder(census_dir).settings_file
     if not path.exists() and path.with_suffix(".yaml").exists():
         raise CensusError(f"Settings are read from {path.name}: rename census.yaml to that.")
@@ -27,11 +76,7 @@ def load_settings(census_dir: Path, overrides: Mapping[str, Any] | None = None) 
         for part in reversed(str(key).split(".")):
             value = {part: value}
         values = _merged(values, value)
-    try:
-        return Settings.model_validate(values)
-    except ValidationError as error:
-        where = "census.yml or --vars" if overrides else "census.yml"
-        raise CensusError("\n".join(f"{where}: {line}" for line in explain(error))) from None
+    return values
 
 
 def _merged(base: Any, override: Any) -> Any:
@@ -49,6 +94,7 @@ def _read(path: Path) -> dict[str, Any]:
         if document is None:
             return {}
         _check_nodes(document, path.name)
+        _keep_as_typed(document, Settings)
         values = loader.construct_document(document)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
@@ -76,10 +122,7 @@ def _decode(raw: bytes, name: str) -> str:
 
 
 def _check_nodes(document: yaml.Node, name: str) -> None:
-    """Refuse repeated keys, which YAML would drop silently, and aliases that expand without end.
-
-    Also keeps a code such as `01` as text, where YAML would read an octal number.
-    """
+    """Refuse repeated keys, which YAML would drop silently, and aliases that expand without end."""
     pending = [document]
     visited = 0
     while pending:
@@ -102,5 +145,25 @@ def _check_nodes(document: yaml.Node, name: str) -> None:
                 pending += [key, value]
         elif isinstance(node, yaml.SequenceNode):
             pending += node.value
-        elif len(node.value) > 1 and node.value.isdigit() and node.value.startswith("0"):
-            node.tag = "tag:yaml.org,2002:str"
+
+
+def _keep_as_typed(node: yaml.Node, expected: Any) -> None:
+    """YAML reads `NO` as false, `010` as 8 and `1.10` as 1.1. Keys and codes must stay text."""
+    if isinstance(node, yaml.MappingNode):
+        for key, value in node.value:
+            if key.tag == _MERGE:
+                for merged in value.value if isinstance(value, yaml.SequenceNode) else [value]:
+                    _keep_as_typed(merged, expected)
+            elif isinstance(key, yaml.ScalarNode):
+                key.tag = _TEXT
+                _keep_as_typed(value, shape.within(expected, key.value))
+    elif isinstance(node, yaml.SequenceNode):
+        item = shape.within(expected, 0)
+        for value in node.value:
+            if value.tag == _NULL and value.value and not shape.takes_yaml_types(item):
+                value.tag = _TEXT
+            _keep_as_typed(value, item)
+    elif node.tag != _NULL:
+        is_padded = len(node.value) > 1 and node.value.isdigit() and node.value.startswith("0")
+        if is_padded or not shape.takes_yaml_types(expected):
+            node.tag = _TEXT

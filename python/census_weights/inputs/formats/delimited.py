@@ -1,54 +1,108 @@
 """CSV and its kin. A regular file goes straight to DuckDB; any other is evened out first."""
 
 import csv
+import re
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Any
 
 import duckdb
+import numpy as np
 
 from census_weights.common.errors import CensusError
-from census_weights.inputs.context import Piece, Reading
+from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import grid
 from census_weights.inputs.formats.encoding import Text
 
 DELIMITERS = ",;\t|"
+_COUNTED_BYTES = 1 << 18
 
 
-def read_delimited(reading: Reading, file: Text) -> Piece:
-    def rows(delimiter: str, strict: bool) -> grid.NumberedRows:
-        return grid.chosen_rows(reading, _split(file, delimiter, strict))
+def read_delimited(reading: Reading, file: Text) -> OpenedFile:
+    def rows(delimiter: str) -> grid.NumberedRows:
+        return grid.chosen_rows(reading, _rough_rows(file, delimiter))
 
     headers = {
         delimiter: header
         for delimiter in reading.options.delimiter or DELIMITERS
-        if (header := grid.find_header(reading, rows(delimiter, strict=False)))
+        if (header := grid.find_header(reading, rows(delimiter)))
     }
     if not headers:
         raise grid.no_table(reading)
     delimiter = max(headers, key=lambda sign: headers[sign].score)
-    header, piece = headers[delimiter], None
+    header, opened = headers[delimiter], None
+    # The lines within a quoted value are checked for being records of this width.
+    width = 0 if reading.options.multiline_cells else len(header.cells)
     if header.row == 1 and not reading.options.rows:
         with suppress(duckdb.InvalidInputException):
-            piece = grid.parse(reading, file, delimiter, header)
-    piece = piece or grid.read_rows(reading, header, rows(delimiter, strict=True))
-    piece.how |= {"format": "csv", "delimiter": delimiter}
-    return piece
+            opened = grid.parse(reading, file, delimiter, header)
+    if opened and not _has_every_record(reading, file, delimiter, width, opened):
+        opened = None
+    if not opened:
+        checked = grid.chosen_rows(reading, _records(reading, file, delimiter, width))
+        opened = grid.read_rows(reading, header, checked)
+    opened.how |= {"format": "csv", "delimiter": delimiter}
+    return opened
 
 
-def _split(file: Text, delimiter: str, strict: bool) -> Iterator[list[str]]:
-    """Without `strict`, it reads as far as it can: the delimiter may be the wrong one."""
-    reader = csv.reader(_lines(file), delimiter=delimiter, strict=strict, skipinitialspace=True)
-    last_whole = 0
+def _has_every_record(
+    reading: Reading, file: Text, delimiter: str, width: int, opened: OpenedFile
+) -> bool:
+    """Whether DuckDB gave a row for each line or, where values span lines, for each record."""
+    rows = reading.db.sql(f"select count(*) from {opened.relation}").fetchall()[0][0]
+    return rows + 1 == _filled_lines(file) or rows + 1 == sum(
+        map(bool, _records(reading, file, delimiter, width))
+    )
+
+
+def _filled_lines(file: Text) -> int:
+    lines, follows_end = 0, True
+    with file.path.open("rb") as stream:
+        while chunk := stream.read(_COUNTED_BYTES):
+            signs = np.frombuffer(chunk, np.uint8)
+            is_end = (signs == ord("\n")) | (signs == ord("\r"))
+            lines += int(np.count_nonzero(is_end[:-1] > is_end[1:]) + (follows_end > is_end[0]))
+            follows_end = is_end[-1]
+    return lines
+
+
+def _reader(file: Text, delimiter: str, strict: bool) -> Any:
+    csv.field_size_limit(max(csv.field_size_limit(), grid.MAX_LINE))
+    return csv.reader(_lines(file), delimiter=delimiter, strict=strict, skipinitialspace=True)
+
+
+def _rough_rows(file: Text, delimiter: str) -> Iterator[list[str]]:
+    """The rows as far as they can be read: the delimiter may be the wrong one."""
+    with suppress(csv.Error):
+        yield from _reader(file, delimiter, strict=False)
+
+
+def _records(reading: Reading, file: Text, delimiter: str, width: int) -> Iterator[list[str]]:
+    reader, last = _reader(file, delimiter, strict=True), 0
     try:
         for cells in reader:
-            last_whole = reader.line_num
+            if reader.line_num > last + 1 and _swallows_records(cells, delimiter, width):
+                raise CensusError(
+                    f'line {last + 1:,} opens a quote (") that closes only in line '
+                    f"{reader.line_num:,}, so {reader.line_num - last:,} lines that look like "
+                    "records would be read as one. Remove or double the two quotes. If it is one "
+                    f"value, set {reading.setting('multiline_cells')} to true."
+                )
+            last = reader.line_num
             yield cells
     except csv.Error:
-        if strict:
-            raise CensusError(
-                f'line {last_whole + 1:,} opens a quote (") that does not close at the end of a '
-                "value. Close it, and double any quote inside a value."
-            ) from None
+        raise CensusError(
+            f'line {last + 1:,} opens a quote (") that does not close at the end of a '
+            "value. Close it, and double any quote inside a value."
+        ) from None
+
+
+def _swallows_records(cells: list[str], delimiter: str, width: int) -> bool:
+    """Whether most lines of a record that spans several would each be a whole record."""
+    spanning = (cell if "\n" in cell or "\r" in cell else "x" for cell in cells)
+    lines = [line for line in re.split("[\r\n]", delimiter.join(spanning)) if line.strip()]
+    whole = sum(line.count(delimiter) == width - 1 for line in lines)
+    return width > 1 and whole > max(1, len(lines) / 2)
 
 
 def _lines(file: Text) -> Iterator[str]:
