@@ -1,12 +1,13 @@
 """`census-weights init`."""
 
+import shlex
 import shutil
 from argparse import Namespace
-from importlib import resources
 from pathlib import Path
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder, dbt_project_dir
+from census_weights.inputs.drafting import draft_settings
 
 
 def run(arguments: Namespace) -> None:
@@ -24,14 +25,37 @@ def run(arguments: Namespace) -> None:
         )
         print(f"Wrote a simulated census to {folder.root}.")
     else:
-        _refuse_to_overwrite([folder.settings_file])
+        _refuse_to_overwrite([folder.settings_file, folder.settings_file.with_suffix(".yaml")])
+        _write_settings(folder)
+    print(f"Next: census-weights build {shlex.quote(str(folder.root))}")
+
+
+def _write_settings(folder: CensusFolder) -> None:
+    try:
         folder.root.mkdir(parents=True, exist_ok=True)
-        template = resources.files("census_weights.settings") / "census.yml"
-        folder.settings_file.write_bytes(template.read_bytes())
+        draft = draft_settings(folder.root)
+        with folder.settings_file.open("x", encoding="utf-8") as file:
+            file.write(draft.text())
+    except OSError as error:
+        raise CensusError(
+            f"Cannot write in {folder.root} ({error.strerror}). Name a folder that you can write in."
+        ) from None
+    if not draft.found:
         print(f"Wrote {folder.settings_file}. Put the inputs beside it, or give their paths in it.")
-    print(f"Next: census-weights build {folder.root}")
+    else:
+        print(f"Drafted {folder.settings_file} from:")
+        for name, path in draft.found.items():
+            print(f"  {name}: {path}")
+    for note in draft.notes:
+        print(note)
+    if guesses := draft.marked("guess"):
+        print(f"Check the lines marked `guess` ({len(guesses)}).")
+    for setting in draft.marked("CONFIRM"):
+        print(f"To do: confirm `{setting}`. Nothing is built until you have.")
+    for task in draft.tasks:
+        print(f"To do: {task}")
 
 
 def _refuse_to_overwrite(paths: list[Path]) -> None:
-    if taken := sorted(str(path) for path in paths if path.exists()):
+    if taken := sorted(str(path) for path in paths if path.exists() or path.is_symlink()):
         raise CensusError(f"{taken[0]} already exists, so nothing was written. Use another folder.")

@@ -25,7 +25,7 @@ from census_weights.inputs.precision import derive_standard_errors
 from census_weights.inputs.published import map_published
 from census_weights.inputs.readings import ReadInput, readings_table
 from census_weights.inputs.user_layouts import CONTROL_PREFIX, control_layout, with_covariates
-from census_weights.inputs.words import Spellings, suggest
+from census_weights.inputs.words import Spellings, fold, suggest
 from census_weights.settings import Settings
 from census_weights.settings.controls import Control
 from census_weights.settings.inputs import Input
@@ -162,6 +162,7 @@ class Loader:
         return persons, households
 
     def _load_flat_file(self, taken: list[str]) -> tuple[ReadInput, ReadInput]:
+        _warn_of_near_misses(self._reading(HOUSEHOLDS))
         inputs = self.settings.inputs
         shared = {
             key: getattr(inputs.households, key) | getattr(inputs.persons, key)
@@ -215,8 +216,14 @@ class Loader:
 
     def _read(self, reading: Reading, taken: list[str]) -> StandardInput:
         if not self._is_there(reading):
-            self._report_absence(reading)
-            return empty(reading.layout)
+            name = reading.layout.name
+            near = locating.near_misses(reading.root, name)
+            foreign = [file for file in near if fold(file.split(".")[0]) == fold(name)]
+            if not (foreign and self._need(name)):
+                self._report_absence(reading)
+                return empty(reading.layout)
+            # Its reader either knows it by its content or says how to convert it.
+            reading.options = reading.options.model_copy(update={"path": foreign[0]})
         parts = []
         for options in reading.options.each_block():
             block = replace(reading, options=options)
@@ -241,8 +248,7 @@ class Loader:
                 f"this input is missing, and {need}. {'Give' if '.' in name else put} its place "
                 f"in {reading.setting('path')}."
             )
-        for file in locating.near_misses(reading.root, name):
-            reading.warn(f"{file} was not read. If it is this input, name it {name}.")
+        _warn_of_near_misses(reading)
 
     def _read_block(self, reading: Reading, taken: list[str]) -> StandardInput:
         name = reading.layout.name
@@ -291,6 +297,13 @@ class Loader:
 def _locate(reading: Reading) -> locating.Located:
     path = reading.options.path
     return locating.locate(reading.root, reading.layout.name, path, reading.setting("path"))
+
+
+def _warn_of_near_misses(reading: Reading) -> None:
+    for file in locating.near_misses(reading.root, reading.layout.name):
+        reading.warn(
+            f"{file} was not read. If it is this input, name it in {reading.setting('path')}."
+        )
 
 
 def _warn_of_passed_over(reading: Reading, located: locating.Located) -> None:

@@ -14,11 +14,14 @@ MAX_FILES = 1000
 SUFFIXES = frozenset(
     {".csv", ".tsv", ".tab", ".txt", ".gz", ".zip", ".parquet", ".pq", ".geojson", ".json"}
     | {".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".sav", ".zsav", ".dta"}
-    | {".dat", ".shp", ".gpkg"}
 )
-# Dictionaries, documents, checksums and the other parts of a shapefile.
+# Found by their name alone only where no file with one of the suffixes above has that name.
+_LESSER_SUFFIXES = frozenset({".dat", ".shp", ".gpkg"})
+SUFFIXES |= _LESSER_SUFFIXES
+# Dictionaries, documents, scripts, checksums and the other parts of a shapefile.
 _COMPANION_SUFFIXES = frozenset(
     {".dcf", ".xml", ".md", ".pdf", ".doc", ".docx", ".crc", ".md5", ".sha256", ".ini", ".db"}
+    | {".yml", ".yaml", ".r", ".py", ".do", ".sps", ".sql", ".log", ".html", ".png", ".jpg"}
     | {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qmd"}
 )
 
@@ -57,7 +60,7 @@ def locate(root: Path, name: str, path: str | None, setting: str) -> Located:
     if len(files) > MAX_FILES:
         raise CensusError(f"{len(files):,} files match; the limit is {MAX_FILES:,}. Merge them.")
     others = {file for match in matches for file in (match, *match.rglob("*"))} - files
-    return Located(sorted(files), sorted(filter(_may_hold_rows, others)))
+    return Located(sorted(files), sorted(filter(may_hold_rows, others)))
 
 
 def _matching(root: Path, pattern: str) -> list[Path]:
@@ -65,10 +68,10 @@ def _matching(root: Path, pattern: str) -> list[Path]:
     return [root / match for match in found]
 
 
-def _may_hold_rows(file: Path) -> bool:
+def may_hold_rows(file: Path) -> bool:
     is_marker = file.name.startswith((".", "~$")) or (is_litter(file.name) and not file.suffix)
     is_companion = file.suffix.lower() in _COMPANION_SUFFIXES
-    return file.is_file() and file.stat().st_size > 0 and not (is_marker or is_companion)
+    return file.is_file() and not (is_marker or is_companion)
 
 
 def _named(root: Path, name: str) -> list[Path]:
@@ -79,6 +82,7 @@ def _named(root: Path, name: str) -> list[Path]:
         and not is_litter(entry.name)
         and (entry.suffix.lower() in SUFFIXES or (entry.is_dir() and _files_in(entry)))
     ]
+    matches = [m for m in matches if m.suffix.lower() not in _LESSER_SUFFIXES] or matches
     if len(matches) > 1:
         raise CensusError(
             f"{' and '.join(match.name for match in matches)} could each be this input. "
@@ -88,11 +92,11 @@ def _named(root: Path, name: str) -> list[Path]:
 
 
 def near_misses(root: Path, name: str) -> list[str]:
-    """Files that may be meant as this input, such as `segment_neighbors.csv`."""
+    """Files that may be meant as this input, such as `segment_neighbors.csv` or `pes.rds`."""
     return [
         entry.name
         for entry in sorted(root.iterdir())
-        if entry.suffix.lower() in SUFFIXES
+        if may_hold_rows(entry)
         and SequenceMatcher(None, fold(entry.name.split(".")[0]), fold(name)).ratio() > 0.9
     ]
 
@@ -100,13 +104,14 @@ def near_misses(root: Path, name: str) -> list[str]:
 def _files_in(match: Path) -> list[Path]:
     if not match.is_dir():
         return [match]
-    return [
+    files = [
         file
         for file in match.rglob("*")
         if file.suffix.lower() in SUFFIXES
         and file.is_file()
         and not any(map(is_litter, file.relative_to(match).parts))
     ]
+    return [file for file in files if file.suffix.lower() not in _LESSER_SUFFIXES] or files
 
 
 def is_litter(name: str) -> bool:

@@ -1,5 +1,5 @@
 # Settings of this census. Every key is optional; the values shown are the defaults.
-# Remove the `#` to change one. `null` switches a pair of bounds off.
+# Remove the `# ` to change one. `null` switches a pair of bounds off.
 
 # title: My census
 
@@ -15,18 +15,39 @@
 #       household_id: [ZONE, DWELLING, HOUSEHOLD]   # a composite key
 #       age: P09
 #       segment_type: {sql: "case when AREA = 1 then 'urban' else 'rural' end"}
-#   benchmarks: {path: totals.csv, where: "Region in (11, 12)"}
+#     codes:
+#       sex: {1: male, 2: female}
+#     missing: {age: [999], SCHOOL: [98, 99]}
+#   households: {path: census.dat, dictionary: census.dcf, record: HOUSING}   # CSPro or IPUMS
+#   benchmarks:
+#     path: totals.csv
+#     where: Region in (11, 12)
+#     scale: 1000            # for figures in thousands
+#     header_rows: 2
+#     unknown_age: spread    # or drop
 
 # benchmarks:
 #   source: table              # or combined_census, projection, margins
 
 # certainty_min_residents: 50  # collective dwellings this large keep weight 1
 
+# The model of who was missed. Choose by what you have:
+#   dual_system  `mode` and `linked`, or their counts by segment: one rate for each segment.
+#   fitted       `mode` and `linked` for every household. Choose it, together with
+#                `calibration.adjust: omitted`, where omission depends on traits such as tenure or
+#                migration, or where many segments are too small for a rate of their own.
+#   survey       No web linkage, but a post-enumeration survey matched to the census household by
+#                household (`pes_households`, and `pes_enumerations` for overcounts).
+#   external     Only published omission rates by class (`omission_rates`).
+#   none         None of these. It corrects age and sex alone.
 # propensity:
-#   model: dual_system         # or linkage_rate, external, none, hot_deck, localized_hot_deck
+#   model: dual_system         # also linkage_rate, hot_deck, localized_hot_deck
 #   min_web_households: 30     # a linkage rate needs this many; smaller segments are pooled
 #   max_rings: 3               # rings of neighbours to pool over
 #   weight_cap: 2.5
+#   covariates:                # for fitted and survey; by default none. Text is a category
+#     immigrant: {sql: is_immigrant, summary: max}   # of the members: mean, max, min or sum
+#     tenure: {unit: household, sql: tenure}
 
 # locality:
 #   factor_bounds: [0.8, 1.25]
@@ -34,10 +55,19 @@
 
 # calibration:
 #   distance: linear           # or raking, logit
+#   adjust: all                # or omitted, which moves only the part of a weight above 1
+#   age_width: 1               # 5 for cells of five years
 #   g_bounds: [0.3, 3]
 #   weight_bounds: [0.1, 6]
 #   min_cell_households: 10    # thinner ages are merged
 #   cell_ratio_bounds: [0.5, 2]
+#   by_department:             # by default none. `cells` is sex_age, sex or total
+#     "12": {cells: total, g_bounds: [0.1, 5]}
+
+# Totals to meet beside the benchmarks, by default none. `totals` has the `by` columns and `total`.
+# controls:
+#   meters: {unit: household, by: [department], totals: meters.csv, tolerance: 0.02}
+#   wages: {sql: wage, totals: {path: tax.xlsx, columns: {total: Amount}}}
 
 # variance:
 #   confidence: 0.95
@@ -63,6 +93,10 @@
 #   overcrowded: {unit: person, sql: "household_size / rooms > 2", label: Overcrowding}
 #   no_heating: {unit: household, sql: "heating = 'none'"}
 # domains: [department, sex]   # each on its own, beside the whole country
+
+# Tables that `census-weights tables` protects for publication, by default none.
+# tables:
+#   tenure_by_department: {unit: household, rows: [department], columns: tenure}
 
 # memory_limit: null           # as in 4GB; DuckDB spills to disk beyond it. By default, fits the census
 # threads: null                # all cores

@@ -1,0 +1,27 @@
+"""Drafts `census.yml` from the files of a folder: their names, labels and values."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import duckdb
+
+from census_weights.inputs.drafting.draft import Draft
+from census_weights.inputs.drafting.microdata import draft_microdata
+from census_weights.inputs.drafting.sources import find_sources
+from census_weights.inputs.drafting.tables import draft_tables
+
+
+def draft_settings(root: Path) -> Draft:
+    """The files are only read. Their parsed copies are private, and gone when it returns."""
+    draft = Draft()
+    with (
+        TemporaryDirectory(prefix=".init-", dir=root) as scratch,
+        duckdb.connect(config={"temp_directory": scratch}) as db,
+    ):
+        sources = find_sources(db, root, Path(scratch), draft)
+        if census := draft_microdata(draft, sources):
+            draft_tables(draft, sources, census)
+        for path in dict.fromkeys(source.path for source in sources):
+            if not any(source.role for source in sources if source.path == path):
+                draft.notes.append(f"{path} was not recognised as an input.")
+    return draft

@@ -1,0 +1,69 @@
+"""Guesses which codes stand for no answer."""
+
+import re
+from collections import Counter
+
+from census_weights.inputs.context import Column
+from census_weights.inputs.drafting.mapper import Mapper
+from census_weights.inputs.drafting.sources import Source
+from census_weights.inputs.words import age_span
+
+_USUAL_CODE = re.compile(r"9[789]|9{2,}[789]|8{3,}|7{3,}|9898|-(1|9+|8+)")
+# A code of this many digits, in this many columns, is taken to mean no answer in all of them.
+_SHARED_DIGITS, _SHARED_COLUMNS = 4, 5
+
+
+def draft_missing(mapper: Mapper) -> None:
+    """For the further columns: codes labelled as no answer, and nines far from other values."""
+    source = mapper.source
+    used = [column for columns in mapper.mapped.values() for column in columns]
+    further = [column for column in source.columns if column not in used]
+    apart = {column.heading: _standing_apart(source, column) for column in further}
+    counts = Counter(code for codes in apart.values() for code in codes)
+    shared = sorted(
+        c for c, n in counts.items() if n >= _SHARED_COLUMNS and len(c) >= _SHARED_DIGITS
+    )
+    # A column of amounts or serial numbers may hold such a code as a true value.
+    if shared and all(_spares(source, column, shared, apart) for column in further):
+        mapper.set(("missing", "*"), shared, "far from the other values of many columns")
+    else:
+        shared = []
+    for column in further:
+        if labelled := labelled_unknown(source, column):
+            mapper.set(("missing", column.heading), labelled, "by the labels")
+        elif codes := [code for code in apart[column.heading] if code not in shared]:
+            mapper.set(("missing", column.heading), codes, "far from the other values")
+
+
+def labelled_unknown(source: Source, column: Column) -> list[str]:
+    texts, spellings = source.texts(column), source.reading.spellings
+    return sorted(v for v, text in texts.items() if text != v and spellings.knows("unknown", text))
+
+
+def unknown_ages(source: Source, column: Column) -> list[str]:
+    """The values that are no age, by themselves or by their labels."""
+    impossible = [value for value, text in source.texts(column).items() if not age_span(text)]
+    unlabelled = [value for value in impossible if not age_span(value)]
+    return sorted({*unlabelled, *labelled_unknown(source, column)})
+
+
+def _standing_apart(source: Source, column: Column) -> list[str]:
+    texts = source.texts(column)
+    if not all(re.fullmatch(r"-?\d{1,18}", value) for value in texts):
+        return []
+    codes = [
+        value for value, text in texts.items() if _USUAL_CODE.fullmatch(value) and text == value
+    ]
+    others = [int(value) for value in texts if value not in codes]
+    if not others:
+        return []
+    return sorted(c for c in codes if int(c) > 2 * max(others) or int(c) < 0 <= min(others))
+
+
+def _spares(source: Source, column: Column, codes: list[str], apart: dict[str, list[str]]) -> bool:
+    """Whether the column has none of `codes` among its true values."""
+    if values := source.values(column):
+        others = [value for value in values if not _USUAL_CODE.fullmatch(value)]
+        return not others or all(code in apart[column.heading] for code in codes if code in values)
+    listed = ", ".join(codes)
+    return not source.ask(f"count(*) filter (try_cast({column.sql} as double) in ({listed}))")
