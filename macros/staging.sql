@@ -15,9 +15,6 @@
 
 {# The rows of one small input, once every input has passed its checks. #}
 {% macro checked_input(name) -%}
-    {%- if name in ('persons', 'households') -%}
-        {{- return(ref('census_weights', 'input_persons' if name == 'persons' else 'input_household_rows')) -}}
-    {%- endif -%}
     (select * from {{ table_rows(name) }} where {{ all_inputs_are_valid() }})
 {%- endmacro %}
 
@@ -37,10 +34,4 @@
     select household_id, _class as class
     from {{ ref('census_weights', 'input_persons') }}
     where _class is not null
-{%- endmacro %}
-
-{# `true` or `false` as a constant, so that DuckDB does not even plan the work of an absent input. #}
-{% macro has_rows(relation) -%}
-    {%- set rows = run_query('select 1 from ' ~ relation ~ ' limit 1') if is_built(relation) else none -%}
-    {{ 'true' if rows else 'false' }}
 {%- endmacro %}

@@ -38,7 +38,7 @@ def _write_settings(folder: CensusFolder) -> None:
             file.write(draft.text())
     except OSError as error:
         raise CensusError(
-            f"Cannot write in {folder.root} ({error.strerror}). Name a folder that you can write in."
+            f"Cannot write in {folder.root} ({error.strerror}). Name a writable folder."
         ) from None
     if not draft.found:
         print(f"Wrote {folder.settings_file}. Put the inputs beside it, or give their paths in it.")

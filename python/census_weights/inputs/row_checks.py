@@ -5,6 +5,7 @@ from collections.abc import Collection
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import Field, Layout
 from census_weights.inputs.mapping import StandardInput
+from census_weights.inputs.user_layouts import CONTROL_PREFIX
 
 CHECK_COLUMNS = ("_row_key", "_faulty_cells", "_is_faulty", "_key", "_key_column")
 _MAY_REPEAT = ("households", "segment_neighbours", "segment_shapes")
@@ -43,7 +44,7 @@ def _row_key(layout: Layout, keys: list[Field]) -> str:
     """How a message points to a row: by its key as written or, where that is empty, its place."""
     written = "".join(f", coalesce({_given(key)}, {identifier(key.name)}::varchar)" for key in keys)
     key, place = f"nullif(concat_ws(' ', null{written}), '')", "'data row ' || _row"
-    if "total" in layout.names:
+    if layout.name.startswith(CONTROL_PREFIX):
         key = f"nullif(concat_ws(', ', {key}, {place}), '')"
     return f"coalesce({key}, {place}, 'a row with no key')"
 
@@ -54,7 +55,7 @@ def _key(layout: Layout, keys: list[Field]) -> tuple[str, str]:
         return "[_class]", "omission_rate"
     if layout.name == "persons":  # Too many to compare as lists; the model groups by the columns.
         return "null", keys[-1].name
-    if layout.name in _MAY_REPEAT or not (keys or "total" in layout.names):
+    if layout.name in _MAY_REPEAT or not (keys or layout.name.startswith(CONTROL_PREFIX)):
         return "null", ""
     named = [key for key in keys if key.name != "age_to"]
     values = [f"{identifier(key.name)}::varchar" for key in named] or ["'the whole country'"]

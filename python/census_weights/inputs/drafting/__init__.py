@@ -5,6 +5,7 @@ from tempfile import TemporaryDirectory
 
 import duckdb
 
+from census_weights.common.phrases import listed
 from census_weights.inputs.drafting.draft import Draft
 from census_weights.inputs.drafting.microdata import draft_microdata
 from census_weights.inputs.drafting.sources import find_sources
@@ -21,7 +22,7 @@ def draft_settings(root: Path) -> Draft:
         sources = find_sources(db, root, Path(scratch), draft)
         if census := draft_microdata(draft, sources):
             draft_tables(draft, sources, census)
-        for path in dict.fromkeys(source.path for source in sources):
-            if not any(source.role for source in sources if source.path == path):
-                draft.notes.append(f"{path} was not recognised as an input.")
+    used = {source.path for source in sources if source.role}
+    if unused := [source.path for source in sources if source.path not in used]:
+        draft.notes.append(f"Not recognised as inputs: {listed(unused)}.")
     return draft

@@ -12,7 +12,7 @@ import yaml
 WIDTH = 100
 _OPENING = """\
 # Drafted by `census-weights init` from the files of this folder. Check each line marked `guess`.
-# A line marked `CONFIRM` stops the build until you have edited it, and `TO DO` says what is missing.
+# A line marked `CONFIRM` stops the build until you have edited it. `TO DO` says what is missing.
 """
 
 

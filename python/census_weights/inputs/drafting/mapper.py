@@ -17,7 +17,9 @@ BY_NAME = "by its name"
 class Mapper:
     """Takes `source` for the input `name`. What a build finds by itself is not written."""
 
-    def __init__(self, draft: Draft, name: str, source: Source, guess: str = "by its columns"):
+    def __init__(
+        self, draft: Draft, name: str, source: Source, guess: str = "by its columns"
+    ) -> None:
         self.draft, self.name, self.source = draft, name, source
         self.mapped: dict[str, list[Column]] = {}
         source.role, options = name, source.reading.options

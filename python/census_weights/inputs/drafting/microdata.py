@@ -248,11 +248,11 @@ def _map_fieldwork(households: Mapper) -> None:
         households.map("mode", [column], BY_VALUES)
     for standard in ("linked", "visits"):
         households.map(standard, source.named(standard)[:1])
-    if column := source.column("dwelling_type") or worded(source, "dwelling_type"):
-        if all(meanings(source, column, "dwelling_type").values()):
-            households.map("dwelling_type", [column], BY_VALUES)
-            return
-    _map_dwelling_type(households)
+    column = source.column("dwelling_type") or worded(source, "dwelling_type")
+    if column and all(meanings(source, column, "dwelling_type").values()):
+        households.map("dwelling_type", [column], BY_VALUES)
+    else:
+        _map_dwelling_type(households)
 
 
 def _map_dwelling_type(households: Mapper) -> None:

@@ -75,7 +75,7 @@ class Source:
         return [self.columns[position] for _, position in sorted(ranked)]
 
     def values(self, column: Column) -> dict[str, int]:
-        """The rows with each value that is not blank, the commonest first; none if they are many."""
+        """The rows with each value that is not blank, the commonest first; none if too many."""
         if column.sql not in self._values:
             found = self.reading.db.sql(f"""
                 select regexp_replace(trim(v::varchar), '[.]0$', ''), n from (

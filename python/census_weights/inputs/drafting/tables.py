@@ -37,6 +37,8 @@ def draft_tables(draft: Draft, sources: list[Source], census: Census) -> None:
         else:
             guess = "no web linkage was found, so only age and sex are corrected"
             draft.set(("propensity", "model"), "none", guess)
+            if "pes_households" in draft.found:
+                draft.notes.append("To use the survey, choose the model survey and its covariates.")
 
 
 def _candidates(draft: Draft, sources: list[Source], name: str) -> list[Source]:
@@ -235,5 +237,6 @@ def _draft_departments(
             return
     draft.tasks.append(
         f"{benchmarks.source.path} has no departments. Name their column in "
-        "inputs.benchmarks.columns, or add department_totals.csv and set benchmarks.source: margins."
+        "inputs.benchmarks.columns, or add department_totals.csv and set "
+        "benchmarks.source: margins."
     )
