@@ -39,7 +39,7 @@ def census(folder, files):
 @pytest.fixture(scope="module")
 def sound(tmp_path_factory):
     files = {
-        "meters.csv": "Meters\nDEPARTMENT;tenure;total;se\n1;01;1,001;\n2;1;2,5;0,1\nTotal;;3,501;\n",
+        "meters.csv": "DEPARTMENT;tenure;total;se\n1;01;1,001;\n2;01;2,5;0,1\nTotal;;3,501;\n",
         "by sex.csv": "sex,Monto\nMujer,-5\n",
         "pes_households.csv": "matched,weight,cluster,TEN,region\nyes,2,01,1,N\n0,3,01,9,S\n",
     }

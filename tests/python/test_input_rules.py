@@ -240,9 +240,8 @@ def test_a_rates_precision_may_be_a_cv_a_margin_or_an_interval(tmp_path):
         "omission_rates.csv": "omission_rate,cv\n0.08,25%\n",
     }
     loaded = load(tmp_path, files, pes={"confidence": 0.9})
-    assert (
-        loaded.column("pes", "se") == loaded.column("omission_rates", "se") == pytest.approx([0.02])
-    )
+    assert loaded.column("pes", "se") == pytest.approx([0.02])
+    assert loaded.column("omission_rates", "se") == pytest.approx([0.02])
     files = {
         "pes.csv": "domain,omission_rate,margin_of_error\nall,0.1,0.03919928\n",
         "omission_rates.csv": "omission_rate,cv\n0.08,25\n",

@@ -102,7 +102,7 @@ def _code_text(reading: Reading, table: str, field: Field, part: Column) -> str:
             bool_or(regexp_full_match(code, '=".*"|''[0-9]+')),
             bool_or(suffix(code, '.0'))
         from (select {once} {text} as code from {table})""").fetchall()[0]
-    if rounded:
+    if rounded and not is_number_type(part.sql_type):
         raise CensusError(
             f"a spreadsheet has rounded its codes, as in `{rounded}`. Export the file again with "
             "that column formatted as text"
