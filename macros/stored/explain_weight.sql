@@ -25,6 +25,24 @@ weighted as materialized (
     where not household.is_certainty
 ),
 
+-- Its terms in the regressions of `fitted`, which are a department's own, or of `survey`.
+terms as materialized (
+    select coefficients.*, own.value, coefficients.department is null as is_of_survey
+    from weighted
+    inner join household_terms as own on weighted.household_key = own.household_key
+    inner join term_coefficients as coefficients on own.term_key = coefficients.term_key
+),
+
+chances as (
+    select
+        bool_or(is_of_survey) as is_of_survey,
+        1 / (1 + exp(-sum(value * first_coefficient))) as first_chance,
+        1 / (1 + exp(-sum(value * second_coefficient))) as second_chance,
+        -- What the non-response weight has over the propensity: the chance of a correct record.
+        coalesce(case when bool_or(is_of_survey) then second_chance end, 1) as numerator
+    from terms
+),
+
 story as (
     select 1 as step, 'household' as stage, cast(household_size as double) as value,
         format(
@@ -70,14 +88,36 @@ story as (
     from weighted
     where pool_id is not null
     union all
-    select 5, 'propensity', propensity, 'The estimated chance that it was enumerated.'
-    from weighted
+    select 4, 'term', value, format(
+        'The term {}{} adds {:+.3f} to the log-odds of {}', term,
+        case when value = 1 then '' else format(', at {:g},', value) end, value * first_coefficient,
+        case when is_of_survey then 'being enumerated' else 'contact' end
+    ) || coalesce(format(
+        ', and {:+.3f} to those of {}', value * second_coefficient,
+        case when is_of_survey then 'a correct record' else 'a web answer' end
+    ), '') || '.'
+    from terms
     union all
-    select 6, 'nonresponse_weight', nonresponse_weight, case
-        when nonresponse_weight < 1 / propensity - 1e-9 then format('1 / propensity is {:.4f}, held at the cap.', 1 / propensity)
-        else '1 / propensity; the cap does not bind.'
+    select 5, 'propensity', propensity, 'The estimated chance that it was enumerated' || case
+        when is_of_survey then ', from its terms and the post-enumeration survey.'
+        when not is_of_survey then format(
+            ': its terms give {:.4f} for contact and {:.4f} for a web answer, and either is enough.',
+            first_chance, second_chance)
+        else '.'
     end
     from weighted
+    cross join chances
+    union all
+    select 6, 'nonresponse_weight', nonresponse_weight, case
+        when numerator = 1 then '1'
+        else format('{:.4f}, the chance that its record is correct,', numerator)
+    end || case
+        when nonresponse_weight < numerator / propensity * (1 - 1e-9)
+            then format(' / propensity is {:.4f}, held at the cap.', numerator / propensity)
+        else ' / propensity; the cap does not bind.'
+    end
+    from weighted
+    cross join chances
     union all
     select 7, 'locality_factor', weighted.locality_factor, case
         when localities.target is null then 'No locality benchmark applies.'
