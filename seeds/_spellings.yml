@@ -11,8 +11,8 @@ seeds:
       - name: vocabulary
         description: >
           The kind of column, or of label in a published table: `total` and `all` for total rows,
-          `unknown` for no answer, `open` for an open age that gives no number, and `statistic`
-          for a figure that is no count.
+          `unknown` for no answer, `open` for an open age that gives no number, `statistic`
+          for a figure that is no count; and `heading` for the headings of its columns.
       - {name: spelling, description: The value as a file has it.}
       - {name: meaning, description: The standard value.}
       - name: beside

@@ -12,13 +12,31 @@ METRES_PER_DEGREE = 111_320
 MIN_BORDER_IN_TOLERANCES = 5
 
 
+def are_degrees(shapes: NDArray[np.object_]) -> bool:
+    """Whether the coordinates fit latitude and longitude, from -180 to 180 or from 0 to 360."""
+    west, south, east, north = shapely.total_bounds(shapes)
+    return bool(west >= -180.001 and east <= 360 and max(abs(south), abs(north)) <= 90)
+
+
+def in_one_piece(shapes: NDArray[np.object_]) -> NDArray[np.object_]:
+    """Shapes on both sides of longitude 180, with those east of it moved on to 181 and beyond."""
+    longitudes = shapely.get_coordinates(shapes)[:, 0]
+    if not (are_degrees(shapes) and np.ptp(longitudes % 360) < np.ptp(longitudes) - 1):
+        return shapes
+    moved: NDArray[np.object_] = shapely.transform(
+        shapes, lambda points: np.column_stack([points[:, 0] % 360, points[:, 1]])
+    )
+    return moved
+
+
 def adjacent_pairs(shapes: NDArray[np.object_], tolerance_metres: float) -> NDArray[np.intp]:
     """Index pairs of the polygons whose borders run together, across slivers and overlaps.
 
     Coordinates that fit longitude and latitude are degrees; any others are metres.
     """
-    west, south, east, north = shapely.total_bounds(shapes)
-    if max(abs(west), abs(east)) <= 180 and max(abs(south), abs(north)) <= 90:
+    if are_degrees(shapes):
+        shapes = in_one_piece(shapes)
+        _, south, _, north = shapely.total_bounds(shapes)
         scale = METRES_PER_DEGREE * np.array([np.cos(np.radians((south + north) / 2)), 1])
         shapes = shapely.transform(shapes, lambda points: points * scale)
     shapes = shapely.make_valid(shapes, method="structure", keep_collapsed=False)

@@ -1,51 +1,57 @@
-"""Turns a population table with a column per sex, or per age, into a long one."""
+"""Turns a population table with a column per sex, per age or per both into a long one."""
 
-from collections.abc import Iterable
+from collections import Counter
 from dataclasses import replace
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
 from census_weights.inputs.context import Column, Reading, Table
+from census_weights.inputs.headings import Parts, split_heading
 from census_weights.inputs.mapping import find_column, named_column
+from census_weights.inputs.sources import is_given, is_used, note_left_out, with_columns
 from census_weights.inputs.words import age_span, fold
 
 SEXES = ("male", "female")
+Spread = list[tuple[Parts, Column]]
 
 
-def sex_headings(reading: Reading, headings: Iterable[str]) -> list[str]:
-    """The headings that name a sex, if there are exactly two."""
-    words = (heading for heading in headings if heading.strip()[:1].isalpha() and len(heading) < 20)
-    found = list(dict.fromkeys(word for word in words if reading.spellings.knows("sex", word)))
-    return found if len(found) == len(SEXES) else []
+def has_sexes_across(reading: Reading, table: Table) -> bool:
+    if any(sex in reading.options.columns for sex in SEXES):
+        return True
+    parts = (split_heading(reading, c.heading, True, False) for c in table.columns)
+    return not is_given(reading, table, "sex") and len(_sexes(reading, list(parts))) > 1
 
 
 def lengthen(reading: Reading, table: Table) -> tuple[Reading, Table]:
-    """The long table, and the reading without the `male` and `female` columns it has used."""
-    mapping = reading.options.columns
-
-    def has(*names: str) -> bool:
-        return any(name in mapping or find_column(table, name) for name in names)
-
-    if "population" not in reading.layout.names or "sex" not in reading.layout.names:
+    """The long table, and the reading without the entries of `columns` that it has used."""
+    if any(sex in reading.options.columns for sex in SEXES):
+        named = [(Parts(sex, None, ""), _sex_column(reading, table, sex)) for sex in SEXES]
+        return _stacked(reading, table, named, _errors(reading, table, named, []))
+    by_sex = has_sexes_across(reading, table)
+    by_age = not is_given(reading, table, "age") and not find_column(table, "population")
+    if not (by_sex or by_age):
         return reading, table
-    totals = [(c.heading, c) for c in table.columns if reading.spellings.is_total(c.heading)]
-    if any(sex in mapping for sex in SEXES):
-        spread = [(sex, _sex_column(reading, table, sex)) for sex in SEXES]
-        others = {name: source for name, source in mapping.items() if name not in SEXES}
-        reading = replace(reading, options=reading.options.model_copy(update={"columns": others}))
-        return reading, _stacked(reading, table, "sex", spread)
-    if not has("sex") and (names := sex_headings(reading, (c.heading for c in table.columns))):
-        spread = [(c.heading, c) for c in table.columns if c.heading in names]
-        if len(spread) > len(SEXES):
-            raise CensusError(
-                f"several columns are called `{names[0]}`. Give the two to read their own "
-                f"headings, and name them in {reading.setting('columns')} as male and female."
-            )
-        return reading, _stacked(reading, table, "sex", spread + totals[:1])
-    spread = [(c.heading, c) for c in table.columns if age_span(c.heading)]
-    if not has("age", "age_group", "age_from", "population") and len(spread) > 1:
-        return reading, _stacked(reading, table, "age", spread + totals[:1])
-    return reading, table
+    free = [column for column in table.columns if not is_used(reading, column)]
+    headed = [(split_heading(reading, c.heading, by_sex, by_age), c) for c in free]
+    by_age = by_age and sum(bool(age_span(parts.age or "")) for parts, _ in headed) > 1
+    if not by_age:
+        headed = [(split_heading(reading, c.heading, by_sex, False), c) for c in free]
+    headed = [(parts, column) for parts, column in headed if parts.sex or parts.age]
+    if not (by_sex or by_age):
+        return reading, table
+
+    rests = _series(reading, [parts for parts, _ in headed], by_age)
+    rest = _chosen(reading, rests, "population")
+    spread = _cells(reading, [entry for entry in headed if fold(entry[0].rest) == fold(rest)])
+    errors = _errors(reading, table, spread, headed)
+    others = [column for parts, column in headed if fold(parts.rest) in map(fold, rests)]
+    unread = [column for column in free if column not in others]
+    _account_for(reading, table, unread, spread if by_age else [])
+    return _stacked(reading, table, spread, errors)
+
+
+def _sexes(reading: Reading, parts: list[Parts]) -> set[str]:
+    return {fold(p.sex) for p in parts if p.sex and reading.spellings.knows("sex", p.sex)}
 
 
 def _sex_column(reading: Reading, table: Table, sex: str) -> Column:
@@ -55,12 +61,133 @@ def _sex_column(reading: Reading, table: Table, sex: str) -> Column:
     return named_column(reading, table, sex, (source.column or [])[0])
 
 
-def _stacked(reading: Reading, table: Table, name: str, spread: list[tuple[str, Column]]) -> Table:
-    labels = ", ".join(literal(label) for label, _ in spread)
-    is_text = any(column.sql_type == "VARCHAR" for _, column in spread)
-    sql_type = "VARCHAR" if is_text else "DOUBLE"
-    counts = ", ".join(f"{column.sql}::{sql_type}" for _, column in spread)
-    sql = f"(select *, unnest([{labels}]) as _label, unnest([{counts}]) as _count from {table.sql})"
-    kept = [column for column in table.columns if fold(column.heading) != "population"]
-    added = [Column(name, "_label"), Column("population", "_count", sql_type, is_text)]
-    return Table(sql, kept + added)
+def _series(reading: Reading, parts: list[Parts], by_age: bool) -> list[str]:
+    """What tells apart the sets of columns that could each be the table, such as their years."""
+    counted = Counter(
+        p.rest for p in parts if (age_span(p.age or "") if by_age else _sexes(reading, [p]))
+    )
+    several = [rest for rest, columns in counted.items() if columns > 1]
+    return list({fold(rest): rest for rest in several or counted}.values())
+
+
+def _matching(reading: Reading, rests: list[str], name: str) -> list[str]:
+    source = reading.options.columns.get(name)
+    wanted = fold(source.column[0] if source and source.column else name)
+    exact = [rest for rest in rests if fold(rest) == wanted]
+    return exact or [rest for rest in rests if wanted in map(fold, rest.split())]
+
+
+def _chosen(reading: Reading, rests: list[str], name: str) -> str:
+    fitting = _matching(reading, rests, name)
+    if name not in reading.options.columns and not fitting:
+        fitting = [""] if "" in rests else rests
+    if len(fitting) != 1:
+        raise CensusError(
+            f"its columns of persons come in sets for {', '.join(f'`{r}`' for r in rests[:60])}. "
+            f"Name one in {reading.setting(f'columns.{name}')}."
+        )
+    return fitting[0]
+
+
+def _cells(reading: Reading, spread: Spread) -> Spread:
+    """The columns to stack: the first of each total, and none whose code for age is null."""
+    codes = reading.options.codes.get("age", {})
+    ignored = {fold(code) for code, meaning in codes.items() if meaning is None}
+    by_sex, by_age = any(p.sex for p, _ in spread), any(p.age for p, _ in spread)
+    kept: Spread = []
+    seen = set()
+    for parts, column in spread:
+        sex, age = (
+            label if label and not reading.spellings.is_total(label) else None
+            for label in (parts.sex, parts.age)
+        )
+        key = (sex and fold(sex), age and fold(age))
+        is_total = (by_sex and not sex) or (by_age and not age)
+        if key in seen and not is_total and not by_age:
+            raise CensusError(
+                f"several columns are called `{column.heading}`. If a row above them tells them "
+                f"apart, set {reading.setting('header_rows')}. If not, give the two to read their "
+                f"own headings, and name them in {reading.setting('columns')} as male and female."
+            )
+        if not (is_total and key in seen) and key[1] not in ignored:
+            labels = (sex or "total") if by_sex else None, (age or "total") if by_age else None
+            kept.append((Parts(*labels, parts.rest), column))
+        seen.add(key)
+    return kept
+
+
+def _errors(reading: Reading, table: Table, spread: Spread, headed: Spread) -> list[Column | None]:
+    """The column with the standard error of each stacked column, if the table has any."""
+    rests = _matching(reading, list({fold(p.rest): p.rest for p, _ in headed}.values()), "se")
+    if len(rests) == 1:
+        own = _cells(reading, [entry for entry in headed if fold(entry[0].rest) == fold(rests[0])])
+        by_cell = {(parts.sex, parts.age): column for parts, column in own}
+        return [by_cell.get((parts.sex, parts.age)) for parts, _ in spread]
+    source = reading.options.columns.get("se")
+    if source.column if source else find_column(table, "se"):
+        raise CensusError(
+            "it has several columns of persons and one `se`. Give each its own, headed like it "
+            "with `se` added, or give the table a row for each sex and age."
+        )
+    return []
+
+
+def _account_for(reading: Reading, table: Table, unread: list[Column], ages: Spread) -> None:
+    """Figures among the ages may be persons, so their heading must be understood."""
+    if not unread:
+        return
+    tests = ", ".join(
+        f"bool_or(regexp_full_match({c.sql}::varchar, '[^\\pL]*[0-9][^\\pL]*( [a-z]+)?'))"
+        for c in unread
+    )
+    found = reading.db.sql(f"select {tests} from {table.sql}").fetchall()[0]
+    figures = [column for column, has_figures in zip(unread, found, strict=True) if has_figures]
+    spans = [(span, table.columns.index(c)) for p, c in ages if (span := age_span(p.age or ""))]
+    if spans:
+        lacks_infants = min(span[0] for span, _ in spans) > 0
+        first = min(position for _, position in spans) - lacks_infants
+        strange = [
+            column.heading
+            for column in figures
+            if table.columns.index(column) >= first
+            and not reading.spellings.is_aside(column.heading)
+            and not reading.spellings.is_total(column.heading)
+        ]
+        if strange:
+            raise CensusError(
+                f"{len(strange)} columns of figures stand among the ages, and their headings are "
+                f"not understood: {', '.join(f'`{name}`' for name in strange[:10])}. Say what each "
+                f'holds in {reading.setting("codes.age")}, as in {{"{strange[0]}": 80+}}: an age, '
+                "total, unknown, or null to leave it out."
+            )
+    if figures:
+        names = ", ".join(column.heading for column in figures[:20])
+        note_left_out(reading, f"{len(figures)} further columns of figures ({names})")
+    for column in figures:
+        if reading.spellings.knows("unknown", column.heading):
+            reading.warn(
+                f"the persons in column `{column.heading}` have no sex, and are not in the "
+                "benchmarks. Add them to the two sexes if they belong to the population."
+            )
+
+
+def _stacked(
+    reading: Reading, table: Table, spread: Spread, errors: list[Column | None]
+) -> tuple[Reading, Table]:
+    lists, added = [], []
+    for name in ("sex", "age"):
+        if all(labels := [getattr(parts, name) for parts, _ in spread]):
+            lists.append(f"unnest([{', '.join(map(literal, labels))}]) as _wide_{name}")
+            added.append(Column(name, f"_wide_{name}"))
+    for name, columns in (("population", [column for _, column in spread]), ("se", errors)):
+        is_text = any(column and column.sql_type == "VARCHAR" for column in columns)
+        sql_type = "VARCHAR" if is_text else "DOUBLE"
+        if columns:
+            figures = ", ".join(f"{c.sql if c else 'null'}::{sql_type}" for c in columns)
+            lists.append(f"unnest([{figures}]) as _wide_{name}")
+            added.append(Column(name, f"_wide_{name}", sql_type, is_text))
+    names = [column.heading for column in added]
+    kept = [column for column in table.columns if fold(column.heading) not in names]
+    reading = with_columns(reading, dict.fromkeys([*SEXES, *names]))
+    sql = f"(select *, {', '.join(lists)} from {table.sql})"
+    return reading, replace(table, sql=sql, columns=kept + added)

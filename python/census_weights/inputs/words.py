@@ -96,3 +96,9 @@ def age_span(text: str) -> tuple[int, int | None] | None:
 def is_above_age(text: str) -> bool:
     """Whether it is worded as `over 85`, which some offices write for 85 and over."""
     return bool(wording.ABOVE.fullmatch(_bare_age(text)))
+
+
+def joined_dimensions(heading: str) -> list[str]:
+    """The names in a heading of Eurostat's, such as `unit,age,sex,geo\\TIME_PERIOD`."""
+    found = re.fullmatch(r"(\w+(?:,\w+)+)\\\w+", heading.strip())
+    return found[1].split(",") if found else []

@@ -7,13 +7,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.inputs.context import Piece, Reading, parquet_relation
+from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
 from census_weights.inputs.formats.encoding import Text
 
 MAX_BYTES = 1_000_000_000
 
 
-def read_geojson(reading: Reading, file: Text) -> Piece:
+def read_geojson(reading: Reading, file: Text) -> OpenedFile:
     if file.path.stat().st_size > MAX_BYTES:
         raise CensusError("it is over 1 GB. Split it by department, or simplify the polygons.")
     try:
@@ -28,14 +28,18 @@ def read_geojson(reading: Reading, file: Text) -> Piece:
         ) from None
     target = reading.scratch_file(".parquet")
     pq.write_table(pa.table(columns, [f"c{i}" for i in range(len(names))]), target)
-    return Piece(parquet_relation(target), names, is_text=True, how={"format": "geojson"})
+    return OpenedFile(parquet_relation(target), names, is_text=True, how={"format": "geojson"})
 
 
 def _row_of_feature(item: dict[str, Any]) -> dict[str, Any]:
     """Turning each feature to text as it is parsed keeps its coordinates out of memory."""
-    if not {"geometry", "properties"} <= item.keys():
+    if not ({"geometry", "properties"} <= item.keys() or item.get("type") == "Feature"):
         return item
-    row = (item["properties"] or {}) | {"geometry": item["geometry"]}
+    own_id = {"id": item["id"]} if "id" in item else {}
+    properties = item.get("properties") or {}
+    if "id" in map(str.lower, properties):
+        own_id = {}
+    row = own_id | properties | {"geometry": item.get("geometry")}
     return {
         name: value if isinstance(value, str | None) else json.dumps(value, separators=(",", ":"))
         for name, value in row.items()

@@ -1,67 +1,73 @@
-"""Finds the table in rows of text: below its titles, above its footnotes, without empty rows."""
+"""Finds the table in rows of text, and accounts for the titles, footnotes and other rows."""
 
 import csv
 import re
+from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
 from census_weights.inputs.context import (
     MAX_COLUMNS,
-    Piece,
+    OpenedFile,
     Reading,
     exact_path,
     parquet_relation,
 )
+from census_weights.inputs.formats.cell_errors import without_errors
 from census_weights.inputs.formats.encoding import Text
-from census_weights.inputs.wide import sex_headings
-from census_weights.inputs.words import fold, plain
+from census_weights.inputs.formats.header import Header, NumberedRow, best_header
+from census_weights.inputs.formats.left_out import LeftOut, without_rows
+from census_weights.inputs.words import age_span, plain
 
 MAX_LINE = 2_000_000
 MAX_TITLE_ROWS = 100
+MAX_ROWS_ABOVE = 3000
 MAX_FOOTNOTE_ROWS = 100
 MAX_NOTE_CELLS = 6
-_MARKED_NOTE = re.compile(
-    r"(sources?|fuentes?|fontes?|not[ae]s?) ?\d?[:.]|([*#©†]+|\(?[\d*a-z][/)]) *[a-z]+ "
+_NOTES = "sources?|fuentes?|fontes?|not[ae]s?"
+_MARKED_NOTE = re.compile(rf"({_NOTES}) ?\d?[:.]|([*#©†]+|\(?[\d*a-z][/)]) *[a-z]+ ")
+_START_OF_NOTES = re.compile(
+    rf"({_NOTES}|footnotes?|quellen?|fussnoten?|champ|lecture|(symbol )?legend[ae]?|how to cite)"
+    r" ?(\d?[:.]|$)|_{3,}|©"
 )
 
-NumberedRows = Iterable[tuple[int, list[str]]]
+NumberedRows = Iterable[NumberedRow]
 
 
-@dataclass(frozen=True)
-class Header:
-    """A row as a candidate for the header. `score` is the expected headings it has, then all."""
-
-    score: tuple[int, int]
-    row: int
-    cells: list[str]
-
-
-def chosen_rows(reading: Reading, rows: Iterable[list[str]]) -> Iterator[tuple[int, list[str]]]:
-    """The rows within the `rows` setting that are not empty, numbered as a spreadsheet would."""
+def _row_range(reading: Reading) -> tuple[int, int | None]:
     first, last = (reading.options.rows or "1-").split("-")
-    within = islice(enumerate(rows, 1), int(first) - 1, int(last) if last else None)
+    return int(first), int(last) if last else None
+
+
+def chosen_rows(reading: Reading, rows: Iterable[list[str]]) -> Iterator[NumberedRow]:
+    """The rows that are not empty, up to the end of `rows`, numbered as a spreadsheet would.
+
+    Those above `rows` are among them, because several blocks may share one header.
+    """
+    within = islice(enumerate(rows, 1), _row_range(reading)[1])
     return ((number, cells) for number, cells in within if any(map(str.strip, cells)))
 
 
 def find_header(reading: Reading, rows: NumberedRows) -> Header | None:
-    sources = reading.options.columns.values()
-    names = [name for source in sources for name in source.column or []]
-    names += [name for field in reading.layout.fields for name in (field.name, *field.aliases)]
-    expected = set(map(fold, names))
-    best = None
-    for number, cells in islice(rows, MAX_TITLE_ROWS):
-        filled = [cell for cell in cells[:MAX_COLUMNS] if cell.strip()]
-        hits = len(expected & {fold(cell) for cell in filled if len(cell) < 200})
-        if "population" in reading.layout.names:
-            hits += len(sex_headings(reading, filled))
-        if best is None or (hits, len(filled)) > best.score:
-            best = Header((hits, len(filled)), number, cells)
-        if hits > 2:
+    """The header at the top of the table or, if `rows` leaves it out, the nearest above."""
+    first, _ = _row_range(reading)
+    above: list[NumberedRow] = []
+    nearest: deque[NumberedRow] = deque(maxlen=MAX_ROWS_ABOVE)
+    within: list[NumberedRow] = []
+    for row in rows:
+        (within if row[0] >= first else above if len(above) < MAX_TITLE_ROWS else nearest).append(
+            row
+        )
+        if len(within) == MAX_TITLE_ROWS:
             break
-    return best
+    own = best_header(reading, within)
+    shared = best_header(reading, [*above, *nearest], is_above=True) if within else None
+    if own is None or shared is None:
+        return own or shared
+    is_of_ages = any(age_span(cell) for cell in own.cells[:1])
+    return shared if shared.score[0] + (is_of_ages and shared.score[0] > 0) > own.score[0] else own
 
 
 def no_table(reading: Reading) -> CensusError:
@@ -72,18 +78,29 @@ def no_table(reading: Reading) -> CensusError:
     return CensusError("it is empty. Export it again, with a header row.")
 
 
-def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> Piece:
+def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFile:
     """Evens out rows of any length, and hands them to `parse`."""
-    width, short = len(header.cells), []
+    first, _ = _row_range(reading)
+    width, written = len(header.cells), 0
+    top = header.printed[0][0] if header.printed else header.row
+    header_rows = [_filled(cells) for _, cells in header.printed if len(header.printed) > 1]
+    skipped: dict[str, list[NumberedRow]] = defaultdict(list)
+    short: list[tuple[int, int]] = []
     even = reading.scratch_file(".csv")
     with even.open("w", encoding="utf-8", newline="") as out:
         writer = csv.writer(out)
         writer.writerow(header.cells)
         for number, cells in rows:
-            if number <= header.row:
+            if number <= header.row or number < first:
+                if first <= number < top:
+                    skipped["title row"].append((number, cells))
+                continue
+            if header_rows and _filled(cells) in header_rows:
+                skipped["repeated header row"].append((number, cells))
                 continue
             if len(cells) != width:
                 if cells[0].startswith("#"):
+                    skipped["comment"].append((number, cells))
                     continue
                 if _is_note(cells):
                     cells = [" ".join(cells)]
@@ -93,31 +110,61 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> Piece:
                         f"has {width}. Put quotes around values that hold the separator, or name "
                         f"the table's rows in {reading.setting('rows')}."
                     )
-                elif len(cells) < width and not reading.spellings.knows("total", cells[0]):
-                    short.append(number)
+                elif len(cells) < width and not _stands_alone(reading, cells):
+                    short.append((written, number))
                 cells = cells[:width] + [""] * (width - len(cells))
             writer.writerow(cells)
-    if short:
+            written += 1
+    left_out = LeftOut()
+    for kind, found in skipped.items():
+        left_out.add(kind, len(found), (f"row {n}: {' '.join(_filled(c))}" for n, c in found))
+    if reading.options.rows:
+        left_out.note(f"all outside rows {reading.options.rows}")
+    opened = parse(reading, Text(even), ",", header, left_out)
+    even.unlink()
+    if cut := [number for index, number in short if index < written - opened.how["footer_rows"]]:
         reading.warn(
-            f"{len(short):,} rows have fewer cells than the header, first row {short[0]:,}. Their "
+            f"{len(cut):,} rows have fewer cells than the header, first row {cut[0]:,}. Their "
             "last columns were read as empty; check that the file was not cut short."
         )
-    piece = parse(reading, Text(even), ",", header)
-    even.unlink()
-    return piece
+    _warn_of_lost_records(reading, header, skipped["title row"] + skipped["comment"])
+    return opened
 
 
-def parse(reading: Reading, file: Text, delimiter: str, header: Header) -> Piece:
+def _filled(cells: Iterable[str | None]) -> list[str]:
+    return [cell.strip() for cell in cells if cell and cell.strip()]
+
+
+def _stands_alone(reading: Reading, cells: list[str]) -> bool:
+    """A total, or the heading of a section, needs no cells beyond its own."""
+    is_section = reading.layout.has_totals and len(cells) == 1 and cells[0][:1].isalpha()
+    return is_section or reading.spellings.knows("total", cells[0])
+
+
+def _warn_of_lost_records(reading: Reading, header: Header, skipped: list[NumberedRow]) -> None:
+    """A title or a comment is a few words; a row of figures as wide as the table is neither."""
+    enough = max(3, len(_filled(header.cells)) - 1)
+    lost = [
+        number
+        for number, cells in skipped
+        if len(filled := _filled(cells)) >= enough
+        and any(re.fullmatch(r"\d{1,3}", cell) for cell in filled)
+    ]
+    if lost:
+        reading.warn(
+            f"{len(lost):,} rows that look like data were not read, first row {min(lost):,}: they "
+            f"stand above the header (row {header.row}) or begin with #. If they are data, move "
+            f"or mend them; if not, remove them or set {reading.setting('rows')}."
+        )
+
+
+def parse(
+    reading: Reading, file: Text, delimiter: str, header: Header, left_out: LeftOut | None = None
+) -> OpenedFile:
     """Parses regular CSV, whose first line is `header`, once, into a Parquet file of text."""
     if len(header.cells) > MAX_COLUMNS:
         raise CensusError(f"it has over {MAX_COLUMNS:,} columns. Export fewer.")
-    names = [f"c{position}" for position in range(len(header.cells))]
-    types = ", ".join(f"{name}: 'varchar'" for name in names)
-    is_empty = f"case when trim(c0) <> '' then false else trim(concat({', '.join(names)})) = '' end"
-    is_header = " and ".join(
-        f"coalesce({name}, '') = {literal(cell)}"
-        for name, cell in zip(names[:20], header.cells, strict=False)
-    )
+    types = ", ".join(f"c{position}: 'varchar'" for position in range(len(header.cells)))
     target = reading.scratch_file(".parquet")
     reading.db.execute(f"""
         copy (
@@ -128,36 +175,69 @@ def parse(reading: Reading, file: Text, delimiter: str, header: Header) -> Piece
                 hive_partitioning = false, max_line_size = {MAX_LINE},
                 buffer_size = {4 * MAX_LINE}
             )
-            where not ({is_empty} or ({is_header}))
         ) to {literal(target)} (row_group_size 30720, write_bloom_filter false)""")
-    relation = parquet_relation(target)
-    rows = reading.db.sql(f"select count(*) from {relation}").fetchall()[0][0]
-    below = _rows_below_table(reading, relation, rows)
-    return Piece(
+    left_out = left_out or LeftOut()
+    relation = parquet_relation(without_errors(reading, file, target, header.cells))
+    empty, repeated = _empty_and_header_rows(reading, relation, header)
+    left_out.add("empty row", len(empty))
+    left_out.add("repeated header row", len(repeated))
+    conditions = without_rows(reading, empty + repeated)
+    footer = _rows_below_table(reading, relation, conditions)
+    left_out.add("footer row", len(footer), (" ".join(_filled(cells)) for _, cells in footer))
+    conditions += [f"file_row_number < {number}" for number, _ in footer[:1]]
+    return OpenedFile(
         relation,
         header.cells,
         is_text=True,
-        condition=f"file_row_number < {rows - below}" if below else "true",
-        how={"header_row": header.row, "footer_rows": below},
+        condition=" and ".join(conditions) or "true",
+        how={"header_row": header.row, "footer_rows": len(footer), "left_out": left_out.text},
     )
 
 
-def _rows_below_table(reading: Reading, relation: str, rows: int) -> int:
-    """How many of the last rows are footnotes or, under records, a total."""
-    tail = reading.db.sql(
-        f"from {relation} where file_row_number >= {rows - MAX_FOOTNOTE_ROWS} "
-        "order by file_row_number desc"
+def _empty_and_header_rows(
+    reading: Reading, relation: str, header: Header
+) -> tuple[list[int], list[int]]:
+    names = [f"c{position}" for position in range(len(header.cells))]
+    # The first column alone rules them out in most files.
+    may_be = f"coalesce(trim(c0), '') in ('', {literal(header.cells[0].strip(' '))})"
+    if not reading.db.sql(f"select 1 from {relation} where {may_be} limit 1").fetchall():
+        return [], []
+    is_empty = f"trim(concat({', '.join(names)})) = ''"
+    is_header = " and ".join(
+        f"coalesce({name}, '') = {literal(cell)}"
+        for name, cell in zip(names[:20], header.cells, strict=False)
     )
+    found = reading.db.sql(f"""
+        select file_row_number, {is_empty} from {relation}
+        where case when {may_be} then {is_empty} or ({is_header}) else false end""").fetchall()
+    return [row for row, empty in found if empty], [row for row, empty in found if not empty]
+
+
+def _rows_below_table(reading: Reading, relation: str, conditions: list[str]) -> list[NumberedRow]:
+    """The last rows that are footnotes or, under records, a total."""
+    kept = f"{relation} where {' and '.join(conditions) or 'true'}"
+    last = reading.db.sql(f"select max(file_row_number) from {kept}").fetchall()[0][0] or 0
+    found = reading.db.sql(f"""
+        select file_row_number, * from {kept} and file_row_number > {last - 2 * MAX_FOOTNOTE_ROWS}
+        order by 1 desc limit {MAX_FOOTNOTE_ROWS}""")
+    tail = [(number, _filled(cells)) for number, *cells in found.fetchall()]
     below = 0
-    for row in tail.fetchall():
-        filled = [cell for cell in row if cell and cell.strip()]
+    if reading.layout.has_totals:
+        # Under `Source:` or `Notes` a line may have any shape, as long as it has no figure.
+        for count, (_, filled) in enumerate(tail, 1):
+            if any(re.fullmatch(r"[-\d.,'’\s]+( [a-z]+)?", cell) for cell in filled[1:]):
+                break
+            if filled and _START_OF_NOTES.match(plain(filled[0])):
+                below = count
+    for _, filled in tail[below:]:
         is_total = reading.layout.is_records and any(
             reading.spellings.knows("total", cell) for cell in filled[:1]
         )
-        if filled and not (is_total or _is_note(filled)):
+        # An age with no figure is a row that lacks it, however many words the age has.
+        if filled and (age_span(filled[0]) or not (is_total or _is_note(filled))):
             break
         below += 1
-    return below
+    return tail[:below][::-1]
 
 
 def _is_note(cells: list[str]) -> bool:

@@ -5,18 +5,24 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.inputs.context import Piece, Reading
+from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import archives, grid
+from census_weights.inputs.formats.left_out import LeftOut
+from census_weights.inputs.formats.workbook_errors import column_number, error_cells
 from census_weights.inputs.words import fold, suggest
 
 MAX_CELLS = 30_000_000
+LAST_ROWS = (65_536, 1_048_576)
+# A spreadsheet keeps 15 digits of a number, though its files could hold almost 16.
+KEPT_BELOW, EXACT_BELOW = 1e15, 2.0**53
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
 
 
-def read_workbook(reading: Reading, file: Path) -> Piece:
+def read_workbook(reading: Reading, file: Path) -> OpenedFile:
     if zipfile.is_zipfile(file):
         _check_size(file)
     try:
@@ -24,9 +30,9 @@ def read_workbook(reading: Reading, file: Path) -> Piece:
             book = CalamineWorkbook.from_filelike(stream)
         tables = {}
         for name in _candidate_sheets(reading, book.sheet_names):
-            rows = list(grid.chosen_rows(reading, _cells(reading, book.get_sheet_by_name(name))))
-            if header := grid.find_header(reading, rows):
-                tables[name] = header, rows
+            cells = _cells(reading, book.get_sheet_by_name(name))
+            if header := grid.find_header(reading, grid.chosen_rows(reading, cells)):
+                tables[name] = header, cells
     except CalamineError as error:
         raise CensusError(
             f"it cannot be read as a workbook ({first_line(error)}). Save it again as .xlsx, "
@@ -41,9 +47,42 @@ def read_workbook(reading: Reading, file: Path) -> Piece:
             f"the sheets {', '.join(fitting[:15])} could each be this input. Name one in "
             f"{reading.setting('sheet')}."
         )
-    piece = grid.read_rows(reading, *tables[fitting[0]])
-    piece.how |= {"format": "workbook", "sheet": fitting[0]}
-    return piece
+    (sheet,) = fitting
+    header, cells = tables[sheet]
+    _show_errors(reading, file, sheet, cells)
+    if len(cells) in LAST_ROWS:
+        reading.warn(
+            f"sheet {sheet} ends at row {len(cells):,}, the last that a sheet can have, so rows "
+            "may have been cut off. Export the table from its source as CSV."
+        )
+    opened = grid.read_rows(reading, header, grid.chosen_rows(reading, cells))
+    others = [name for name in book.sheet_names if name != sheet]
+    left_out = LeftOut()
+    left_out.note(opened.how["left_out"])
+    left_out.add("other sheet", len(others), others)
+    opened.how |= {"format": "workbook", "sheet": sheet, "left_out": left_out.text}
+    return opened
+
+
+def _show_errors(reading: Reading, file: Path, sheet: str, rows: list[list[str]]) -> None:
+    """Write each error into its cell as a spreadsheet shows it, for `grid` to count."""
+    try:
+        errors = error_cells(file, sheet)
+    except (
+        Exception
+    ):  # The parsers of three formats fail in many ways, on files that calamine reads.
+        errors = None
+    if errors is None and any("" in row for row in rows):
+        reading.warn(
+            "a cell with an error, such as #REF!, cannot be told from an empty one in this file. "
+            "Save it as .xlsx to have such cells counted."
+        )
+    for row, column, text in errors or []:
+        if row < len(rows) and column < len(rows[row]):
+            rows[row][column] = text
+        elif rows and len(rows[0]) > column and row < len(rows) + grid.MAX_FOOTNOTE_ROWS:
+            rows += [[""] * len(rows[0]) for _ in range(len(rows), row + 1)]
+            rows[row][column] = text
 
 
 def _candidate_sheets(reading: Reading, names: list[str]) -> list[str]:
@@ -59,7 +98,9 @@ def _candidate_sheets(reading: Reading, names: list[str]) -> list[str]:
 
 def _cells(reading: Reading, sheet: Any) -> list[list[str]]:
     decimal = reading.options.decimal or "."
-    rows = [[_text(v, decimal) for v in row] for row in sheet.to_python(skip_empty_area=False)]
+    values = sheet.to_python(skip_empty_area=False)
+    rows = [[_text(value, decimal) for value in row] for row in values]
+    _spell_out_long_numbers(values, rows)
     # A cell merged downwards, such as a department beside its ages, belongs to each of its rows.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
         for row in rows[top + 1 : bottom + 1]:
@@ -68,10 +109,26 @@ def _cells(reading: Reading, sheet: Any) -> list[list[str]]:
     return rows
 
 
+def _spell_out_long_numbers(values: list[list[Any]], rows: list[list[str]]) -> None:
+    """A column of 16-digit numbers is exact if a program wrote it, which a last digit shows."""
+    long: dict[int, list[tuple[int, float]]] = {}
+    for number, row in enumerate(values):
+        for column, value in enumerate(row):
+            if type(value) is float and abs(value) >= KEPT_BELOW:
+                long.setdefault(column, []).append((number, value))
+    for column, found in long.items():
+        if all(abs(v) < EXACT_BELOW for _, v in found) and any(v % 10 for _, v in found):
+            for number, value in found:
+                rows[number][column] = f"{value:.0f}"
+
+
 def _text(value: Any, decimal: str) -> str:
     if not isinstance(value, float):
         return str(value)
-    if value.is_integer() and abs(value) < 1e15:
+    if abs(value) >= KEPT_BELOW:
+        # As a spreadsheet shows it, so that an identifier is known to be rounded.
+        return np.format_float_scientific(value, trim="-").upper().replace(".", decimal)
+    if value.is_integer():
         return str(int(value))
     # A number cell is never ambiguous, so 1.234 must not look like a thousand and more.
     text = repr(value)
@@ -92,13 +149,10 @@ def _check_size(file: Path) -> None:
                 while chunk := stream.read(archives.CHUNK_BYTES) + stream.readline(1000):
                     if cells := _FILLED_CELL.findall(chunk):
                         height = max(height, int(cells[-1][1]))
-                        width = max(width, *map(_column_number, {cell[0] for cell in cells}))
+                        letters = {cell[0].decode() for cell in cells}
+                        width = max(width, *map(column_number, letters))
             if height * width > MAX_CELLS:
                 raise CensusError(
                     f"a sheet spans {height:,} rows and {width:,} columns; the limit is "
                     f"{MAX_CELLS:,} cells. Delete stray cells, or save the table as CSV."
                 )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))

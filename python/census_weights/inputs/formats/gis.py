@@ -1,0 +1,191 @@
+"""Shapefiles and GeoPackages: a row per feature, with its polygon in longitude and latitude."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Callable
+from pathlib import Path, PurePosixPath
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+import shapely
+from numpy.typing import NDArray
+
+from census_weights.common.errors import CensusError, first_line
+from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
+from census_weights.inputs.formats import archives
+from census_weights.inputs.formats.left_out import LeftOut, record_companion
+from census_weights.inputs.locating import is_litter
+from census_weights.inputs.words import fold, suggest
+
+MAX_BYTES = 1_000_000_000
+_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_DECIMALS = 8
+
+
+def read_shapefile(reading: Reading, file: Path) -> OpenedFile:
+    beside = {entry.name: entry for entry in file.parent.iterdir()}
+    parts = _parts(file.name, list(beside))
+    for suffix, name in parts.items():
+        if suffix != ".shp":
+            record_companion(reading, beside[name], "shapefile part")
+    _check_size(sum(beside[name].stat().st_size for name in parts.values()))
+    return _read_layer(reading, _packed(parts, lambda name: beside[name].read_bytes()), "shapefile")
+
+
+def zipped_shapefile(reading: Reading, file: Path) -> str | None:
+    """The shapefile to read from an archive, if that is what it holds for this input."""
+    with archives.explained(), zipfile.ZipFile(file) as archive:
+        paths = [PurePosixPath(name) for name in archive.namelist()]
+    shapefiles = [
+        p for p in paths if p.suffix.lower() == ".shp" and not any(map(is_litter, p.parts))
+    ]
+    if member := reading.options.member:
+        return next((str(path) for path in shapefiles if member in (str(path), path.name)), None)
+    named = [path for path in paths if fold(path.stem) == fold(reading.layout.name)]
+    if named or "geometry" not in reading.layout.names:
+        shapefiles = [path for path in shapefiles if path in named]
+    if len(shapefiles) > 1:
+        raise CensusError(
+            f"name the shapefile to read from this archive in {reading.setting('member')}. "
+            + suggest(reading.layout.name, [str(path) for path in shapefiles])
+        )
+    return str(shapefiles[0]) if shapefiles else None
+
+
+def read_zipped_shapefile(reading: Reading, file: Path, member: str) -> OpenedFile:
+    with archives.explained(), zipfile.ZipFile(file) as archive:
+        parts = _parts(member, archive.namelist())
+        _check_size(size := sum(archive.getinfo(name).file_size for name in parts.values()))
+        archives.check_expansion(file, size)
+        content = _packed(parts, archive.read)
+    return _read_layer(reading, content, "shapefile")
+
+
+def read_geopackage(reading: Reading, file: Path) -> OpenedFile:
+    _check_size(file.stat().st_size)
+    journal = file.with_name(f"{file.name}-wal")
+    if journal.exists() and journal.stat().st_size:
+        raise CensusError("a GIS has it open, with changes not yet saved into it. Close the GIS.")
+    return _read_layer(reading, file.read_bytes(), "geopackage")
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise CensusError("it is over 1 GB. Split it by department, or simplify the polygons.")
+
+
+def _parts(shapes: str, names: list[str]) -> dict[str, str]:
+    stem = str(PurePosixPath(shapes).with_suffix(""))
+    found = {name.lower(): name for name in names}
+    parts = {s: found[stem.lower() + s] for s in _PARTS if stem.lower() + s in found}
+    if absent := [stem + suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
+        raise CensusError(
+            f"a shapefile is several files, and this one lacks {' and '.join(absent)}. Copy all "
+            "the files of that name into the same folder."
+        )
+    return parts | {".shp": shapes}
+
+
+def _packed(parts: dict[str, str], read: Callable[[str], bytes]) -> bytes:
+    """GDAL gets bytes and never a path, so it writes nothing beside an input."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for suffix, name in parts.items():
+            archive.writestr(f"layer{suffix}", read(name))
+    return packed.getvalue()
+
+
+def _read_layer(reading: Reading, content: bytes, kind: str) -> OpenedFile:
+    import pyogrio
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    encoding = reading.options.encoding if kind == "shapefile" else None
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            layers = dict(pyogrio.list_layers(content).tolist())
+            layer = _chosen_layer(reading, layers)
+            meta, table = pyogrio.read_arrow(
+                content, layer=layer, encoding=encoding and encoding.replace("latin-1", "latin1")
+            )
+        table.validate(full=True)
+    except (DataSourceError, DataLayerError, OSError, ValueError) as error:
+        raise CensusError(
+            f"it cannot be read as a {kind} ({first_line(error)}). Export it again from your GIS "
+            f"or, if its text is not Unicode, set {reading.setting('encoding')}."
+        ) from None
+    headings = [name for name in table.column_names if name in meta["fields"]]
+    columns = [table[name] for name in headings]
+    if meta["geometry_type"] and "geometry" in reading.layout.names:
+        stored = table[meta["geometry_name"] or "wkb_geometry"].to_pylist()
+        headings.append("geometry")
+        columns.append(pa.array(_as_geojson(reading, stored, meta["crs"]), pa.string()))
+    target = reading.scratch_file(".parquet")
+    pq.write_table(pa.table(columns, [f"c{k}" for k in range(len(columns))]), target)
+    left_out = LeftOut()
+    left_out.add("other layer", len(layers) - 1, (name for name in layers if name != layer))
+    how = {"format": kind, "sheet": layer if kind == "geopackage" else None}
+    return OpenedFile(parquet_relation(target), headings, how=how | {"left_out": left_out.text})
+
+
+def _chosen_layer(reading: Reading, layers: dict[str, str | None]) -> str:
+    wanted = reading.options.sheet
+    fitting = [name for name in layers if fold(name) == fold(wanted or reading.layout.name)]
+    if not (fitting or wanted):
+        polygons = [
+            n for n, kind in layers.items() if "Polygon" in (kind or "") or kind == "Unknown"
+        ]
+        fitting = polygons or list(layers)
+    if len(fitting) != 1:
+        raise CensusError(
+            f"name the layer to read in {reading.setting('sheet')}. "
+            + suggest(wanted or reading.layout.name, list(layers))
+        )
+    return fitting[0]
+
+
+def _as_geojson(
+    reading: Reading, stored: list[bytes | None], crs: str | None
+) -> NDArray[np.object_]:
+    shapes = shapely.force_2d(shapely.from_wkb(np.array(stored, object), on_invalid="fix"))
+    points = _in_degrees(reading, shapely.get_coordinates(shapes), crs)
+    texts: NDArray[np.object_] = shapely.to_geojson(
+        shapely.set_coordinates(shapes, points.round(_DECIMALS))
+    )
+    return texts
+
+
+def _in_degrees(
+    reading: Reading, points: NDArray[np.float64], crs: str | None
+) -> NDArray[np.float64]:
+    """Longitude and latitude; or metres, for a local grid that is tied to no place on Earth."""
+    import pyproj
+
+    pyproj.network.set_network_enabled(False)
+    declared = pyproj.CRS(crs) if crs else None
+    if declared is None or declared.name.lower().startswith("undefined"):
+        reading.warn(
+            "it declares no projection, so its coordinates were taken as degrees if they fit "
+            "longitude and latitude, and otherwise as metres. Assign the projection in your GIS."
+        )
+        return points
+    if declared.geodetic_crs is None:
+        return points * declared.axis_info[0].unit_conversion_factor
+    try:
+        transformer = pyproj.Transformer.from_crs(declared, "EPSG:4326", always_xy=True)
+        degrees = np.column_stack(transformer.transform(*points.T))
+    except pyproj.exceptions.ProjError as error:
+        raise CensusError(
+            f"its projection, {declared.name}, cannot be undone ({first_line(error)}). Export it "
+            "from your GIS in WGS 84."
+        ) from None
+    # Degrees that are taken for metres would put a whole country within one street.
+    is_tiny = declared.is_projected and len(points) and (abs(points) <= (180, 90)).all()
+    if is_tiny or not (abs(degrees) <= (360, 90)).all():
+        raise CensusError(
+            f"its coordinates do not fit the projection that it declares, {declared.name}. Assign "
+            "the right one in your GIS."
+        )
+    return degrees

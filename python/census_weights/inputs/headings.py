@@ -1,0 +1,67 @@
+"""What the heading of a column of persons says about their sex and age."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from census_weights.inputs.context import Reading
+from census_weights.inputs.words import age_span, fold
+
+MAX_WORDS = 16
+
+
+@dataclass(frozen=True)
+class Parts:
+    """`2023 Hombres 0-4` has a sex and an age, as written, and the `rest` is 2023."""
+
+    sex: str | None
+    age: str | None
+    rest: str
+
+
+def split_heading(reading: Reading, heading: str, by_sex: bool, by_age: bool) -> Parts:
+    """`by_sex` and `by_age` say what to look for. Either may be a word for a total."""
+    spellings = reading.spellings
+    own_codes = {fold(code) for code in reading.options.codes.get("age", {})}
+
+    def is_sex(text: str) -> bool:
+        return text[0].isalpha() and spellings.knows("sex", text)
+
+    def is_age(text: str) -> bool:
+        return bool(
+            fold(text) in own_codes
+            or age_span(text)
+            or spellings.is_total(text)
+            or any(spellings.knows(words, text) for words in ("unknown", "open"))
+        )
+
+    words = re.sub(r"^([FHMVWfhmvw])(?=\d)", r"\1 ", heading).replace("_", " ").split()
+    sex = age = None
+    if by_sex and len(words) <= MAX_WORDS:
+        sex, words = _take(words, spellings.is_total if _is_both(reading, words) else is_sex)
+        if sex is None:
+            sex, words = _take(words, spellings.is_total)
+    if by_age and len(words) <= MAX_WORDS:
+        age, words = _take(words, is_age)
+    return Parts(sex, age, " ".join(words))
+
+
+def _is_both(reading: Reading, words: list[str]) -> bool:
+    """`Maschi e femmine` is a total, though it names a sex."""
+    return reading.spellings.is_total(" ".join(words))
+
+
+def _take(words: list[str], fits: Callable[[str], bool]) -> tuple[str | None, list[str]]:
+    """The longest run of words that fits, the last if there are several, and the other words."""
+    for size in range(len(words), 0, -1):
+        for start in range(len(words) - size, -1, -1):
+            if fits(run := " ".join(words[start : start + size])):
+                return run, words[:start] + words[start + size :]
+    return None, words
+
+
+def sex_headings(reading: Reading, headings: Iterable[str]) -> list[str]:
+    """The headings that are just the name of a sex, if there are exactly two."""
+    words = (heading for heading in headings if heading.strip()[:1].isalpha() and len(heading) < 20)
+    found = list(dict.fromkeys(word for word in words if reading.spellings.knows("sex", word)))
+    return found if len(found) == 2 else []

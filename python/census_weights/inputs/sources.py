@@ -1,0 +1,52 @@
+"""Which of a published table's columns census.yml, or their headings, put to use."""
+
+import re
+from dataclasses import replace
+
+from census_weights.inputs.context import Column, Reading, Table
+from census_weights.inputs.mapping import find_column
+from census_weights.inputs.words import fold
+from census_weights.settings.inputs import ColumnSource
+
+
+def source_column(reading: Reading, table: Table, name: str) -> Column | None:
+    """The one column of the file that a standard column is read from."""
+    if source := reading.options.columns.get(name):
+        names = source.column if len(source.column or []) == 1 else []
+    else:
+        names = [n for f in reading.layout.fields if f.name == name for n in (name, *f.aliases)]
+    return next(filter(None, (find_column(table, heading) for heading in names or [])), None)
+
+
+def is_given(reading: Reading, table: Table, name: str) -> bool:
+    return name in reading.options.columns or source_column(reading, table, name) is not None
+
+
+def is_in_sql(column: Column, *expressions: str | None) -> bool:
+    word = re.compile(rf"(?<!\w){re.escape(column.heading)}(?!\w)", re.IGNORECASE)
+    return any(word.search(sql) for sql in expressions if sql)
+
+
+def is_used(reading: Reading, column: Column) -> bool:
+    """Whether the column is a standard one, or is named by a setting. A number is no SQL name."""
+    sources = reading.options.columns.values()
+    names = [name for source in sources for name in source.column or []]
+    names += [name for field in reading.layout.fields for name in (field.name, *field.aliases)]
+    return fold(column.heading) in map(fold, names) or (
+        column.heading[0].isalpha()
+        and is_in_sql(column, reading.options.where, *(source.sql for source in sources))
+    )
+
+
+def with_columns(reading: Reading, headings: dict[str, str | None]) -> Reading:
+    """The reading with these entries of `columns`; None removes one."""
+    kept = {
+        name: source for name, source in reading.options.columns.items() if name not in headings
+    }
+    added = {name: ColumnSource(column=[heading]) for name, heading in headings.items() if heading}
+    return replace(reading, options=reading.options.model_copy(update={"columns": kept | added}))
+
+
+def note_left_out(reading: Reading, text: str) -> None:
+    entry = reading.journal.files[-1]
+    entry["left_out"] = "; ".join(filter(None, [entry.get("left_out"), text]))

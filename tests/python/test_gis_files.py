@@ -1,0 +1,91 @@
+"""Segments from shapefiles and GeoPackages, in any projection."""
+
+import json
+
+import numpy as np
+import pyogrio.raw
+import pyproj
+import pytest
+import shapely
+
+from input_harness import load
+from test_input_files import zipped
+from test_input_shapes import geojson
+
+# Three squares in a row: the second 1 m from the first, and the third 5 m from the second.
+WESTS = np.array([0, 101, 206])
+PAIRS = "select segment_id, neighbour_id from shape_neighbours order by all"
+
+
+def squares(crs, longitude, latitude):
+    """Laid out in metres around a place, whatever the units of `crs`."""
+    local = pyproj.CRS(proj="aeqd", lon_0=longitude, lat_0=latitude)
+    project = pyproj.Transformer.from_crs(local, crs, always_xy=True).transform
+    boxes = shapely.box(WESTS - 50, 0, WESTS + 50, 100)
+    return shapely.transform(boxes, lambda points: np.column_stack(project(*points.T)))
+
+
+def write(file, shapes, crs, **options):
+    file.parent.mkdir(parents=True, exist_ok=True)
+    fields = [np.array(["07"] * 3, object), np.array(["00ñ", "002", "003"], object)]
+    kind = shapes[0].geom_type
+    names = ["department", "segment_id"]
+    pyogrio.raw.write(
+        file, shapely.to_wkb(shapes), fields, names, geometry_type=kind, crs=crs, **options
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "crs", "place"),
+    [
+        ("segment_shapes.shp", "EPSG:32721", (-56.2, -34.9)),
+        ("segment_shapes.shp", "EPSG:2263", (-74.0, 40.7)),  # in feet
+        ("segment_shapes.gpkg", "EPSG:3857", (19.0, 69.6)),  # three times too large there
+        ("segment_shapes.gpkg", "EPSG:4674", (-47.9, -15.8)),  # latitude first
+        ("segment_shapes.gpkg", "EPSG:3460", (180.0, -16.8)),  # across longitude 180
+    ],
+)
+def test_distances_are_metres_in_any_projection(tmp_path, name, crs, place):
+    write(tmp_path / name, squares(crs, *place), crs)
+    loaded = load(tmp_path.rename(tmp_path.with_name(f"{tmp_path.name} #2!")))
+    assert loaded.rows(PAIRS) == [("002", "00ñ")]
+    assert loaded.warnings == []
+    third = json.loads(loaded.column("segment_shapes", "geometry")[2])["coordinates"][0][0]
+    assert np.allclose(np.mod(third, 360), np.mod(place, 360), atol=0.01)
+
+
+def test_a_zipped_shapefile_and_one_that_lacks_a_part(tmp_path):
+    write(tmp_path / "gis" / "s.shp", squares("EPSG:32721", -56, -35), "EPSG:32721")
+    parts = {f"map/{file.name.upper()}": file.read_bytes() for file in (tmp_path / "gis").iterdir()}
+    files = {"segment_shapes.zip": zipped(parts | {"readme.csv": "x"})}
+    assert load(tmp_path, files).rows(PAIRS) == [("002", "00ñ")]
+
+    options = {"path": "gis/s.shp"}
+    (tmp_path / "gis" / "s.prj").write_text(pyproj.CRS("EPSG:4326").to_wkt("WKT1_ESRI"))
+    assert "do not fit the projection" in load(tmp_path, segment_shapes=options).problem
+    (tmp_path / "gis" / "s.prj").unlink()
+    loaded = load(tmp_path, segment_shapes=options)
+    assert loaded.rows(PAIRS) == [("002", "00ñ")]
+    assert "declares no projection" in loaded.warnings[0]
+    assert "gis/s.dbf" in [file["path"] for file in loaded.files]
+    (tmp_path / "gis" / "s.dbf").unlink()
+    assert "lacks s.dbf" in load(tmp_path, segment_shapes=options).problem
+
+
+def test_the_layer_of_a_geopackage(tmp_path):
+    file, shapes = tmp_path / "segment_shapes.gpkg", squares("EPSG:4326", -56, -35)
+    write(file, shapely.centroid(shapes), "EPSG:4326", layer="schools")
+    write(file, shapes, "EPSG:4326", layer="blocks")
+    assert load(tmp_path).rows(PAIRS) == [("002", "00ñ")]
+    write(file, shapes[::-1], "EPSG:4326", layer="reversed")
+    assert "inputs.segment_shapes.sheet" in load(tmp_path).problem
+    assert load(tmp_path, segment_shapes={"sheet": "reversed"}).rows(PAIRS) == [("002", "003")]
+    file.write_bytes(file.read_bytes()[:5000])
+    assert "cannot be read as a geopackage" in load(tmp_path).problem
+
+
+@pytest.mark.parametrize("east", [-180, 180])
+def test_neighbours_across_longitude_180(tmp_path, east):
+    wests = (179.99, east, east + 0.02)
+    boxes = [shapely.geometry.mapping(shapely.box(w, -16, w + 0.01, -15.99)) for w in wests]
+    assert len(load(tmp_path, geojson(*boxes)).rows(PAIRS)) == 1
