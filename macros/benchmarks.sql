@@ -15,3 +15,9 @@
         having min(households.department) = max(households.department)
     ))
 {%- endmacro %}
+
+{# The standard error of a `share` of a total. The parts divide the variance as they divide the
+   persons, so that as independent errors they add up to the total's again. #}
+{% macro se_of_part(se, share) -%}
+    {{ se }} * sqrt({{ share }})
+{%- endmacro %}

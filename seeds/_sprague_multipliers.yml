@@ -9,6 +9,8 @@ seeds:
         year_in_group: integer
         group_offset: integer
         multiplier: double
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [panel, year_in_group, group_offset]}}
     columns:
       - name: panel
         description: >

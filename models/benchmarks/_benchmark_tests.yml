@@ -4,7 +4,7 @@ data_tests:
   - name: benchmark_ages_fit_together
     description: >
       Age ranges do not overlap, groups and a projection's base leave no age out, and groups that
-      Sprague's multipliers open are at least four, of five years each.
+      Sprague's multipliers open each lie within one of at least four five-year groups.
   - name: projection_components_are_complete
     description: >
       A projection has components for every year of every department and sex of its base, and for

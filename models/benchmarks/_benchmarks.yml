@@ -3,9 +3,11 @@ models:
     description: >
       Enumerated persons, certainty units included. One row per department, sex and age. Empty
       unless `benchmarks.source` is `combined_census` or `margins`.
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age]}}
     columns:
-      - &department {name: department, description: The department.}
-      - &sex {name: sex, description: "`male` or `female`."}
+      - &department {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - &sex {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
       - &age {name: age, description: Age in completed years.}
       - {name: persons, description: Enumerated persons.}
 
@@ -14,21 +16,27 @@ models:
       The table that `benchmarks.source` starts from, in the ages that it came in: the benchmarks,
       the national margin, the projection's base, or enumerated plus administrative persons. One
       row per department, sex and age range.
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age_from, age_to]}}
     columns:
       - &department_or_nation
         name: department
         description: The department, or null in a national table.
       - *sex
-      - &age_from {name: age_from, description: The youngest age of the row.}
+      - &age_from {name: age_from, description: "{{ doc('census_weights', 'age_from') }}"}
       - &age_to
         name: age_to
         description: The oldest age of the row; null in the oldest row, which is open-ended.
       - &population {name: population, description: Persons.}
+      - &se {name: se, description: "{{ doc('census_weights', 'population_se') }}"}
 
   - name: benchmark_sprague_ages
     description: >
       Five-year groups opened by Sprague's multipliers: the sum of multiplier × total over four or
-      five neighbouring closed groups. One row per department, sex and single year.
+      five neighbouring closed groups, to which narrower rows are summed. One row per department,
+      sex and single year of a row that spans several.
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age]}}
     columns: &opened_columns
       - *department_or_nation
       - *sex
@@ -40,21 +48,27 @@ models:
     description: >
       Closed groups of any width opened by differencing a monotone cubic (PCHIP) through the
       cumulative population. One row per department, sex and single year.
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age]}}
     columns: *opened_columns
 
   - name: benchmark_ages
     description: >
       `benchmark_groups` after `benchmarks.age_groups`. A single year gets its group's total ×
-      max(estimate, 0) / the group's sum of these; other rows are unchanged. One row per
-      department, sex and age range.
-    columns: [*department_or_nation, *sex, *age_from, *age_to, *population]
+      max(estimate, 0) / the group's sum of these, and that share of its variance; other rows
+      are unchanged. One row per department, sex and age range.
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
+    columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
 
   - name: benchmark_projection
     description: >
       The base population carried to the end of the last year of the components: each cohort's
       base count or births, less its deaths, plus its net migration. One row per department, sex
       and age range. Empty unless `benchmarks.source` is `projection`.
-    columns: [*department, *sex, *age_from, *age_to, *population]
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
+    columns: [*department, *sex, *age_from, *age_to, *population, *se]
 
   - name: benchmark_margins
     description: >
@@ -64,6 +78,8 @@ models:
     config:
       contract: {enforced: true}
       meta: {published: if_not_empty}
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [margin, department, sex, age_from]}}
     columns:
       - {name: margin, data_type: varchar, description: "`department` or `sex_age`."}
       - {name: department, data_type: varchar, description: Null in the national table.}
@@ -78,7 +94,9 @@ models:
       The enumerated counts × a factor per department × a factor per sex and age, such that both
       reconciled margins hold (iterative proportional fitting). One row per department, sex and age
       range. Empty unless `benchmarks.source` is `margins`.
-    columns: [*department, *sex, *age_from, *age_to, *population]
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
+    columns: [*department, *sex, *age_from, *age_to, *population, *se]
 
   - name: population_benchmarks
     description: >
@@ -87,12 +105,12 @@ models:
     config:
       contract: {enforced: true}
       meta: {published: true}
+    data_tests:
+      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
     columns:
       - {<<: *department, data_type: varchar}
       - {<<: *sex, data_type: varchar}
       - {<<: *age_from, data_type: integer}
       - {<<: *age_to, data_type: integer}
       - {name: population, data_type: double, description: "Persons, certainty units included."}
-      - name: se
-        data_type: double
-        description: The standard error of `population`; null where none is given.
+      - {<<: *se, data_type: double}

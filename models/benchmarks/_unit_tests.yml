@@ -6,7 +6,7 @@ unit_tests:
         rows: [{benchmarks_source: table, benchmarks_age_groups: sprague}]
       - input: ref('census_weights', 'benchmark_groups')
         rows:
-          - {department: A, sex: male, age_from: 0, age_to: 2, population: 6}
+          - {department: A, sex: male, age_from: 0, age_to: 2, population: 6, se: 2}
           - {department: A, sex: male, age_from: 3, population: 5}
       - input: ref('census_weights', 'benchmark_sprague_ages')
         format: sql
@@ -20,7 +20,8 @@ unit_tests:
       format: sql
       rows: |
         select 'A' as department, 'male' as sex, unnest([0, 1, 2, 3]) as age_from,
-          unnest([0, 1, 2, null]) as age_to, unnest([4.5, 1.5, 0, 5])::double as population
+          unnest([0, 1, 2, null]) as age_to, unnest([4.5, 1.5, 0, 5])::double as population,
+          unnest([sqrt(3), 1, 0, null])::double as se
 
   - name: the_national_table_is_scaled_to_the_departments
     model: benchmark_margins

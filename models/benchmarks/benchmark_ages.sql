@@ -34,27 +34,29 @@ years as (
     inner join chosen on estimates.method = chosen.method
 ),
 
-opened as (
-    select department, sex, group_from, sum(estimate order by age) as estimate
+shares as (
+    select
+        department,
+        sex,
+        group_from,
+        age,
+        case
+            when sum(estimate) over its_group = 0 then 1 / count(*) over its_group
+            else estimate / sum(estimate order by age) over its_group
+        end as share
     from years
-    group by department, sex, group_from
+    window its_group as (partition by department, sex, group_from)
 )
 
 select
     given.department,
     given.sex,
-    coalesce(years.age, given.age_from)::integer as age_from,
-    coalesce(years.age, given.age_to)::integer as age_to,
-    case
-        when opened.estimate > 0 then given.population * (years.estimate / opened.estimate)
-        else given.population
-    end as population
+    coalesce(shares.age, given.age_from)::integer as age_from,
+    coalesce(shares.age, given.age_to)::integer as age_to,
+    given.population * coalesce(shares.share, 1) as population,
+    {{ se_of_part('given.se', 'coalesce(shares.share, 1)') }} as se
 from given
-left join opened
-    on given.department is not distinct from opened.department
-    and given.sex = opened.sex
-    and given.age_from = opened.group_from
-left join years
-    on opened.department is not distinct from years.department
-    and opened.sex = years.sex
-    and opened.group_from = years.group_from
+left join shares
+    on given.department is not distinct from shares.department
+    and given.sex = shares.sex
+    and given.age_from = shares.group_from

@@ -7,7 +7,7 @@ with recursive departments as (
 ),
 
 national as (
-    select sex, age_from, age_to, population
+    select sex, age_from, age_to, population, se
     from {{ ref('census_weights', 'benchmark_ages') }}
     where department is null
 ),
@@ -17,6 +17,7 @@ profile as (
         sex,
         age_from,
         age_to,
+        se / nullif(population, 0) as cv,
         population / (select sum(n.population order by n.population) from national as n) as share
     from national
 ),
@@ -38,6 +39,7 @@ seeds as materialized (
         profile.sex,
         profile.age_from,
         profile.age_to,
+        profile.cv,
         departments.total as department_total,
         profile.share * (select sum(d.total order by d.total) from departments as d) as age_total,
         coalesce(enumerated.persons, profile.share) as seed
@@ -98,6 +100,9 @@ select
     seeds.sex,
     seeds.age_from,
     seeds.age_to,
-    coalesce(last_round.fit, 0) as population
+    coalesce(last_round.fit, 0) as population,
+    {{ se_of_part(
+        'seeds.cv * seeds.age_total', 'coalesce(last_round.fit / seeds.age_total, 0)'
+    ) }} as se
 from seeds
 left join last_round using (department, sex, age_from)

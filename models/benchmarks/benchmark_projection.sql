@@ -29,13 +29,14 @@ terms as (
         department,
         sex,
         age_from + (select max(components.years_left) + 1 from components) as final_age,
-        population as persons
+        population as persons,
+        se * se as error_variance
     from base
     union all
-    select department, sex, years_left as final_age, births as persons
+    select department, sex, years_left as final_age, births as persons, null as error_variance
     from components
     union all
-    select department, sex, age + years_left as final_age, net_change as persons
+    select department, sex, age + years_left as final_age, net_change as persons, null as error_variance
     from components
 ),
 
@@ -55,7 +56,8 @@ projected as (
         cells.sex,
         cells.age_from,
         cells.age_to,
-        coalesce(sum(terms.persons order by terms.persons), 0) as population
+        coalesce(sum(terms.persons order by terms.persons), 0) as population,
+        sqrt(sum(terms.error_variance order by terms.error_variance)) as se
     from cells
     left join terms
         on cells.department = terms.department
@@ -70,5 +72,6 @@ select
     age_from,
     age_to,
     -- A cohort that has died out can be left with rounding error of either sign.
-    case when abs(population) < 1e-9 then 0 else population end as population
+    case when abs(population) < 1e-9 then 0 else population end as population,
+    se
 from projected

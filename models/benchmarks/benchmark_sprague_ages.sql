@@ -1,16 +1,29 @@
 {{ config(materialized='ephemeral') }}
 
-with closed_groups as (
+with given as (
     select
         department,
         sex,
         age_from,
         age_to,
         population,
-        row_number() over (partition by department, sex order by age_from) as from_youngest,
-        row_number() over (partition by department, sex order by age_from desc) as from_oldest
+        age_from // 5 * 5 as five_from
     from {{ ref('census_weights', 'benchmark_groups') }}
-    where age_to = age_from + 4
+    where age_to // 5 = age_from // 5
+),
+
+-- Single years, and 0 beside 1-4, are summed to five years so that they inform their neighbours.
+closed_groups as (
+    select
+        department,
+        sex,
+        five_from as age_from,
+        sum(population order by given.age_from) as population,
+        row_number() over (partition by department, sex order by five_from) as from_youngest,
+        row_number() over (partition by department, sex order by five_from desc) as from_oldest
+    from given
+    group by department, sex, five_from
+    having sum(given.age_to - given.age_from + 1) = 5
 ),
 
 panels as (
@@ -24,19 +37,33 @@ panels as (
             else 'middle'
         end as panel
     from closed_groups
+),
+
+years as (
+    select
+        panels.department,
+        panels.sex,
+        panels.age_from + multipliers.year_in_group as age,
+        sum(multipliers.multiplier * near.population order by near.age_from) as estimate
+    from panels
+    inner join {{ ref('census_weights', 'sprague_multipliers') }} as multipliers
+        on panels.panel = multipliers.panel
+    inner join closed_groups as near
+        on panels.department is not distinct from near.department
+        and panels.sex = near.sex
+        and panels.from_youngest + multipliers.group_offset = near.from_youngest
+    group by panels.department, panels.sex, panels.age_from, multipliers.year_in_group
 )
 
 select
-    panels.department,
-    panels.sex,
-    panels.age_from as group_from,
-    panels.age_from + multipliers.year_in_group as age,
-    sum(multipliers.multiplier * near.population order by near.age_from) as estimate
-from panels
-inner join {{ ref('census_weights', 'sprague_multipliers') }} as multipliers
-    on panels.panel = multipliers.panel
-inner join closed_groups as near
-    on panels.department is not distinct from near.department
-    and panels.sex = near.sex
-    and panels.from_youngest + multipliers.group_offset = near.from_youngest
-group by panels.department, panels.sex, panels.age_from, multipliers.year_in_group
+    years.department,
+    years.sex,
+    given.age_from as group_from,
+    years.age,
+    years.estimate
+from years
+inner join given
+    on years.department is not distinct from given.department
+    and years.sex = given.sex
+    and years.age between given.age_from and given.age_to
+where given.age_to > given.age_from

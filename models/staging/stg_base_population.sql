@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-{{ population_detail(checked_input('base_population')) }}
+{{ population_detail('base_population') }}

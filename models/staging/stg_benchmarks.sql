@@ -1,1 +1,1 @@
-{{ population_detail(checked_input('benchmarks')) }}
+{{ population_detail('benchmarks') }}

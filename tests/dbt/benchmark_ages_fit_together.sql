@@ -15,7 +15,7 @@ ranges as (
         lag(label) over in_order as label_before,
         coalesce(lag(coalesce(given.age_to, 1000)) over in_order + 1, 0) as expected_from,
         count(*) filter (where given.age_to > given.age_from) over series > 0 as is_grouped,
-        count(given.age_to) over series as closed_groups
+        (coalesce(max(given.age_to) over series, -1) + 1) // 5 as closed_groups
     from {{ ref('census_weights', 'benchmark_groups') }} as given
     cross join settings
     window
@@ -30,7 +30,8 @@ faults as (
             when age_from < expected_from then 'overlap'
             when age_from > expected_from and (is_grouped or source = 'projection') then 'gap'
             when not is_grouped or age_groups != 'sprague' then null
-            when age_to != age_from + 4 then 'width'
+            when age_to > age_from and (age_to // 5 != age_from // 5 or age_to >= 5 * closed_groups)
+                then 'width'
             when age_to is null and closed_groups < 4 then 'too_few'
         end as fault,
         prefix || case fault
@@ -62,11 +63,12 @@ select
             then 'Ages are missing from the input {0} ({1}). Add their rows, with a population of '
             || '0 if nobody is that age.'
         when 'width'
-            then 'Sprague multipliers open five-year groups only, but the input {0} has others '
-            || '({1}). Set benchmarks.age_groups to spline, which opens any width, or to keep.'
+            then 'Sprague multipliers open groups within 0-4, 5-9 and so on, but the input {0} has '
+            || 'others ({1}). Set benchmarks.age_groups to spline, which opens any width, or to '
+            || 'keep.'
         else
-            'Sprague multipliers need four groups below the oldest, but the input {0} has fewer '
-            || '({1}). Set benchmarks.age_groups to spline or to keep.'
+            'Sprague multipliers need four groups of five years below the oldest, but the input {0} '
+            || 'has fewer ({1}). Set benchmarks.age_groups to spline or to keep.'
     end, settings.input, findings.examples) as message
 from findings
 cross join settings

@@ -52,13 +52,13 @@ CASES = {
         ],
     ),
     "gap, few groups and odd widths": (
-        "delete from stg_benchmarks where age_from = 5 and department = 'A';"
+        "delete from stg_benchmarks where age_from in (5, 20) and department = 'A';"
         "update stg_benchmarks set age_to = 3 where age_from = 0 and department = 'B';"
         "update stg_benchmarks set age_from = 4 where age_from = 5",
         [
             "Ages are missing from the input benchmarks (department A male aged 5-9)",
             "has fewer (department A male has 3)",
-            "has others (department B male aged 0-3, department B male aged 4-9)",
+            "has others (department B male aged 4-9)",
         ],
     ),
     "incomplete components": (
@@ -85,11 +85,6 @@ CASES = {
         "update stg_benchmarks set population = if(department = 'A', null, 'nan'::double) "
         "where age_from = 20",
         ["aged 20+ (null)", "aged 20+ (nan)"],
-    ),
-    "people lost in opening groups": (
-        "delete from sprague_multipliers where panel = 'second';"
-        "insert into sprague_multipliers values ('second', 5, 0, 1)",
-        ["department A male aged 5-9 has 0.0 for 100.0"],
     ),
 }
 
@@ -134,3 +129,12 @@ def test_a_bad_source_stops_the_build_with_its_cause(staged, tmp_path, case):
     assert "error" not in built.statuses.values(), built.output
     for phrase in phrases:
         assert phrase in built.output
+
+
+def test_benchmarks_that_lose_people_stop_the_build(staged, tmp_path):
+    shutil.copytree(staged, tmp_path, dirs_exist_ok=True)
+    with duckdb.connect(CensusFolder(tmp_path).work_database) as work:
+        work.execute("delete from census.population_benchmarks where age_from between 5 and 9")
+    built = build(tmp_path, "benchmarks_keep_their_totals", command="test")
+    assert not built.ok
+    assert "department A male aged 5-9 has 0.0 for 100.0" in built.output

@@ -34,6 +34,13 @@ MIDDLE_PANEL = [
 ]
 
 
+NARROW_GROUPS = {
+    "singles first": [*range(5), *range(5, 45, 5)],
+    "singles last": [*range(0, 30, 5), *range(30, 41)],
+    "abridged": [0, 1, *range(5, 45, 5)],
+}
+
+
 def people(rows):
     """A flat person file of one-person households, from (department, sex, age, count)."""
     counts = pd.DataFrame(rows, columns=COLUMNS)
@@ -75,7 +82,15 @@ def sprague(tmp_path_factory):
         grouped("four", "male", range(0, 25, 5), [*cubic[:20].reshape(-1, 5).sum(axis=1), 77]),
         grouped("cliff", "male", five_years, [5000, 4000, 10, 0, 3, 9]),
         pd.DataFrame([("A", "male", age, 7.5) for age in (1, 2, 104)], columns=COLUMNS),
+        grouped("errors", "male", range(0, 25, 5), [500, 400, 300, 200, 9]).assign(
+            se=[10, 20, None, 0, 3]
+        ),
+        pd.DataFrame(
+            {"age": ["0", "1", "2+", "Not stated", "Total"], "population": [10, 30, 60, 20, 120]}
+        ).assign(department="unknown", sex="male", se=[3, None, 1, 4, 9]),
     ]
+    for name, edges in NARROW_GROUPS.items():
+        parts.append(grouped(name, "male", edges, [*np.add.reduceat(cubic, edges[:-1]), 77]))
     directory = tmp_path_factory.mktemp("sprague")
     return benchmarks_of(directory, {}, benchmarks=pd.concat(parts))[1], cubic
 
@@ -107,6 +122,26 @@ def test_single_years_pass_unchanged_and_the_oldest_is_open(sprague):
     assert rows.fillna(-1).to_numpy().tolist() == [[1, 1, 7.5], [2, 2, 7.5], [104, -1, 7.5]]
 
 
+@pytest.mark.parametrize("name", NARROW_GROUPS)
+def test_sprague_keeps_single_years_and_lets_them_inform_the_groups(sprague, name):
+    table, cubic = sprague
+    np.testing.assert_allclose(series(table, name), [*cubic, 77], rtol=1e-12)
+
+
+def test_the_years_of_a_group_share_its_variance_as_they_share_its_persons(sprague):
+    table, _ = sprague
+    years = table.query("department == 'errors'")
+    per_person = np.repeat([100 / 500, 400 / 400, np.nan, 0, 9 / 9], [5, 5, 5, 5, 1])
+    np.testing.assert_allclose(years.se**2, per_person * years.population)
+    assert table.query("department == 'cubic'").se.isna().all()
+
+
+def test_persons_of_unknown_age_are_spread_with_their_variance(sprague):
+    rows = sprague[0].query("department == 'unknown'")
+    np.testing.assert_allclose(rows.population, [12, 36, 72])
+    np.testing.assert_allclose(rows.se**2, [9 + 1.6, 4.8, 1 + 9.6])
+
+
 def test_sprague_seed_sums_to_the_group_itself():
     seed = pd.read_csv(ROOT / "seeds" / "sprague_multipliers.csv")
     sums = seed.groupby(["panel", "group_offset"]).multiplier.sum().reset_index()
@@ -129,8 +164,10 @@ def test_spline_equals_scipy_for_groups_of_any_width(tmp_path):
 
 def test_kept_groups_without_a_department_serve_a_census_of_one(tmp_path):
     given = grouped(None, "male", [0, 15, 65], [20, 50, 9]).drop(columns="department")
-    _, table = benchmarks_of(tmp_path, {"age_groups": "keep"}, benchmarks=given)
-    assert table.fillna(-1).to_numpy().tolist() == [
+    given.loc[3] = ["male", "999", 5]
+    inputs = {"benchmarks": {"unknown_age": "drop", "missing": {"age": [999]}}}
+    _, table = benchmarks_of(tmp_path, {"age_groups": "keep"}, None, inputs, benchmarks=given)
+    assert table.drop(columns="se").fillna(-1).to_numpy().tolist() == [
         ["A", "male", 0, 14, 20],
         ["A", "male", 15, 64, 50],
         ["A", "male", 65, -1, 9],
@@ -147,7 +184,7 @@ def test_combined_census_adds_the_administrative_rows(tmp_path):
         ]
     )
     _, table = benchmarks_of(tmp_path, {"source": "combined_census"}, persons)
-    assert table.fillna(-1).to_numpy().tolist() == [
+    assert table.drop(columns="se").fillna(-1).to_numpy().tolist() == [
         ["A", "female", 30, -1, 2],
         ["A", "male", 30, 30, 5],
         ["A", "male", 71, -1, 1],
@@ -178,11 +215,15 @@ def test_projection_equals_a_year_by_year_cohort_projection(tmp_path, age_groups
     _, table = benchmarks_of(
         tmp_path,
         {"source": "projection", "age_groups": age_groups},
-        base_population=pd.concat(base),
+        base_population=pd.concat(base).assign(se=[10, 20, 30, 40, 50] * 3),
         demographic_components=pd.DataFrame(components).convert_dtypes(),
     )
     for key, cohorts in expected.items():
         np.testing.assert_allclose(series(table, *key), cohorts, rtol=1e-12)
+    # Three years on, births fill the first three ages, and each cohort has kept its variance.
+    variances = np.r_[np.zeros(3), np.repeat([100, 400, 900, 1600], 5) / 5, 2500]
+    found = table.query("department == 'B'").se.fillna(0) ** 2
+    np.testing.assert_allclose(found, np.add.reduceat(variances, starts))
 
 
 def test_margins_recover_a_table_that_the_census_missed_by_department_and_by_age(tmp_path):
@@ -200,15 +241,38 @@ def test_margins_recover_a_table_that_the_census_missed_by_department_and_by_age
         tmp_path,
         {"source": "margins", "age_groups": "keep"},
         persons,
-        benchmarks=national.drop(columns="department"),
+        benchmarks=national.drop(columns="department").assign(se=np.arange(6)),
         department_totals={"department": list("ABC"), "population": truth.sum(axis=1)},
     )
     np.testing.assert_allclose(table.population, truth.ravel(), rtol=1e-11)
+    variances = (np.arange(6) / 1.0005) ** 2 * truth / truth.sum(axis=0)
+    np.testing.assert_allclose(table.se**2, variances.ravel(), rtol=1e-10)
     assert built.statuses["benchmark_margins_agree"] == "warn"
     assert f"department_totals to {truth.sum():.2f}" in built.output
     reported = built.work("from benchmark_margins where margin = 'sex_age' order by sex, age_from")
     np.testing.assert_allclose(reported.given, by_age.ravel())
     np.testing.assert_allclose(reported.reconciled, truth.sum(axis=0))
+
+
+def test_printed_totals_are_checked_to_their_last_digit_and_include_unknown_ages(tmp_path):
+    rows = {"0": 1.2, "1+": 3.4, "Not stated": 0.5}
+    table = [
+        (department, "male", age, count)
+        for department, total in (("exact", 5.1), ("rounded", 5.2), ("off", 5.4), ("known", 4.6))
+        for age, count in (rows | {"Total": total}).items()
+    ]
+    settings = {"propensity": {"model": "none"}, "inputs": {"benchmarks": {"scale": 1000}}}
+    tables = {
+        "persons": people([("A", "male", 1, 1)]),
+        "benchmarks": pd.DataFrame(table, columns=COLUMNS),
+    }
+    built = build(write_census(tmp_path, settings, **tables), "+input_offending_rows")
+    assert built.work(
+        "select row_key, value from input_offending_rows order by 1"
+    ).to_numpy().tolist() == [
+        ["known male total", "4,600.0 printed, 5,100.0 summed"],
+        ["off male total", "5,400.0 printed, 5,100.0 summed"],
+    ]
 
 
 @needs_real_data
