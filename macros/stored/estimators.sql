@@ -1,74 +1,100 @@
-{# The statements that store the estimation macros in a release. They keep to DuckDB 1.2's SQL:
-   a later DuckDB stores `if` as a function that 1.2 lacks, so they use `case`. #}
+{# The statements that store the estimation macros in a release.
+
+   They keep to DuckDB 1.2's SQL. Aliases beside the user's expressions begin with `_`, which no
+   column of a release does. #}
 {% macro stored_estimators() %}
-    {% set query = 'select cast(variance_critical_value as varchar) from '
-        ~ ref('census_weights', 'settings') %}
-    {% if not execute %}{{ return([]) }}{% endif %}
-    {% set critical_value = 'cast(' ~ text_literal(run_query(query)[0][0]) ~ ' as double)' %}
     {% set statements = [] %}
     {% for prefix, records in [('', 'weighted_persons'), ('household_', 'weighted_households')] %}
-        {% for statistic, parameters, y, x in [
-            ('total', 'expression', 'expression', '1'),
-            ('mean', 'expression', 'expression', '1'),
-            ('ratio', 'numerator_expression, denominator_expression',
-                'numerator_expression', 'denominator_expression'),
+        {% for name, parameters, body in [
+            ('total', 'expression', stored_ratio(records, 'total')),
+            ('mean', 'expression', stored_ratio(records, 'mean')),
+            ('ratio', 'numerator_expression, denominator_expression', stored_ratio(records, 'ratio')),
+            ('difference', 'expression, first_group, second_group', stored_difference(records)),
+            ('quantile', 'expression, probability := 0.5', stored_quantile(records)),
+            ('table', 'row_expression, column_expression', stored_table(records)),
+            ('sensitivity', 'expression, odds_ratio := 1.5', stored_sensitivity(records)),
         ] %}
-            {% set statement %}
-create macro estimate_{{ prefix }}{{ statistic }}(
-    {{ parameters }}, domain := 'all', subset := true
-) as table
-{{ stored_estimator(records, y, x, statistic != 'total', critical_value) }}
-            {% endset %}
-            {% do statements.append(statement) %}
+            {% do statements.append('create macro estimate_' ~ prefix ~ name ~ '(' ~ parameters
+                ~ ", domain := 'all', subset := true) as table\n" ~ body) %}
         {% endfor %}
     {% endfor %}
     {{ return(statements) }}
 {% endmacro %}
 
-{# The aliases beside the user's expressions begin with `_`, which no column of a release does. #}
-{% macro stored_estimator(records, y, x, is_ratio, critical_value) -%}
-{%- set tables = estimation_tables(in_release=true) -%}
-{%- set variables = [{'key': 1, 'y': 'y', 'x': 'x', 'records': 'records'}]
-    + ([{'key': 2, 'y': 'x', 'x': 'x', 'records': 'records'}] if is_ratio else []) -%}
-with unit_values as (
+{# A macro's body: the CTEs `record_values` and `arguments`, which hold all that the user wrote,
+   and then the query of the `call` block. That is stored as text, because DuckDB 1.2 does not
+   see `materialized` in a query that a later version stored, and would repeat every CTE. #}
+{% macro over_records(records, columns, arguments='null') -%}
+with record_values as not materialized (
     select
         household_key as _household_key,
+        weight as _weight,
         domain as _domain_value,
-        nullif(cast({{ y }} as double), 'nan') as _y,
-        nullif(cast({{ x }} as double), 'nan') as _x
+        {{ columns }}
     from {{ records }}
     where subset
 ),
 
-household_totals as materialized (
+arguments as (select cast({{ arguments }} as double) as argument)
+
+select * from query({{ text_literal(caller()) }})
+{%- endmacro %}
+
+{% macro as_number(expression) -%}
+    nullif(cast({{ expression }} as double), 'nan')
+{%- endmacro %}
+
+{# Completes a CTE with a column `variable`, so that the query stops where `condition` holds. #}
+{% macro stop_where(condition, sentence) -%}
+    union all by name
+    select cast(error({{ text_literal(sentence) }}) as bigint) as variable
+    where {{ condition }}
+{%- endmacro %}
+
+{# From `household_values` (household_key, variable, y) to the sums of step 1, whose names begin
+   with `prefix`. #}
+{% macro stored_sum_ctes(prefix='') -%}
+weighted as not materialized ({{ weighted_values('household_values', 'variance_households') }}),
+
+x as not materialized ({{ control_values('household_controls', 'household_control_values') }}),
+
+{{ prefix }}stratum_sums as materialized (
     select
-        _household_key as household_key,
-        _domain_value as domain_value,
-        sum(case when _y is null or _x is null then 0 else _y end) as y,
-        sum(case when _y is null or _x is null then 0 else _x end) as x,
-        count(_y + _x) as records,
-        bool_and(_y >= 0 and _y <= _x or _y + _x is null) as is_share
-    from unit_values
-    group by _household_key, _domain_value
+        variable,
+        stratum,
+        locality_control_key,
+        {{ stratum_aggregates() }},
+        sum(design_weight * y * y) as design_square,
+        sum(variance_weight * y * y) as square
+    from weighted
+    group by variable, stratum, locality_control_key
 ),
 
-statistics as (
-    select
-        1 as statistic_key,
-        1 as numerator,
-        {{ 2 if is_ratio else 1 }} as base,
-        {{ is_ratio }} as is_ratio,
-        {{ '(select bool_and(is_share) from household_totals)' if is_ratio else 'false' }}
-            as is_proportion
+{{ prefix }}control_sums as materialized ({{ control_sums('weighted', 'x', 'variable') }}),
+
+{{ prefix }}term_sums as materialized ({{ term_sums('weighted', 'household_terms', 'variable') }})
+{%- endmacro %}
+
+{# From `household_values` to the `covariances` of each variable with itself. #}
+{% macro stored_variance_ctes() -%}
+{{ stored_sum_ctes() }},
+
+pairs as materialized (
+    select variable, variable as other, sum(design_square) as design_product, sum(square) as product
+    from stratum_sums
+    group by variable
 ),
 
-{{ moment_ctes('sums', 'household_totals', ['domain_value'], variables, tables) }},
+{{ covariance_ctes(in_release=true) }}
+{%- endmacro %}
 
-{{ estimate_ctes(tables, critical_value) }}
+{# From `intervals` to the result, a row per domain value. #}
+{% macro stored_result() -%}
+{{ quality_ctes(in_release=true) }}
 
 select
     cast(estimates.domain_value as varchar) as domain_value,
-    {{ estimate_columns('estimates') }}
+    {{ estimate_columns() }}
 from estimates
 order by estimates.domain_value
 {%- endmacro %}

@@ -1,23 +1,17 @@
 {{ config(materialized='view') }}
 
-{%- set totals = ref('census_weights', 'indicator_household_totals') %}
+with household_values as (select * from {{ ref('census_weights', 'indicator_values') }}),
+
+-- Only a household's whole row counts in the country; the parts count in personal domains.
+wholes as (
+    select group_key from {{ ref('census_weights', 'indicator_groups') }}
+    where domain = 'all'
+)
 
 select
-    0 as variable,
-    household_key,
-    cast(0 as double) as y,
-    0 as x
-from {{ totals }}
-where false
-
-{% for variable in planned_variables(planned_indicators()) %}
-union all
-
-select
-    {{ variable.key }} as variable,
-    household_key,
-    {{ variable.y }} as y,
-    {{ variable.x }} as x
-from {{ totals }}
-{% if not variable.records %}where {{ variable.y }} != 0{% endif %}
-{% endfor %}
+    household_values.variable,
+    household_values.household_key,
+    household_values.y,
+    household_values.x
+from household_values
+inner join wholes on household_values.group_key = wholes.group_key

@@ -1,27 +1,35 @@
 {{ sliced(reads_records=true) }}
 
-{%- set households = ref('census_weights', 'weighted_households') -%}
-{%- set domains = planned_domains() | selectattr('of_households') | list -%}
-{%- set variables = planned_variables(planned_indicators()) -%}
-{%- set of_persons = variables | selectattr('evaluated_on', 'eq', 'person') | list -%}
-{%- set of_households = variables | selectattr('evaluated_on', 'eq', 'household') | list -%}
+{%- set plan = ref('census_weights', 'indicator_plan') -%}
+{%- set domain_list = ref('census_weights', 'indicator_domains') -%}
+{%- set domains = planned_domains(domain_list) | selectattr('unit', 'eq', 'household') | list -%}
+{%- set columns = planned_columns(plan) -%}
+{%- set of_persons = columns | selectattr('evaluated_on', 'eq', 'person') | list -%}
+{%- set of_households = columns | selectattr('evaluated_on', 'eq', 'household') | list %}
 
 with households as (
-    {{ evaluated_variables(households, domains, of_households) }}
+    {{ evaluated_columns(ref('census_weights', 'weighted_households'), domains, of_households) }}
+    where {{ 'true' if columns else 'false' }} and {{ in_slice() }}
 ),
 
 persons as (
-    {{ summed_variables(ref('census_weights', 'indicator_person_totals'), [], of_persons) }}
+    select
+        {% for column in of_persons -%}
+        cast(sum({{ column.name }}) as {{ column.value_type }}) as {{ column.name }},
+        {% endfor -%}
+        household_key as person_key
+    from {{ ref('census_weights', 'indicator_person_totals') }}
+    where {{ 'true' if of_persons else 'false' }} and {{ in_slice() }}
+    group by household_key
 )
 
 select
-    {% for variable in of_persons -%}
-    persons.{{ variable.y }},
+    households.*,
+    {% for column in of_persons -%}
+    persons.{{ column.name }},
     {% endfor -%}
-    households.*
+    {{ group_key(domains, 'households') }} as group_key
 from households
-{% if of_persons %}
-inner join persons on households.household_key = persons.household_key
-{% endif %}
-where {{ (variables | length > 0) | lower }} and {{ in_slice('households.household_key') }}
+left join persons on households.household_key = persons.person_key
+where exists (select 1 from {{ plan }} cross join {{ domain_list }})
 order by households.household_key

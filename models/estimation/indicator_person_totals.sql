@@ -1,18 +1,35 @@
 {{ sliced(reads_records=true) }}
 
-{%- set weighted = ref('census_weights', 'weighted_persons') -%}
-{%- set narrow = ref('census_weights', 'stg_persons') -%}
-{%- set domains = planned_domains() | rejectattr('of_households') | list -%}
-{%- set columns = domains | map(attribute='column') | list -%}
-{%- set of_every_unit = planned_variables(planned_indicators()) -%}
-{%- set planned = of_every_unit | selectattr('unit', 'eq', 'person') | list -%}
-{%- set variables = planned | selectattr('evaluated_on', 'eq', 'person') | list -%}
-{%- set others = domains | map(attribute='name') | reject('in', ['sex', 'age']) | list -%}
+{%- set plan = ref('census_weights', 'indicator_plan') -%}
+{%- set domain_list = ref('census_weights', 'indicator_domains') -%}
+{%- set domains = planned_domains(domain_list) | selectattr('unit', 'eq', 'person') | list -%}
+{%- set columns = planned_columns(plan) | selectattr('evaluated_on', 'eq', 'person') | list %}
 
-with records as (
-    {{ evaluated_variables(weighted if variables or others else narrow, domains, variables) }}
-    where {{ 'true' if variables or (planned and domains) else 'false' }} and {{ in_slice() }}
+-- Persons are read only if an indicator or a domain tells the members of a household apart.
+with needs as (
+    select 1 from {{ plan }} as plan
+    cross join {{ domain_list }} as domains
+    where plan.unit = 'person' and 'person' in (plan.evaluated_on, domains.unit)
+),
+
+records as (
+    {{ evaluated_columns(ref('census_weights', 'weighted_persons'), domains, columns) }}
+    where {{ 'true' if columns or domains else 'false' }} and {{ in_slice() }}
 )
 
-{{ summed_variables('records', columns, variables, of_records=true) }}
+select
+    household_key,
+    {% for domain in domains -%}
+    {{ domain.column }},
+    {% endfor -%}
+    {#- An integer is 0 or 1, and counting the ones takes a third of the memory of a sum. -#}
+    {% for column in columns -%}
+    cast({{ ('count(nullif(%s, 0))' if column.value_type == 'integer' else 'sum(%s)') % column.name }}
+        as {{ column.value_type }}) as {{ column.name }},
+    {% endfor -%}
+    {{ group_key(domains, 'records') }} as part_key,
+    cast(count(*) as integer) as persons
+from records
+where exists (select 1 from needs)
+group by household_key{% for domain in domains %}, {{ domain.column }}{% endfor %}
 order by household_key

@@ -6,12 +6,6 @@ import duckdb
 
 from harness import EXAMPLE, ROOT, parsed_project
 
-# These pass the columns of users' files through.
-PASSING = {
-    *("stg_household_records", "stg_person_records", "stg_segments"),
-    *("weighted_households", "weighted_persons"),
-}
-
 
 def relations():
     return [n for n in parsed_project().nodes.values() if n.resource_type in ("model", "seed")]
@@ -37,7 +31,7 @@ def test_every_column_has_a_description(example):
         described = {name for name, column in node.columns.items() if column.description.strip()}
         found = set(node.columns) if node.is_ephemeral else columns[node.name]
         missing = found - described
-        if node.name in PASSING:
+        if node.config.meta.get("users_columns"):
             missing -= passed | {f"{name}_input" for name in passed}
         else:
             faults += [f"{node.name}.{name} does not exist" for name in described - found]

@@ -1,11 +1,14 @@
 """The linear algebra that lets SQL find the variance of residuals from a domain's own rows.
 
 The variance is a quadratic form e'Ωe in the residuals e = y − Zθ, where Z holds a department's
-cells and adjusted localities, and θ = At is linear in sums t over the rows where y is not zero:
+controls and adjusted localities, and θ = At is linear in sums t over the rows where y is not zero:
 
     e'Ωe = y'Ωy − 2 (Z'Ωy)' A t + t' (A'Z'ΩZA) t
 
 The SQL models say what Ω is. This module computes the matrices that do not depend on y.
+
+Controls that span departments have one set of coefficients for the country. In a department, their
+places in t hold those coefficients themselves, and `spanning_inverse` says how to get them.
 """
 
 from dataclasses import dataclass
@@ -17,11 +20,16 @@ from scipy import sparse
 from census_weights.methods.cross_products import cross_product
 
 Floats = NDArray[np.float64]
+# A control of which the others leave less than this share unexplained is redundant.
+RANK_TOLERANCE = 1e-11
 
 
 @dataclass(frozen=True)
 class Form:
-    """e'Ωe = Σ squares·(we)² + Σ totals·E² + |sources · loadings · E|², with E = strata'(we)."""
+    """e'Ωe = Σ squares·(we)² + Σ totals·E² + |sources · loadings · E|², with E = strata'(we).
+
+    A column of `strata` may be any weighted sum of households, such as that of a fitted term.
+    """
 
     weights: Floats
     squares: Floats
@@ -43,35 +51,77 @@ class Expansion:
     """What a unit of weighted y in a stratum adds to (Z'Ωy)'A, beyond Ω's diagonal."""
     rates: Floats
     """The fitted part, loadings · strata'(wZθ), of each rate."""
+    spanning_moments: Floats
+    """The cross-products of the spanning controls."""
+    spanning_remainder: Floats
+    """What is left of them once the department's own controls are regressed out."""
 
 
 def expand(
-    members: sparse.csr_array, localities: sparse.csr_array, regression_weights: Floats, form: Form
+    members: sparse.csr_array,
+    localities: sparse.csr_array,
+    regression_weights: Floats,
+    form: Form,
+    spanning: int = 0,
+    total_errors: Floats | None = None,
 ) -> Expansion:
-    """The matrices of one department. `members` and `localities` have a row per household."""
-    solve = _regression(members, localities, regression_weights, form.weights)
+    """The matrices of one department, whose regressors are `members` and then `localities`.
+
+    Args:
+        members: Households × controls: the matrix x.
+        localities: Households × localities, with a 1 where the household lies.
+        regression_weights: Each household's weight in the regression on the controls.
+        form: Ω.
+        spanning: How many of the last controls span departments.
+        total_errors: The standard errors of the totals of the other controls.
+    """
+    own = members.shape[1] - spanning
+    gram = cross_product(members, regression_weights, members)
+    inverse = _inverse(gram[:own, :own], gram.diagonal()[:own])
+    explained = inverse @ gram[:own, own:]
+    on_controls = np.block([[inverse, -explained], [np.zeros((spanning, own)), np.eye(spanning)]])
+    solve = _less_locality_means(on_controls, members, localities, form.weights)
+
     regressors = sparse.hstack([members, localities], format="csr")
     diagonal = cross_product(regressors, form.squares * form.weights**2, regressors)
+    if total_errors is not None:
+        diagonal[np.diag_indices(own)] += total_errors**2
     fitted = cross_product(form.strata, form.weights, regressors) @ solve
     rates = form.loadings @ fitted
     through_rates = form.loadings.T @ (form.sources.T @ (form.sources @ rates))
     strata = form.totals[:, None] * fitted + through_rates
-    return Expansion(solve, solve.T @ diagonal @ solve + fitted.T @ strata, strata, rates)
+    spread = solve.T @ diagonal @ solve + fitted.T @ strata
+    moments = gram[own:, own:]
+    return Expansion(solve, spread, strata, rates, moments, moments - gram[own:, :own] @ explained)
 
 
-def _regression(
-    members: sparse.csr_array,
-    localities: sparse.csr_array,
-    regression_weights: Floats,
-    weights: Floats,
-) -> Floats:
-    """A: least squares on the cells, then the weighted mean of what is left in each locality."""
-    gram = cross_product(members, regression_weights, members)
-    scale = 1 / np.sqrt(np.where(gram.diagonal() > 0, gram.diagonal(), 1))
+def spanning_inverse(moments: Floats, remainder: Floats) -> Floats:
+    """The inverse of the Schur complement, from the departments' sums of both matrices.
+
+    Times the spanning controls' sums, less the part that each department's own controls explain,
+    it gives their coefficients.
+    """
+    return _inverse(remainder, moments.diagonal())
+
+
+def _inverse(matrix: Floats, squares: Floats) -> Floats:
+    """A generalised inverse, whose rank does not depend on the controls' units."""
+    scale = 1 / np.sqrt(np.where(squares > 0, squares, 1))
     scales = np.outer(scale, scale)
-    inverse = np.linalg.pinv(gram * scales, rtol=1e-11, hermitian=True) * scales
+    values, vectors = np.linalg.eigh(matrix * scales)
+    kept = values > RANK_TOLERANCE * values.max(initial=1)
+    return (vectors[:, kept] / values[kept]) @ vectors[:, kept].T * scales
+
+
+def _less_locality_means(
+    on_controls: Floats, members: sparse.csr_array, localities: sparse.csr_array, weights: Floats
+) -> Floats:
+    """A: the regression on the controls, then the weighted mean of what is left in a locality."""
     sizes = localities.T @ weights
     means = cross_product(localities, weights, members) / sizes[:, None]
     return np.block(
-        [[inverse, np.zeros((len(gram), len(sizes)))], [-means @ inverse, np.diag(1 / sizes)]]
+        [
+            [on_controls, np.zeros((len(on_controls), len(sizes)))],
+            [-means @ on_controls, np.diag(1 / sizes)],
+        ]
     )

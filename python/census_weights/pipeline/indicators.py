@@ -2,15 +2,18 @@
 
 import math
 import re
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
+from census_weights.common.phrases import quotes_hint
 from census_weights.common.sql import identifier
+from census_weights.pipeline.stand_ins import reads_weights
 from census_weights.settings.estimation import Indicator
 from census_weights.settings.schema import Settings
 
@@ -25,34 +28,64 @@ PLAN = pa.schema(
         "numerator_key": pa.int32(),
         "denominator_key": pa.int32(),
         "is_proportion": pa.bool_(),
+        "is_count": pa.bool_(),
+        "problem": pa.string(),
+        "warning": pa.string(),
+    }
+)
+DOMAINS = pa.schema(
+    {
+        "domain_position": pa.int32(),
+        "domain": pa.string(),
+        "unit": pa.string(),
         "problem": pa.string(),
     }
 )
 
 
+class Profile(NamedTuple):
+    """What an indicator's values are like. The range is null where every value is."""
+
+    nulls: int
+    null_fingerprint: int
+    lowest: float | None
+    highest: float | None
+    is_binary: bool | None
+
+
+def plan_domains(
+    persons: DuckDBPyRelation, households: DuckDBPyRelation, settings: Settings
+) -> pa.Table:
+    """A row for the country, and one per domain."""
+    units = {name.lower(): "person" for name in persons.columns}
+    units |= {name.lower(): "household" for name in households.columns}
+    rows: list[dict[str, Any]] = [{"domain_position": 0, "domain": "all", "unit": "household"}]
+    for position, domain in enumerate(settings.domains, 1):
+        unit = units.get(domain.lower())
+        problem = None if unit else _unknown_domain(domain, persons.columns)
+        rows.append(dict(zip(DOMAINS.names, (position, domain, unit, problem), strict=True)))
+    return pa.Table.from_pylist(rows, DOMAINS)
+
+
 def plan_indicators(
     persons: DuckDBPyRelation, households: DuckDBPyRelation, settings: Settings
 ) -> pa.Table:
-    """A row per indicator, and one per domain that is not a column.
+    """A row per indicator.
 
     Indicators that are null for the same records share a denominator, which is then summed once.
     """
     columns = {name.lower() for name in persons.columns}
-    rows: list[dict[str, Any]] = [
-        {"problem": _unknown_domain(domain, persons.columns)}
-        for domain in settings.domains
-        if domain.lower() not in columns
-    ]
     domains = [identifier(domain) for domain in settings.domains if domain.lower() in columns]
     denominators: dict[tuple[Any, ...], int] = {}
-    planned = [
+    rows: list[dict[str, Any]] = [
         {"indicator": name, "label": indicator.label or name, "numerator_key": position}
         | _evaluation(indicator, persons, households)
         for position, (name, indicator) in enumerate(settings.indicators.items(), 1)
     ]
     for level, records in (("person", persons), ("household", households)):
-        own = [row for row in planned if row["evaluated_on"] == level]
+        own = [row for row in rows if row["evaluated_on"] == level]
         identity = ", ".join(["household_key", *(domains if level == "person" else [])])
+        profiles: Sequence[Profile | str]
         try:
             profiles = _profiles(records, own, identity)
         except duckdb.Error:
@@ -60,18 +93,44 @@ def plan_indicators(
         for row, profile in zip(own, profiles, strict=True):
             if isinstance(profile, str):
                 row["problem"] = profile
-            elif math.inf in map(abs, profile[2:]):
-                row["problem"] = (
-                    f"census.yml: `indicators.{row['indicator']}.sql` is infinite for some "
-                    f"{level}s. If it divides by zero, write the divisor as nullif(x, 0)."
-                )
-            else:
-                *nulls, lowest, highest = profile
-                row["is_proportion"] = lowest >= 0 and highest <= 1
-                key = len(settings.indicators) + len(denominators) + 1
-                row["denominator_key"] = denominators.setdefault((row["unit"], *nulls), key)
-        rows += own
+                continue
+            # A null household stands for all its members, so the level is part of the pattern.
+            nulls = (level, *profile[:2]) if profile.nulls else ()
+            if reads_weights(row["value_sql"]) or any(map(reads_weights, domains)):
+                nulls = (row["indicator"],)
+            key = len(rows) + len(denominators) + 1
+            row["denominator_key"] = denominators.setdefault((row["unit"], *nulls), key)
+            row |= _judged(row, profile)
     return pa.Table.from_pylist(rows, PLAN)
+
+
+def _judged(row: dict[str, Any], profile: Profile) -> dict[str, Any]:
+    """What kind of number the indicator is, and what is wrong or odd about it."""
+    setting, unit = f"census.yml: `indicators.{row['indicator']}.sql`", row["unit"]
+    is_condition = row["value_type"] == "integer"
+    if reads_weights(row["value_sql"]):
+        return {"is_proportion": is_condition, "is_count": is_condition}
+    lowest, highest = profile.lowest or 0, profile.highest or 0
+    verdict: dict[str, Any] = {
+        "is_proportion": lowest >= 0 and highest <= 1,
+        "is_count": profile.is_binary is not False,
+    }
+    if math.inf in (-lowest, highest):
+        verdict["problem"] = (
+            f"{setting} is infinite for some {unit}s. If it divides by zero, write the divisor as "
+            "nullif(x, 0)."
+        )
+    elif profile.highest is None:
+        verdict["warning"] = (
+            f"{setting} is null for every {unit}, so it has no estimate. Check that its columns "
+            "have values, and that `missing` does not remove them all."
+        )
+    elif lowest == highest == 0:
+        verdict["warning"] = (
+            f"{setting} is {'never true' if is_condition else 'never other than 0'}, so it is "
+            "published as 0. Check its codes against the data: text is compared exactly."
+        )
+    return verdict
 
 
 def _evaluation(
@@ -104,21 +163,24 @@ def _is_about_households(
         return False
 
 
-def _profiles(records: DuckDBPyRelation, rows: list[dict[str, Any]], identity: str) -> list[Any]:
-    """Per indicator: how many values are null, a fingerprint of which, and their range."""
+def _profiles(
+    records: DuckDBPyRelation, rows: list[dict[str, Any]], identity: str
+) -> list[Profile]:
     if not rows:
         return []
     values = ", ".join(f"{row['value_sql']} as v{index}" for index, row in enumerate(rows))
     profiles = ", ".join(
-        f"(count(*) - count(v{index}), sum(if(v{index} is null, identity >> 32, 0)), "
-        f"coalesce(min(v{index}), 0), coalesce(max(v{index}), 0))"
+        f"(count(*) - count(v{index}), sum(if(v{index} is null, identity >> 1, 0)), "
+        f"min(v{index}), max(v{index}), bool_and(v{index} = 0 or v{index} = 1))"
         for index in range(len(rows))
     )
     evaluated = records.select(f"hash({identity}) as identity, {values}")
-    return list(evaluated.aggregate(profiles).fetchall()[0])
+    return [Profile(*found) for found in evaluated.aggregate(profiles).fetchall()[0]]
 
 
-def _profile_or_problem(records: DuckDBPyRelation, row: dict[str, Any], identity: str) -> Any:
+def _profile_or_problem(
+    records: DuckDBPyRelation, row: dict[str, Any], identity: str
+) -> Profile | str:
     try:
         return _profiles(records, [row], identity)[0]
     except (duckdb.ProgrammingError, duckdb.DataError) as error:
@@ -126,8 +188,8 @@ def _profile_or_problem(records: DuckDBPyRelation, row: dict[str, Any], identity
         return (
             f"census.yml: `indicators.{row['indicator']}.sql` cannot be computed for each "
             f"{row['unit']}: {reason} Write a yes/no or numeric expression over the columns of "
-            f"weighted_{row['unit']}s."
-        )
+            f"weighted_{row['unit']}s. {quotes_hint(row['value_sql'], reason)}"
+        ).rstrip()
 
 
 def _unknown_domain(domain: str, columns: list[str]) -> str:

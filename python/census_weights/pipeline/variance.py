@@ -1,23 +1,28 @@
 """Turns the variance components of every department into the matrices that estimates use."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
-from numpy.typing import NDArray
 from scipy import sparse
 
-from census_weights.methods.residual_variance import Form, expand
+from census_weights.methods.residual_variance import Floats, expand, spanning_inverse
 from census_weights.pipeline.departments import (
     Columns,
     Department,
+    Departments,
+    Part,
     collect,
-    columns_of,
-    departments,
     side_by_side,
-    split,
+)
+from census_weights.pipeline.variance_forms import (
+    KeyedForm,
+    Keys,
+    VarianceTables,
+    indicator_matrix,
 )
 
 MATRICES = pa.schema(
@@ -29,98 +34,152 @@ MATRICES = pa.schema(
         "quadratic": pa.list_(pa.float64()),
     }
 )
-_NO_LOADINGS: Columns = {
-    "stratum": np.empty(0, np.int32),
-    "rate_key": np.empty(0, np.int32),
-    "loading": np.empty(0),
-}
+
+
+@dataclass(frozen=True)
+class SpanningPart:
+    """A department's share of the matrices of the controls that span departments."""
+
+    keys: Keys
+    errors: Floats
+    """The standard errors of their totals."""
+    moments: Floats
+    remainder: Floats
+    spread: Floats
+    explained: Floats
+    """Their coefficients on the department's own regressors."""
+    cross_spread: Floats
+    rows: dict[str, tuple[Keys, Floats]]
+    """By kind, what each row takes from a unit of their coefficients."""
 
 
 def matrices_of_departments(
     session: DuckDBPyConnection,
     households: DuckDBPyRelation,
     controls: DuckDBPyRelation,
+    values: DuckDBPyRelation,
     cells: DuckDBPyRelation,
+    totals: DuckDBPyRelation,
     strata: DuckDBPyRelation,
     loadings: DuckDBPyRelation,
     sources: DuckDBPyRelation,
+    terms: DuckDBPyRelation,
+    coefficients: DuckDBPyRelation,
 ) -> DuckDBPyRelation:
     """The rows of `variance_matrices`."""
-    strata_of = split(strata.order("stratum").to_arrow_table(), "department")
-    loadings_of = split(loadings.order("stratum, rate_key").to_arrow_table(), "department")
-    all_sources = columns_of(sources.order("rate_key, source_key").to_arrow_table())
+    tables = VarianceTables(strata, loadings, sources, terms, coefficients)
     rows = households.select(
-        "household_key, stratum, coalesce(locality_control_key, 0) as locality, weight, "
-        "square_factor, regression_weight"
+        "* exclude (square_factor) replace (coalesce(locality_control_key, 0) as "
+        "locality_control_key)"
     )
     key_ranges = households.join(strata.select("stratum, department"), "stratum")
+    targets = totals.select("control_key, department, coalesce(se, 0) as se, is_binding")
+    queue = Departments(rows, controls, cells, key_ranges, values, targets)
+    spanning: dict[str, SpanningPart] = {}
+    regressions: dict[str, tuple[Columns, Columns]] = {}
 
-    def work(department: Department) -> Iterator[dict[str, Any]]:
-        if department.members.shape[0]:
-            own = loadings_of.get(department.name, _NO_LOADINGS)
-            yield from _matrices(department, strata_of[department.name], own, all_sources)
+    def read() -> Iterator[Department]:
+        for department in queue:
+            if department.x.shape[0]:
+                regressions[department.name] = tables.regressions_of(department)
+                yield department
 
-    parts = side_by_side(session, work, departments(rows, controls, cells, key_ranges))
-    return collect(session, "matrices", MATRICES, parts)
+    def work(department: Department) -> Iterator[Part]:
+        form = tables.form_of(department, *regressions.pop(department.name))
+        yield from _department_rows(department, form, spanning)
+
+    def parts() -> Iterator[Part]:
+        yield from side_by_side(session, work, read())
+        if spanning:
+            yield from _spanning_rows([spanning[name] for name in sorted(spanning)])
+
+    return collect(session, "matrices", MATRICES, parts())
 
 
-def _matrices(
-    department: Department, strata: Columns, loadings: Columns, sources: Columns
-) -> Iterator[dict[str, Any]]:
-    households = department.households
-    everyone = households["household_key"]
-    localities = np.unique(households["locality"][households["locality"] > 0])
-    rates = np.unique(loadings["rate_key"])
-    used = np.isin(sources["rate_key"], rates)
-    local, shared = used & ~sources["is_shared"], used & sources["is_shared"]
-
-    def effects(chosen: NDArray[np.bool_]) -> tuple[NDArray[Any], sparse.csr_array]:
-        keys = np.unique(sources["source_key"][chosen])
-        row, column = sources["source_key"][chosen], sources["rate_key"][chosen]
-        return keys, _matrix(sources["deviation"][chosen], row, keys, column, rates)
-
-    ones = np.ones(len(everyone))
-    inside = households["locality"] > 0
-    form = Form(
-        weights=households["weight"],
-        squares=households["square_factor"],
-        strata=_matrix(ones, everyone, everyone, households["stratum"], strata["stratum"]),
-        totals=strata["count_factor"] - strata["centring_factor"],
-        loadings=_matrix(
-            loadings["loading"], loadings["rate_key"], rates, loadings["stratum"], strata["stratum"]
-        ),
-        sources=effects(local)[1],
+def _department_rows(
+    department: Department, keyed: KeyedForm, spanning: dict[str, SpanningPart]
+) -> Iterator[Part]:
+    """The rows that multiply the department's own sums. What is left goes to `spanning`."""
+    households, controls = department.households, department.controls
+    places = households["locality_control_key"]
+    localities = np.unique(places[places > 0])
+    x = department.x
+    if not controls["is_binding"].all():
+        # A total that ended inside its tolerance held no weight in place.
+        x = x @ sparse.diags_array(controls["is_binding"].astype(float))
+    result = expand(
+        x,
+        indicator_matrix(places, localities),
+        households["regression_weight"],
+        keyed.form,
+        int(controls["is_spanning"].sum()),
+        controls["se"][~controls["is_spanning"]],
     )
-    in_locality = _matrix(
-        ones[inside], everyone[inside], everyone, households["locality"][inside], localities
-    )
-    result = expand(department.members, in_locality, households["regression_weight"], form)
-    shared_keys, shared_effects = effects(shared)
-    regressors = np.concatenate([department.cells["cell_key"], localities])
-    for kind, keys, columns in (
-        ("control", regressors, {"linear": result.coefficients, "quadratic": result.spread}),
-        ("stratum", strata["stratum"], {"linear": result.strata}),
-        ("shared", shared_keys, {"linear": shared_effects @ result.rates}),
+    regressors = np.concatenate([controls["control_key"], localities])
+    spans = np.pad(controls["is_spanning"], (0, len(localities)))
+    own = ~spans
+    edges = np.cumsum([len(keys) for keys in keyed.sums.values()])[:-1]
+    rows = {
+        "control": (regressors[own], result.coefficients[own]),
+        "shared": (keyed.shared_keys, keyed.shared_sources @ result.rates),
+    }
+    for (kind, keys), matrix in zip(
+        keyed.sums.items(), np.split(result.strata, edges), strict=True
     ):
-        yield {
-            "department": [department.name] * len(keys),
-            "kind": [kind] * len(keys),
-            "row_key": keys,
-        } | {name: _lists(matrix) for name, matrix in columns.items()}
+        rows[kind] = keys, matrix
+    for kind, (keys, matrix) in rows.items():
+        quadratic = result.spread[own][:, own] if kind == "control" else None
+        yield _part(department.name, kind, keys, matrix[:, own], quadratic)
+    if spans.any():
+        # A locality's mean is taken after the regression, so it explains nothing.
+        is_control = regressors[own] <= controls["control_key"].max()
+        explained = -result.coefficients[own][:, spans].T * is_control
+        yield _part(department.name, "spanning", regressors[spans], explained)
+        spanning[department.name] = SpanningPart(
+            regressors[spans],
+            controls["se"][controls["is_spanning"]],
+            result.spanning_moments,
+            result.spanning_remainder,
+            result.spread[spans][:, spans],
+            explained.T,
+            result.spread[own][:, spans],
+            {kind: (keys, matrix[:, spans]) for kind, (keys, matrix) in rows.items()},
+        )
 
 
-def _matrix(
-    values: NDArray[Any],
-    row: NDArray[Any],
-    row_keys: NDArray[Any],
-    column: NDArray[Any],
-    column_keys: NDArray[Any],
-) -> sparse.csr_array:
-    """A sparse matrix from entries that are addressed by sorted keys."""
-    positions = np.searchsorted(row_keys, row), np.searchsorted(column_keys, column)
-    return sparse.csr_array((values, positions), shape=(len(row_keys), len(column_keys)))
+def _spanning_rows(parts: list[SpanningPart]) -> Iterator[Part]:
+    """The rows that multiply the spanning controls' sums, less what departments explain of them."""
+
+    def total(name: str) -> Floats:
+        return np.sum([getattr(part, name) for part in parts], axis=0)
+
+    inverse = spanning_inverse(total("moments"), total("remainder"))
+    spread = inverse @ (total("spread") + np.diag(parts[0].errors ** 2)) @ inverse
+    yield _part(None, "control", parts[0].keys, inverse, spread)
+    for part in parts:
+        # Twice, because the spanning controls have no rows in the departments to mirror these.
+        quadratic = 2 * part.cross_spread @ inverse - part.explained @ spread
+        keys, matrix = part.rows["control"]
+        yield _part(None, "control", keys, matrix @ inverse, quadratic)
+    # A shared source, and a term of the survey model, has rows in several departments.
+    for kind in sorted(parts[0].rows.keys() - {"control"}):
+        keys, matrix = map(np.concatenate, zip(*(part.rows[kind] for part in parts), strict=True))
+        distinct = np.unique(keys)
+        yield _part(None, kind, distinct, indicator_matrix(keys, distinct).T @ matrix @ inverse)
 
 
-def _lists(matrix: NDArray[np.float64]) -> pa.ListArray:
+def _part(
+    department: str | None, kind: str, keys: Keys, linear: Floats, quadratic: Floats | None = None
+) -> Part:
+    part: dict[str, Any] = {
+        "department": [department] * len(keys),
+        "kind": [kind] * len(keys),
+        "row_key": keys,
+        "linear": _lists(linear),
+    }
+    return part if quadratic is None else part | {"quadratic": _lists(quadratic)}
+
+
+def _lists(matrix: Floats) -> pa.ListArray:
     rows, width = matrix.shape
     return pa.ListArray.from_arrays(np.arange(rows + 1, dtype=np.int32) * width, matrix.ravel())

@@ -8,8 +8,12 @@ def model(dbt: Any, session: Any) -> Any:
         session,
         households=dbt.ref("census_weights", "variance_households"),
         controls=dbt.ref("census_weights", "household_controls"),
+        values=dbt.ref("census_weights", "household_control_values"),
         cells=dbt.ref("census_weights", "calibration_targets"),
+        totals=dbt.ref("census_weights", "control_totals"),
         strata=dbt.ref("census_weights", "variance_strata"),
         loadings=dbt.ref("census_weights", "variance_loadings"),
         sources=dbt.ref("census_weights", "variance_sources"),
+        terms=dbt.ref("census_weights", "household_terms"),
+        coefficients=dbt.ref("census_weights", "coefficient_sources"),
     )

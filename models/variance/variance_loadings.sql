@@ -33,7 +33,8 @@ select
     pool_id as rate_key,
     -responsive_share * if(model = 'dual_system', field_households, households) / (
         power(linkage_rate, 2) * pool_web_households * households * nonresponse_weight
-    ) as loading
+    ) as loading,
+    'pool' as rate
 from strata
 where pool_id is not null and responsive_share > 0
 
@@ -43,8 +44,9 @@ union all
 select
     stratum,
     department,
-    -segment_key as rate_key,
-    1 / households as loading
+    segment_key + (select max(pools.pool_id) from pools) as rate_key,
+    1 / households as loading,
+    'linked_count' as rate
 from strata
 where model = 'linkage_rate' and has_given_counts
 
@@ -54,6 +56,7 @@ select
     stratum,
     department,
     omission_class as rate_key,
-    responsive_share / propensity as loading
+    responsive_share / propensity as loading,
+    'omission_rate' as rate
 from strata
 where omission_se > 0 and responsive_share > 0

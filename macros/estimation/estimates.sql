@@ -1,0 +1,150 @@
+{# Step 3: from covariances to standard errors, intervals and quality. #}
+
+{# Expects `covariances`, `stratum_totals` and a CTE `points`, a row per estimate, with
+     variable, estimate, divisor   the estimate varies as the variable's total over the divisor
+     denominator                   in a ratio that is not linearised yet, the variable that divides
+     base                          of a total, the variable whose strata are those of the domain
+     records, weighted_records     n and N
+     spread                        Σ w (z − mean z)² over the records, for the design effect.
+   Gives `errors`: those columns, with se, se_design and deff. #}
+{% macro error_ctes(in_release=false) -%}
+options as materialized (select * from {{ estimation_table('variance_settings', in_release) }}),
+
+lonely_strata as materialized (
+    select
+        stratum_totals.variable,
+        sum(strata.households) as households,
+        sum(case when strata.households = 1 then strata.square_factor else 0 end) as factor,
+        sum(case when strata.households = 1 then strata.square_factor * stratum_totals.total else 0 end)
+            as total
+    from stratum_totals
+    inner join {{ estimation_table('variance_strata', in_release) }} as strata
+        on stratum_totals.stratum = strata.stratum
+    inner join options on options.centres_lonely_strata
+    group by stratum_totals.variable
+),
+
+-- A ratio R = Y / X varies as (y − R x) / X.
+variances as (
+    select
+        points.*,
+        {% for part, sign in [('design', '-'), ('published', '-'), ('magnitude', '+')] -%}
+        coalesce(yy.{{ part }}, 0)
+        {{ sign }} 2 * coalesce({{ 'abs' if sign == '+' }}(points.estimate) * yx.{{ part }}, 0)
+        + coalesce(power(points.estimate, 2) * xx.{{ part }}, 0) as {{ part }},
+        {% endfor -%}
+        -- What centring lone households on the grand mean of w y adds to their squares.
+        coalesce(
+            power(points.estimate / domain_strata.households, 2) * domain_strata.factor
+            - 2 * points.estimate / domain_strata.households * own_strata.total,
+            0
+        ) as recentring
+    from points
+    left join covariances as yy on points.variable = yy.variable and points.variable = yy.other
+    left join covariances as yx on points.variable = yx.variable and points.denominator = yx.other
+    left join covariances as xx
+        on points.denominator = xx.variable and points.denominator = xx.other
+    left join lonely_strata as domain_strata on points.base = domain_strata.variable
+    left join lonely_strata as own_strata on points.variable = own_strata.variable
+),
+
+-- Expanded squares cancel only to rounding error, so what is left below that is zero.
+errors as materialized (
+    select
+        * exclude (design, published, magnitude, recentring),
+        sqrt(case when published > 1e-13 * magnitude then published else 0 end) / abs(divisor) as se,
+        sqrt(case when design + recentring > 1e-13 * magnitude then design + recentring else 0 end)
+        / abs(divisor) as se_design,
+        case
+            when spread > 0 and records > 1 and weighted_records > records * (1 + 1e-9)
+                then power(se_design * divisor, 2) * (records - 1) / (weighted_records - records) / spread
+        end as deff
+    from variances
+)
+{%- endmacro %}
+
+{# Expects `errors`, with is_proportion and, for a count, `enumerated` and `typical_household`, what
+   one household adds to it; both are null otherwise. Gives `intervals`, with ci_low and ci_high. #}
+{% macro interval_ctes() -%}
+normal_intervals as (
+    select
+        errors.*,
+        options.critical_value as z,
+        options.has_erroneous_records,
+        errors.estimate - options.critical_value * errors.se as low,
+        errors.estimate + options.critical_value * errors.se as high,
+        errors.enumerated <= {{ small_count_households() }} * errors.typical_household
+        and (errors.se > 0 or errors.enumerated = 0) as is_small_count,
+        greatest(errors.estimate - errors.enumerated, 0) + errors.typical_household / 2 as missed,
+        power(errors.se, 2) + power(errors.typical_household, 2) / 2 as missed_variance
+    from errors
+    cross join options
+),
+
+-- A small count is what was enumerated, which is known, plus a missed part, which is skewed.
+intervals as (
+    select
+        *,
+        case
+            when is_small_count and has_erroneous_records
+                then greatest(floor(estimate - z * sqrt(missed_variance)), 0)
+            when is_small_count
+                then least(
+                    floor(enumerated + greatest(
+                        {{ gamma_quantile('missed', 'missed_variance', '-z') }} - typical_household / 2, 0
+                    )),
+                    estimate
+                )
+            when is_proportion and low < 0 then 0
+            else low
+        end as ci_low,
+        case
+            when is_small_count
+                then greatest(enumerated + {{ gamma_quantile('missed', 'missed_variance', 'z') }}, high)
+            when is_proportion and high > 1 then 1
+            else high
+        end as ci_high
+    from normal_intervals
+)
+{%- endmacro %}
+
+{# A count of up to this many typical households is small. #}
+{% macro small_count_households() %}300{% endmacro %}
+
+{# Wilson and Hilferty's quantile of a gamma distribution, at the normal deviate `z`. #}
+{% macro gamma_quantile(mean, variance, z) -%}
+    {{ mean }} * power(
+        1 - {{ variance }} / power(3 * {{ mean }}, 2) + {{ z }} * sqrt({{ variance }}) / (3 * {{ mean }}), 3
+    )
+{%- endmacro %}
+
+{# Expects `intervals`, with the `households` that contribute. Gives `estimates`, with cv and quality. #}
+{% macro quality_ctes(in_release=false) -%}
+estimates as (
+    select
+        rated.*,
+        case
+            when rated.households >= options.min_households
+                then coalesce(bands.quality, 'do_not_publish')
+            else 'do_not_publish'
+        end as quality
+    from (select *, 100 * se / nullif(abs(estimate), 0) as cv from intervals) as rated
+    cross join options
+    left join {{ estimation_table('cv_bands', in_release) }} as bands
+        on rated.cv >= bands.cv_from and rated.cv < bands.cv_below
+)
+{%- endmacro %}
+
+{% macro estimate_columns(records='estimates.records') -%}
+    cast({{ records }} as bigint) as records
+    {%- for column in [
+        'estimate', 'se', 'se_design', 'ci_low', 'ci_high', 'cv', 'quality', 'deff',
+    ] %},
+    estimates.{{ column }}
+    {%- endfor %}
+{%- endmacro %}
+
+{# What a household adds to a count: Σ y² / Σ y or, where the count is 0, its records. #}
+{% macro typical_household(enumerated, squares, records, households) -%}
+    coalesce({{ squares }} / nullif({{ enumerated }}, 0), {{ records }} / nullif({{ households }}, 0))
+{%- endmacro %}

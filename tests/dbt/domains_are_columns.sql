@@ -1,0 +1,3 @@
+select problem as message
+from {{ ref('census_weights', 'indicator_domains') }}
+where problem is not null
