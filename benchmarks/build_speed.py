@@ -17,7 +17,7 @@ from pathlib import Path
 from census_weights.common.paths import DATABASE, CensusFolder, dbt_project_dir
 from census_weights.release.database import open_release
 
-CALIBRATION = ("household_controls", "calibration_solution")
+CALIBRATION = ("household_controls", "calibration_fits", "calibration_solution")
 MACRO_CALLS = {
     "by department": "estimate_mean(age, domain := department)",
     "by segment": "estimate_mean(age, domain := department || '/' || segment_id)",

@@ -15,7 +15,7 @@ import yaml
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.runner import run_dbt
 
-MODELS = ("household_controls", "calibration_solution")
+MODELS = ("household_controls", "calibration_fits", "calibration_solution")
 UNBOUNDED = {
     "propensity": {"model": "external", "weight_cap": None},
     "calibration": dict.fromkeys(["g_bounds", "weight_bounds", "cell_ratio_bounds"])

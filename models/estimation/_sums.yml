@@ -22,7 +22,7 @@ models:
     data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
-      - {name: group_key, description: "{{ doc('census_weights', 'group_key') }}"}
+      - {name: group_key, description: "{{ doc('census_weights', 'domain_group_key') }}"}
 
   - name: indicator_groups
     description: >
@@ -30,7 +30,7 @@ models:
       each domain, so that households are read once however many domains they share.
     data_tests: [{census_weights.unique_key: {arguments: {key: [group_key, domain]}}}]
     columns:
-      - {name: group_key, description: "{{ doc('census_weights', 'group_key') }}"}
+      - {name: group_key, description: "{{ doc('census_weights', 'domain_group_key') }}"}
       - {name: domain_position, description: "{{ doc('census_weights', 'domain_position') }}"}
       - {name: domain, description: "{{ doc('census_weights', 'domain') }}"}
       - {name: domain_value, description: "{{ doc('census_weights', 'domain_value') }}"}
@@ -45,7 +45,7 @@ models:
           arguments: {key: [household_key, group_key, variable]}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
-      - {name: group_key, description: "{{ doc('census_weights', 'group_key') }}"}
+      - {name: group_key, description: "{{ doc('census_weights', 'domain_group_key') }}"}
       - {name: variable, description: "{{ doc('census_weights', 'variable') }}"}
       - {name: y, description: "The variable's total over the household's records in the group."}
       - {name: x, description: How many of those records have a value.}

@@ -16,9 +16,7 @@ strata as (select * from {{ ref('census_weights', 'variance_strata') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
-bounds as (
-    select calibration_weight_bounds_lower as weight_lower, calibration_weight_bounds_upper as weight_upper from settings
-),
+bounds as (select * from {{ ref('census_weights', 'calibration_rules') }}),
 
 -- Localities that met their target are regressors too, numbered after the controls.
 localities as (
@@ -40,7 +38,7 @@ households as (
         {{ weight_response('weights', 'bounds') }} as response
     from weights
     inner join stage_one on weights.household_key = stage_one.household_key
-    cross join bounds
+    inner join bounds on weights.department = bounds.department
 )
 
 select

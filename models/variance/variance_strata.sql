@@ -8,9 +8,7 @@ weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
-bounds as (
-    select calibration_weight_bounds_lower as weight_lower, calibration_weight_bounds_upper as weight_upper from settings
-),
+bounds as (select * from {{ ref('census_weights', 'calibration_rules') }}),
 
 totals as (
     select
@@ -20,7 +18,7 @@ totals as (
         {{ stable_sum('weights.nonresponse_weight') }} as nonresponse_weight,
         {{ stable_sum('round(' ~ weight_response('weights', 'bounds') ~ ', 11)') }} as response
     from weights
-    cross join bounds
+    inner join bounds on weights.department = bounds.department
     group by weights.stratum
 ),
 

@@ -12,23 +12,34 @@ from census_weights.common.moved import MOVED, MovedModules
 
 if TYPE_CHECKING:
     from census_weights.dbt_support.runner import run_dbt
-    from census_weights.methods.calibration import CalibrationError, CalibrationResult, calibrate
+    from census_weights.methods.calibration import (
+        Block,
+        CalibrationError,
+        CalibrationResult,
+        Totals,
+        calibrate,
+        calibrate_country,
+    )
     from census_weights.methods.rounding import RoundingResult, round_weights
     from census_weights.settings import Settings, load_settings
 
 __all__ = [
+    "Block",
     "CalibrationError",
     "CalibrationResult",
     "CensusError",
     "RoundingResult",
     "Settings",
+    "Totals",
     "calibrate",
+    "calibrate_country",
     "load_settings",
     "round_weights",
     "run_dbt",
 ]
 _HOMES = {
     **dict.fromkeys(["CalibrationError", "CalibrationResult", "calibrate"], "methods.calibration"),
+    **dict.fromkeys(["Block", "Totals", "calibrate_country"], "methods.calibration"),
     **dict.fromkeys(["RoundingResult", "round_weights"], "methods.rounding"),
     **dict.fromkeys(["Settings", "load_settings"], "settings"),
     "run_dbt": "dbt_support.runner",
