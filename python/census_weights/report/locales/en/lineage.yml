@@ -131,7 +131,7 @@ lineage:
     persons: person|persons
     households: household|households
     segments: segment|segments
-    from_table: row of a population table|rows of a population table
+    from_table: row in the population file|rows in the population file
     from_margins: row of margins|rows of margins
     from_projection: row of base and components|rows of base and components
     from_combined_census: census or register row|census and register rows

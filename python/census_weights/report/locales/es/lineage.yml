@@ -136,7 +136,7 @@ lineage:
     persons: persona|personas
     households: hogar|hogares
     segments: segmento|segmentos
-    from_table: fila de un cuadro de población|filas de un cuadro de población
+    from_table: fila en el archivo de población|filas en el archivo de población
     from_margins: fila de totales marginales|filas de totales marginales
     from_projection: fila de base y componentes|filas de base y componentes
     from_combined_census: registro censal o administrativo|registros censales y administrativos
