@@ -2,31 +2,54 @@
    passes. A test that is not listed always applies. The report runs this same text on releases
    that do not record the answer, so it calls no other macro. #}
 {% macro test_applies(test, settings_json, input_files, household_weights) %}
-    {%- set model = "json_extract_string(" ~ settings_json ~ ", '$.propensity.model')" -%}
-    {%- set source = "json_extract_string(" ~ settings_json ~ ", '$.benchmarks.source')" -%}
-    {%- set calibration = "json_extract(" ~ settings_json ~ ", '$.calibration')" -%}
+    {%- set setting = "json_extract_string(" ~ settings_json ~ ", '$.{}')" -%}
+    {%- set has = "len(json_keys(" ~ settings_json ~ ", '$.{}')) > 0" -%}
+    {%- set model = setting.format('propensity.model') -%}
     {%- set inputs = "(select list(given.input) from " ~ input_files ~ " as given)" -%}
-    {%- set has_indicators = "len(json_keys(" ~ settings_json ~ ", '$.indicators')) > 0" -%}
+    {%- set has_localities = "list_contains(" ~ inputs ~ ", 'locality_benchmarks')" -%}
+    {%- set has_certainty_units = "exists (select 1 from " ~ household_weights
+        ~ " as units where units.is_certainty)" -%}
+    {%- set has_linkage = model ~ " in ('dual_system', 'linkage_rate', 'fitted')" -%}
+    {%- set has_regressions = model ~ " in ('fitted', 'survey')" -%}
+    {%- set conditions = {
+        'benchmark_margins_agree': setting.format('benchmarks.source') ~ " = 'margins'",
+        'certainty_units_fit_their_totals': has_certainty_units,
+        'certainty_units_have_weight_one': has_certainty_units,
+        'controls_can_be_computed': has.format('controls'),
+        'covariates_are_used': has.format('propensity.covariates'),
+        'covariates_can_be_computed': has_regressions,
+        'department_rules_apply': has.format('calibration.by_department'),
+        'diagnosis_uses_all_its_inputs':
+            "list_has_any(" ~ inputs ~ ", ['pes', 'direct_estimates', 'segments'])",
+        'doubly_robust_equals_calibrated': has.format('indicators')
+            ~ " and " ~ setting.format('calibration.distance') ~ " = 'linear'"
+            ~ " and " ~ setting.format('diagnosis.compare_estimators') ~ " = 'true'",
+        'hot_deck_keeps_its_rules':
+            model ~ " like '%hot_deck' or list_contains(" ~ inputs ~ ", 'segments')",
+        'indicators_can_be_computed': has.format('indicators'),
+        'indicators_have_values': has.format('indicators'),
+        'labels_name_columns': has.format('labels'),
+        'linkage_rates_can_be_estimated': has_linkage,
+        'localities_meet_their_targets': has_localities,
+        'localities_stay_near_their_targets': has_localities,
+        'lonely_segments_are_allowed': setting.format('variance.lonely_segment') ~ " = 'fail'",
+        'no_calibration_bound_binds': setting.format('calibration.g_bounds') ~ " is not null or "
+            ~ setting.format('calibration.weight_bounds') ~ " is not null or "
+            ~ has.format('calibration.by_department'),
+        'no_segment_is_capped': setting.format('propensity.weight_cap') ~ " is not null and "
+            ~ model ~ " not in ('none', 'hot_deck', 'localized_hot_deck')",
+        'omission_agrees_with_survey': "list_contains(" ~ inputs ~ ", 'pes')",
+        'projection_components_are_complete':
+            setting.format('benchmarks.source') ~ " = 'projection'",
+        'regressions_keep_their_terms': has_regressions,
+        'response_model_fits_the_data': has_linkage,
+        'stage_one_weights_are_within_bounds': model ~ " != 'none' or " ~ has_localities,
+        'tables_can_be_computed': has.format('tables'),
+        'weights_meet_their_controls': has.format('controls'),
+    } -%}
     coalesce(case {{ test }}
-        when 'benchmark_margins_agree' then {{ source }} = 'margins'
-        when 'projection_components_are_complete' then {{ source }} = 'projection'
-        when 'linkage_rates_can_be_estimated' then {{ model }} in ('dual_system', 'linkage_rate')
-        when 'no_segment_is_capped'
-            then {{ model }} not in ('none', 'hot_deck', 'localized_hot_deck')
-        when 'hot_deck_keeps_its_rules'
-            then {{ model }} like '%hot_deck' or list_contains({{ inputs }}, 'segments')
-        when 'localities_meet_their_targets' then list_contains({{ inputs }}, 'locality_benchmarks')
-        when 'stage_one_weights_are_within_bounds'
-            then {{ model }} != 'none' or list_contains({{ inputs }}, 'locality_benchmarks')
-        when 'certainty_units_have_weight_one'
-            then exists (select 1 from {{ household_weights }} as units where units.is_certainty)
-        when 'lonely_segments_are_allowed'
-            then json_extract_string({{ settings_json }}, '$.variance.lonely_segment') = 'fail'
-        when 'indicators_can_be_computed' then {{ has_indicators }}
-        when 'doubly_robust_equals_calibrated'
-            then {{ has_indicators }} and json_extract_string({{ calibration }}, 'distance') = 'linear'
-        when 'omission_agrees_with_survey' then list_contains({{ inputs }}, 'pes')
-        when 'diagnosis_uses_all_its_inputs'
-            then list_has_any({{ inputs }}, ['pes', 'direct_estimates', 'segments'])
+        {%- for name, condition in conditions.items() %}
+        when '{{ name }}' then {{ condition }}
+        {%- endfor %}
     end, true)
 {%- endmacro %}

@@ -35,26 +35,29 @@ exposures:
     type: dashboard
     owner: {name: The office that builds the census}
     description: >
-      `release/report.html`, written by `census-weights report` from the release's copies of these
-      models. It shows aggregates only.
+      `release/report.html` and `release/lineage.html`, written by `census-weights report` from the
+      release's copies of these models. They show aggregates only.
     depends_on:
       - ref('census_weights', 'release')
       - ref('census_weights', 'age_profile')
-      - ref('census_weights', 'estimator_comparison')
-      - ref('census_weights', 'omission_covariates')
-      - ref('census_weights', 'omission_distribution')
-      - ref('census_weights', 'pes_comparison')
-      - ref('census_weights', 'poverty_model')
-      - ref('census_weights', 'segment_poverty')
       - ref('census_weights', 'calibration_cells')
       - ref('census_weights', 'calibration_convergence')
+      - ref('census_weights', 'control_totals')
+      - ref('census_weights', 'estimator_comparison')
+      - ref('census_weights', 'household_control_values')
       - ref('census_weights', 'household_weights')
       - ref('census_weights', 'indicator_estimates')
       - ref('census_weights', 'indicator_impact')
       - ref('census_weights', 'locality_factors')
+      - ref('census_weights', 'omission_covariates')
+      - ref('census_weights', 'omission_distribution')
       - ref('census_weights', 'outlier_segments')
+      - ref('census_weights', 'pes_comparison')
+      - ref('census_weights', 'poverty_model')
       - ref('census_weights', 'quality_checks')
+      - ref('census_weights', 'segment_poverty')
       - ref('census_weights', 'segment_propensities')
       - ref('census_weights', 'segment_shapes')
+      - ref('census_weights', 'variance_strata')
       - ref('census_weights', 'weight_summary')
       - ref('census_weights', 'weighted_persons')

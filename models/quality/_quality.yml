@@ -61,23 +61,22 @@ models:
       - {name: households, data_type: integer, description: "m, the enumerated households."}
       - name: web_households
         data_type: integer
-        description: W, the households that answered by web.
+        description: "{{ doc('census_weights', 'web_households') }}"
       - name: linked_households
         data_type: integer
-        description: L, the web households that an enumerator linked.
+        description: "{{ doc('census_weights', 'linked_households') }}"
       - name: field_households
         data_type: integer
-        description: P, the households reached only in the field.
+        description: "{{ doc('census_weights', 'field_households') }}"
       - name: pool_level
         data_type: varchar
-        description: >
-          `segment`, `ring_1`, `ring_2`, ..., `section`, `segment_type` or `department`.
+        description: "{{ doc('census_weights', 'pool_level') }}"
       - name: linkage_rate
         data_type: double
-        description: r, the pool's linked households over its web households.
+        description: "{{ doc('census_weights', 'pool_linkage_rate') }}"
       - name: propensity
         data_type: double
-        description: φ, the estimated chance of being enumerated, before the cap.
+        description: "{{ doc('census_weights', 'stage_one_propensity') }}"
 
 data_tests:
   - name: kish_effect_is_low

@@ -17,7 +17,17 @@ from releases import altered, command
 from small_census import F, M, SmallCensus
 
 FIGURES = [
-    *("survey", "segment_omission", "maps", "poverty", "ages", "g_factors", "g_by_age", "density"),
+    *(
+        "survey",
+        "segment_omission",
+        "traits",
+        "maps",
+        "poverty",
+        "ages",
+        "g_factors",
+        "g_by_age",
+        "density",
+    ),
     *("domain-1", "domain-2", "domain-3", "estimators"),
 ]
 
@@ -56,7 +66,9 @@ def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
         assert figure in text
     assert f"{1 - totals.n / totals.w:.1%}" in text
     assert f"{totals.r / totals.w:.2%}" in text
-    tests = example.query("from quality_checks where test not like '%unique_key%'")
+    tests = example.query(
+        "from quality_checks where not regexp_matches(test, 'unique_key|_no_row')"
+    )
     assert all(name in text for name in [*tests.test, *example.query("from input_files").sha256])
     opening = page[: page.index("<main>")]
     assert opening.count("See section") >= (tests.severity == "warn").sum() - 1  # The survey's.

@@ -42,7 +42,7 @@ SETTINGS = {
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    """Tenants are harder to reach, which the model knows; so are those who hide, which it does not."""
+    """Tenants are hard to reach, and so are those who hide. The model knows only the first."""
     census, truth = SmallCensus(), {}
     random = np.random.default_rng(5)
     for department, size in (("A", 5000), ("B", 3000)):
@@ -184,7 +184,7 @@ def test_only_misses_beyond_chance_are_flagged(distances, flagged):
     assert len(beyond_chance(comparisons(*distances), "final", 0.95)) == flagged
 
 
-@pytest.mark.parametrize("source", ["final", "stage_one", "administrative"])
+@pytest.mark.parametrize("source", ["final", "administrative"])
 def test_older_releases_are_judged_as_the_build_judges(example, source):
     rows = example.query("from pes_comparison").astype(object)
     rows = rows.where(rows.notna(), None)

@@ -21,11 +21,9 @@ from census_weights.report.response import (
 )
 from census_weights.report.survey import beyond_chance
 from census_weights.report.templating import templates
-from census_weights.report.wording import Wording, age_range
+from census_weights.report.wording import ROW_COUNT_TEST, Wording, age_range
 from census_weights.settings.flat import flatten
 from census_weights.settings.schema import Settings
-
-GRAIN_TEST = "unique_key"
 
 
 def render_report(
@@ -81,14 +79,22 @@ def _control_groups(totals: list[Row], settings: dict[str, Any], say: Wording) -
 
 def _test_rows(tests: list[Row], say: Wording) -> list[Row]:
     """Each test with its claim. The many that prove a model's grain make one row."""
-    grains = [row for row in tests if GRAIN_TEST in row["test"] and row["status"] == "pass"]
+    grains = [
+        row
+        for row in tests
+        if row["status"] == "pass"
+        and ("unique_key" in row["test"] or ROW_COUNT_TEST in row["test"])
+    ]
     shown = [
         row | {"claim": say.claim(row["test"], row["description"])}
         for row in tests
         if row not in grains
     ]
     if grains:
-        together = grains[0] | {"test": GRAIN_TEST, "claim": say("grains", n=len(grains))}
+        together = grains[0] | {
+            "test": "unique_key, row_count",
+            "claim": say("grains", n=len(grains)),
+        }
         shown.insert(tests.index(grains[0]), together)
     return shown
 

@@ -53,7 +53,8 @@ def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None)
         -- An index between 0 and 1 is marked as a proportion too, but it counts nobody.
         create temporary macro is_share(is_proportion, enumerated) as
             is_proportion and enumerated = round(enumerated);
-        create temporary macro test_applies(test) as {_applicability(settings or {})}
+        create temporary macro settings_json() as {literal(json.dumps(settings or {}))};
+        create temporary macro test_applies(test) as {_applicability()}
     """)
     columns = database.sql(
         "select table_name, column_name from duckdb_columns() "
@@ -70,12 +71,11 @@ def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None)
     return facts | {"tests": _judged(facts["tests"])}
 
 
-def _applicability(settings: dict[str, Any]) -> str:
+def _applicability() -> str:
     """The SQL of the dbt macro `test_applies`, for a release that does not record its answers."""
     text = (dbt_project_dir() / "macros" / "applicability.sql").read_text(encoding="utf-8")
     macros: Any = Template(text).module
-    arguments = ("test", literal(json.dumps(settings)), "input_files", "household_weights")
-    return str(macros.test_applies(*arguments))
+    return str(macros.test_applies("test", "settings_json()", "input_files", "household_weights"))
 
 
 def _judged(tests: list[Row]) -> list[Row]:

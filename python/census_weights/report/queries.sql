@@ -167,10 +167,16 @@ select
     control, any_value(unit) as unit, count(*) as totals, max(tolerance) as tolerance,
     count(*) filter (not is_binding) as slack,
     count(*) filter (se > 0) as with_se,
-    sum(abs(adjusted - total)) / nullif(sum(abs(total)), 0) as adjusted_gap,
-    round(sum(abs(calibrated - total)) / nullif(sum(abs(total)), 0), 8) as calibrated_gap,
-    round(sum(abs(rounded - total)) / nullif(sum(abs(total)), 0), 8) as rounded_gap
+    case when coalesce(sum(households) >= min_households(), control = 'benchmarks')
+        then nullif(sum(abs(total)), 0)
+    end as size,
+    sum(abs(adjusted - total)) / size as adjusted_gap,
+    round(sum(abs(calibrated - total)) / size, 8) as calibrated_gap,
+    round(sum(abs(rounded - total)) / size, 8) as rounded_gap
 from control_totals
+left join (
+    select control_key, count(*) as households from household_control_values group by control_key
+) using (control_key)
 group by control
 order by min(control_key);
 

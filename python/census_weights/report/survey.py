@@ -19,6 +19,8 @@ def beyond_chance(comparisons: list[Row], source: str, confidence: float) -> lis
     alpha = 1 - confidence
     if bdtrc(len(misses) - 1, len(compared), alpha) <= alpha / 2:
         return misses
+    if source == "stage_one":  # Its own error, which a single miss must exceed too, was not kept.
+        return []
     limit = NormalDist().inv_cdf(1 - alpha / (4 * len(compared)))
     return [
         row

@@ -12,6 +12,7 @@ from census_weights.release.reading import Row
 from census_weights.settings.flat import flatten
 
 ABSENT = "–"
+ROW_COUNT_TEST = "_loses_no_row"
 AREAS = ("department", "section_id", "segment_id", "locality_id")
 
 
@@ -69,6 +70,8 @@ class Wording:
 
     def claim(self, test: str, description: str) -> str:
         """What a dbt test checks: its translation, or else its own description."""
+        if test.endswith(ROW_COUNT_TEST):
+            return self("loses_no_row", table=test.removesuffix(ROW_COUNT_TEST))
         return self.phrases.get(f"tests.{test}", description.replace("`", "") or test)
 
     def value(self, domain: str, value: str | None, department: str | None = None) -> str:

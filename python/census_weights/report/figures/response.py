@@ -29,20 +29,21 @@ DEPARTMENTS = ((BLUE, "o"), (ORANGE, "D"), (GREEN, "s"))
 
 
 def traits(facts: Facts, say: Wording) -> Figure | None:
-    """Each trait's odds ratio of being linked, beside the bias that it implies."""
+    """Each trait's odds ratios, beside the bias that they imply."""
     if not (rows := trait_rows(facts, say)[:MAX_ROWS]):
         return None
     figure = canvas(1.2 + 0.22 * len(rows))
     odds, bias = figure.subplots(1, 2, sharey=True)
-    places = range(len(rows))
-    low, centre, high, implied, remaining = (
+    places, ratios = range(len(rows)), ("ci_low", "odds_ratio", "ci_high", "web_odds_ratio")
+    low, centre, high, web, implied, remaining = (
         [math.nan if row[column] is None else row[column] for row in rows]
-        for column in ("ci_low", "odds_ratio", "ci_high", "implied_bias", "remaining_bias")
+        for column in (*ratios, "implied_bias", "remaining_bias")
     )
     odds.hlines(places, low, high, color=INK, lw=1.1)
-    odds.plot(centre, places, "s", color=INK, ms=3.5)
-    _ratio_axis(odds, [*low, *centre, *high], say)
-    odds.set_xlabel(say("axis.linked_odds"))
+    odds.plot(centre, places, "s", color=INK, ms=3.5, label=say("regression.contact"))
+    odds.plot(web, places, "^", color=GREEN, mfc="none", ms=5, label=say("regression.web"))
+    _ratio_axis(odds, [*low, *centre, *high, *web], say)
+    odds.set_xlabel(say("axis.odds_ratio"))
     bias.axvline(0, color=GREY, lw=0.8, ls="--")
     bias.hlines(places, implied, remaining, color=GREY, lw=0.7)
     bias.plot(implied, places, "D", color=ORANGE, mfc="none", ms=5.5, label=say("series.implied"))

@@ -15,7 +15,8 @@ is_so: "Yes"
 is_not_so: "No"
 missing_value: (missing)
 renamed: "{ours} stands for “{theirs}”"
-grains: Each table of the build has one row per key ({n} tests).
+grains: Each table of the build has one row per key, or as many rows as were read ({n} tests).
+loses_no_row: "{table} has as many rows as were read."
 both_sexes: Both sexes
 cell: "{area} {department}, {sex} aged {ages}"
 segment_mean: "{term} (segment's mean)"
@@ -190,15 +191,15 @@ intro:
 
 response:
   traits: >-
-    The paper's method gives all households of a segment the same chance of being reached. If so, an
-    enumerator reached web households with a trait as often as their neighbours without it, and the
-    odds ratio is 1. A ratio under 1 means that the trait is undercounted.
+    The paper's method gives all households of a segment the same chance of being counted. If so, those
+    with a trait were reached by an enumerator, and answered on the web, as often as their neighbours,
+    and both odds ratios are 1. A ratio under 1 means that the trait is undercounted.
   traits_hold: No trait that was tested leaves a bias large and certain enough to matter.
   corrected: "The settings in force reduce the bias of: {names}."
   traits_matter: >-
     Households of one segment were not equally likely to be counted, which leaves a bias in the totals
     of: {names}.
-  use_fitted: Set propensity.model to fitted, with these traits as covariates.
+  use_fitted: Set propensity.model to fitted, with these traits as covariates, and calibration.adjust to omitted.
   add_covariates: Add these traits to propensity.covariates.
   dependence: >-
     The benchmarks find {ratio} times as many persons missing as stage one does (interval {interval}).
@@ -274,10 +275,10 @@ figures:
       Odds ratios with their {confidence} intervals, per unit of a number or against the reference
       category (hollow). {which}
   traits:
-    title: Traits and the chance of being reached, within segments
+    title: Traits and the chance of being counted
     note: >-
-      Mantel–Haenszel odds ratios with their {confidence} intervals, and the relative bias that each
-      implies for the trait's total. Traits in bold gave a warning.
+      Mantel–Haenszel odds ratios, that of being reached with its {confidence} interval, and the
+      relative bias that they imply for the trait's total. Traits in bold gave a warning.
   maps:
     title: Maps by segment
     note: >-
@@ -317,7 +318,7 @@ axis:
   persons_omitted: Persons omitted
   omission: Households omitted
   segment_omission: Households omitted in the segment
-  linked_odds: Odds ratio of being linked
+  odds_ratio: Odds ratio within segments
   bias: Bias of the total
   age: Age
   persons_per_year: Persons per year of age
@@ -404,6 +405,7 @@ columns:
   capped: Capped
   claim: What is checked
   contact: Contact
+  contact_odds: Odds ratio of contact
   control: Control
   control_total: Total to meet
   correct: Correct
@@ -494,6 +496,7 @@ columns:
   very_good: Very good
   web: Web answer
   web_households: Web households
+  web_odds_ratio: Odds ratio of a web answer
   weighted_count: Weighted count
   weighted_mean: Weighted mean
   weighted_share: Weighted share

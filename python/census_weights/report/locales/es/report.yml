@@ -15,7 +15,8 @@ is_so: Sí
 is_not_so: "No"
 missing_value: (sin dato)
 renamed: "{ours} corresponde a «{theirs}»"
-grains: Cada tabla del proceso tiene una fila por clave ({n} pruebas).
+grains: Cada tabla del proceso tiene una fila por clave, o tantas filas como se leyeron ({n} pruebas).
+loses_no_row: "{table} tiene tantas filas como se leyeron."
 both_sexes: Ambos sexos
 cell: "{area} {department}, {sex} de {ages} años"
 segment_mean: "{term} (media del segmento)"
@@ -199,16 +200,18 @@ intro:
 
 response:
   traits: >-
-    El método básico, el de Ferreira y Goyeneche, supone la misma probabilidad de contacto para todos
-    los hogares de un segmento. Si es así, entre los hogares censados por internet el censista llegó
-    con igual frecuencia a los que tienen una característica y a sus vecinos que no la tienen, y la
-    razón de odds (o de momios) es 1. Si es menor que 1, la característica está subenumerada.
+    El método básico, el de Ferreira y Goyeneche, supone que todos los hogares de un segmento tienen
+    igual probabilidad de ser censados. Si es así, los que tienen una característica fueron contactados
+    por un censista, y respondieron por internet, con igual frecuencia que sus vecinos, y ambas razones
+    de odds (o de momios) valen 1. Un valor menor que 1 indica subenumeración.
   traits_hold: Ninguna de las características evaluadas deja un sesgo significativo y de magnitud relevante.
   corrected: "La configuración vigente reduce el sesgo de: {names}."
   traits_matter: >-
     Los hogares de un mismo segmento no tuvieron igual probabilidad de ser censados, lo que sesga los
     totales de: {names}.
-  use_fitted: Use el valor fitted en propensity.model, con estas características como covariables.
+  use_fitted: >-
+    Use el valor fitted en propensity.model, con estas características como covariables, y omitted en
+    calibration.adjust.
   add_covariates: Agregue estas características a propensity.covariates.
   dependence: >-
     Los totales de control implican {ratio} veces la omisión de personas que estima el ajuste por no
@@ -288,10 +291,10 @@ figures:
       Razones de odds con su intervalo al {confidence}, por unidad de una variable numérica o frente a
       la categoría de referencia (marca sin relleno). {which}
   traits:
-    title: Características y probabilidad de contacto, dentro de los segmentos
+    title: Características del hogar y probabilidad de ser censado
     note: >-
-      Razones de odds de Mantel–Haenszel con su intervalo al {confidence}, y sesgo relativo que cada
-      una implica para el total de la característica. En negrita, las que dieron una advertencia.
+      Razones de odds de Mantel–Haenszel, la de contacto con su intervalo al {confidence}, y sesgo
+      relativo que implican para el total de la característica. En negrita, las que dieron una advertencia.
   maps:
     title: Mapas por segmento
     note: >-
@@ -332,7 +335,7 @@ axis:
   persons_omitted: Personas omitidas
   omission: Hogares omitidos
   segment_omission: Hogares omitidos en el segmento
-  linked_odds: Razón de odds de vinculación
+  odds_ratio: Razón de odds dentro de los segmentos
   bias: Sesgo del total
   age: Edad
   persons_per_year: Personas por edad simple
@@ -421,6 +424,7 @@ columns:
   capped: Con recorte
   claim: Qué se comprueba
   contact: Contacto
+  contact_odds: Razón de odds de contacto
   control: Control
   control_total: Total de control
   correct: Enumeración correcta
@@ -511,6 +515,7 @@ columns:
   very_good: Muy buena
   web: Respuesta por internet
   web_households: Hogares por internet
+  web_odds_ratio: Razón de odds de internet
   weighted_count: Total ponderado
   weighted_mean: Media ponderada
   weighted_share: Proporción ponderada

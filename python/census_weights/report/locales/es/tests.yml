@@ -33,8 +33,9 @@ tests:
     categorías.
   department_rules_apply: Cada nombre de calibration.by_department es un departamento.
   diagnosis_uses_all_its_inputs: >-
-    Cada fila de la encuesta poscensal corresponde a alguna persona, cada estimación directa entra
-    en el modelo de Fay–Herriot y cada hogar ausente encuentra donante.
+    Cada fila de la encuesta poscensal corresponde a alguna persona y sus grupos de edad no se
+    superponen, cada estimación directa entra en el modelo de Fay–Herriot y cada hogar con moradores
+    ausentes encuentra donante.
   domains_are_columns: Cada dominio de census.yml es una variable de personas o de hogares.
   doubly_robust_equals_calibrated: >-
     Con la distancia lineal y sin ponderadores en un límite, el total doblemente robusto de cada
@@ -52,8 +53,8 @@ tests:
   inputs_are_valid: >-
     Todos los insumos pueden leerse, y sus filas son completas, distintas y coherentes.
   inputs_need_no_second_look: >-
-    No se supuso ninguna codificación, no se completó ninguna fila, no quedó ninguna columna sin
-    leer y no se imputó ninguna edad.
+    No se supuso ninguna codificación, no se completó ninguna fila, no quedó ningún archivo ni
+    columna sin leer y no se imputó ninguna edad.
   integer_weights_reproduce_benchmarks: >-
     Sumados por persona, los ponderadores enteros dan exactamente cada celda.
   kish_effect_is_low: >-
@@ -95,6 +96,7 @@ tests:
   stage_one_weights_are_within_bounds: >-
     Los ponderadores de no respuesta están entre 1 y el máximo admitido, y los factores de
     localidad, dentro de sus límites.
+  tables_can_be_computed: Cada cuadro de census.yml usa variables que existen, y su SQL es válido.
   weights_are_within_bounds: >-
     Cada ponderador es positivo y finito, respeta sus límites y es el producto de sus factores; el
     entero es su redondeo hacia abajo o hacia arriba.
