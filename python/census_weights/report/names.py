@@ -23,8 +23,7 @@ def trait_name(row: Row, say: Wording) -> str:
     """A row of `response_diagnostics`."""
     if row["kind"] == "indicator":
         return str(row["label"] or row["trait"])
-    covariate = {"household_size": "(household size)", "oldest_age": "(oldest age)"}
-    return f"{say.term('covariate', covariate.get(row['kind'], row['kind']))}: {row['label']}"
+    return say(f"trait.{row['kind']}", range=row["label"].replace("-", "–"))
 
 
 def group_name(label: str, by: list[str], say: Wording) -> str:

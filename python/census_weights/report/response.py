@@ -42,12 +42,12 @@ def contradictions(facts: Facts, settings: dict[str, Any], say: Wording) -> Iter
 
 def trait_findings(facts: Facts, say: Wording) -> Iterator[str]:
     """What the traits show besides their contradictions."""
-    traits = trait_rows(facts, say)
+    traits = [row for row in trait_rows(facts, say) if row["remaining_bias"] is not None]
     corrected = [
         row
         for row in traits
         if not row["is_flagged"]
-        and abs(row["implied_bias"] or 0) > max(WORTH_NAMING, 2 * abs(row["remaining_bias"] or 0))
+        and abs(row["implied_bias"] or 0) > max(WORTH_NAMING, 2 * abs(row["remaining_bias"]))
     ]
     if corrected:
         names = _biases(corrected, ["implied_bias", "remaining_bias"], say)

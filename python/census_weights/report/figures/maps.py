@@ -12,6 +12,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from census_weights.inputs.neighbours import in_one_piece
 from census_weights.report.facts import Facts
 from census_weights.report.figures.canvas import INK, PALE, canvas, numbers, short
 from census_weights.report.figures.omission import is_share
@@ -37,6 +38,7 @@ def maps(facts: Facts, has_stage_one: bool, say: Wording) -> Figure | None:
     shapes = shapely.from_geojson([row["geometry"] for row in facts["shapes"]], on_invalid="ignore")
     if not layers or not (shapely.area(shapes) > 0).any():
         return None
+    shapes = in_one_piece(shapes)
     departments = np.array([department for department, _ in keys])
     largest = Counter(departments[shapely.area(shapes) > 0]).most_common(1)[0][0]
     views = {}

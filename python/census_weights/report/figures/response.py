@@ -104,7 +104,7 @@ def _ratio_axis(axes: Axes, values: list[float], say: Wording) -> None:
     known = [value for value in values if value > 0]
     low = max(min([*known, 0.8]) / 1.08, 1 / WIDEST_RATIO)
     high = min(max([*known, 1.25]) * 1.08, WIDEST_RATIO)
-    is_narrow = high / low < 5
+    is_narrow = high / low < 8
     ticks = (
         [0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.25, 1.5, 2, 3, 4]
         if is_narrow

@@ -112,7 +112,7 @@ sections:
   estimators: Estimators side by side
   merged: Merged age cells
   segments: Pooled, capped and outlying segments
-  localities: Locality factors
+  localities: Localities
   checks: Tests and verification
   settings: Settings
   inputs: Inputs and checksums
@@ -191,9 +191,9 @@ intro:
 
 response:
   traits: >-
-    The paper's method gives all households of a segment the same chance of being counted. If so, those
-    with a trait were reached by an enumerator, and answered on the web, as often as their neighbours,
-    and both odds ratios are 1. A ratio under 1 means that the trait is undercounted.
+    The method of Ferreira and Goyeneche's paper gives all households of a segment the same chance of
+    being counted. If so, those with a trait were reached by an enumerator, and answered on the web, as
+    often as their neighbours, and both odds ratios are 1. Under 1, the trait is undercounted.
   traits_hold: No trait that was tested leaves a bias large and certain enough to matter.
   corrected: "The settings in force reduce the bias of: {names}."
   traits_matter: >-
@@ -203,8 +203,8 @@ response:
   add_covariates: Add these traits to propensity.covariates.
   dependence: >-
     The benchmarks find {ratio} times as many persons missing as stage one does (interval {interval}).
-    The ratio is 1 if stage one explains all omission. It exceeds 1 if reluctant households avoid both
-    the web and the enumerator, or if the benchmarks are too high.
+    The ratio is 1 if stage one explains all omission and the benchmarks are right.
+  reluctance: It exceeds 1 if reluctant households avoid both the web and the enumerator.
   dependence_holds: The difference is not large and certain enough to matter.
   dependence_corrected: This release gives the difference to the households that resemble the omitted.
   dependence_matters: >-
@@ -214,6 +214,7 @@ response:
     No check can show how the omitted differ in traits that were not tested. The release's macro
     estimate_sensitivity tells how far an estimate would move if they did.
 
+trait: {household_size: "Households of {range}", oldest_age: "Oldest member aged {range}"}
 regression:
   contact: Reached by an enumerator
   web: Answered on the web

@@ -215,9 +215,10 @@ response:
   add_covariates: Agregue estas características a propensity.covariates.
   dependence: >-
     Los totales de control implican {ratio} veces la omisión de personas que estima el ajuste por no
-    respuesta (intervalo de {interval}). La razón es 1 si ese ajuste explica toda la omisión. Supera 1
-    si los hogares renuentes evitan tanto internet como al censista (sesgo de correlación), o si los
-    totales están sobrestimados.
+    respuesta (intervalo de {interval}). La razón es 1 si ese ajuste explica toda la omisión y los
+    totales son correctos.
+  reluctance: >-
+    Supera 1 si los hogares renuentes evitan tanto internet como al censista (sesgo de correlación).
   dependence_holds: La diferencia no llega a ser significativa y de magnitud relevante.
   dependence_corrected: Esta publicación asigna la diferencia a los hogares que se parecen a los omitidos.
   dependence_matters: >-
@@ -228,6 +229,7 @@ response:
     Ninguna prueba puede mostrar cómo difiere la población omitida en características no evaluadas. La
     macro estimate_sensitivity de la base publicada indica cuánto cambiaría una estimación en ese caso.
 
+trait: {household_size: "Hogares de tamaño {range}", oldest_age: "Edad máxima del hogar: {range}"}
 regression:
   contact: Contactado por un censista
   web: Respondió por internet
@@ -566,7 +568,7 @@ covariate:
   fay_herriot: Pobreza (estimación de Fay–Herriot)
   poverty_rate: Tasa de pobreza
   (household size): Tamaño del hogar
-  (oldest age): Edad del integrante mayor
+  (oldest age): Edad máxima del hogar
   (segment type): Tipo de segmento
   (intercept): Constante
   (area variance): Varianza de los efectos de área
