@@ -3,12 +3,10 @@ CENSUS_DIR ?= examples/simulated
 BIN := $(CURDIR)/.venv/bin
 export CENSUS_DIR
 
-.PHONY: build test lint
+.PHONY: build test lint versions
 
 build: .venv/installed
-	$(BIN)/dbt build
-	@echo "The release is in $(CENSUS_DIR)/release. Try:"
-	@echo '  .venv/bin/census-weights query $(CENSUS_DIR) "from estimate_total(age >= 65)"'
+	PATH="$(BIN):$$PATH" census-weights build "$(CENSUS_DIR)"
 
 test: .venv/installed
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
@@ -18,6 +16,10 @@ lint: .venv/installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/sqlfluff lint models tests/dbt --processes 2
+
+versions: .venv/installed
+	.ci/versions lowest
+	.ci/versions dbt-1.12
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

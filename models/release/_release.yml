@@ -13,6 +13,27 @@ models:
       - {name: row_count, description: "The table's rows, which its copy must have too."}
       - {name: position, description: The order in which the macros are stored.}
 
+  - name: quality_checks
+    description: >
+      One row per dbt test that this build ran, with its result, and one that says whether the
+      build was whole.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [test]}}}]
+    config:
+      contract: {enforced: true}
+      meta: {published: true}
+    columns:
+      - {name: test, data_type: varchar, description: The test's name.}
+      - name: severity
+        data_type: varchar
+        description: "`error` if it blocks a release, or `warn`."
+      - {name: status, data_type: varchar, description: "`pass`, `warn` or `fail`."}
+      - {name: findings, data_type: bigint, description: How many messages it gave.}
+      - {name: message, data_type: varchar, description: "Up to 25 of them, one a line."}
+      - {name: description, data_type: varchar, description: What it checks.}
+      - name: is_applicable
+        data_type: boolean
+        description: Whether this census has anything for the test to check.
+
   - name: release
     description: >
       Copies every published table to `census.duckdb`, writes the manifest and the lineage beside

@@ -1,15 +1,16 @@
-{{ config(contract={'enforced': false}, meta={'published': true}) }}
 {#- dbt runs a test before every model that descends from all that the test reads. The plan descends
     from every model, so this runs after every test, and only if none has failed. -#}
 with plan as (select * from {{ ref('census_weights', 'release_plan') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
--- These store no findings: had one found anything, this model would not run.
+-- These store no findings: had one found anything, this model would not run. Only its own
+-- and that of `release` come after it.
 grain_tests (test, description) as (
     values
     {% for test in own_nodes('test') if was_run(test) and test.get('test_metadata')
-        and test.test_metadata.name == 'unique_key' -%}
+        and test.test_metadata.name == 'unique_key'
+        and test.attached_node.split('.')[-1] not in ('quality_checks', 'release') -%}
     ({{ text_literal(test.name) }}, {{ text_literal(grain_claim(test) ~ '.') }}),
     {% endfor -%}
     (null, null)

@@ -14,6 +14,7 @@ def altered(release, target, sql="", forge=True, **settings):
     """Copy a release, run SQL on it and, if `forge`, make the manifest's checksums match."""
     target.mkdir(parents=True)
     database = shutil.copy(release / "census.duckdb", target / "census.duckdb")
+    shutil.copy(release / "lineage.json", target)
     manifest = json.loads((release / "manifest.json").read_text(encoding="utf-8"))
     if sql:
         with duckdb.connect(database) as connection:

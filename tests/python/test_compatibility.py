@@ -1,7 +1,7 @@
 """What an earlier version stored still opens whole.
 
-Each archive holds the `census.yml` and the release of tests/fixtures/estimation, as the first
-version of its format wrote them. They are never made again.
+Each archive holds the `census.yml` and the release of tests/fixtures/estimation, as an earlier
+version wrote them: the first of each format, and 011cdf8. They are never made again.
 """
 
 import io
@@ -18,10 +18,10 @@ from releases import command
 FIXTURES = ROOT / "tests" / "fixtures"
 
 
-@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+@pytest.fixture(params=[*(f"format-{n}" for n in range(1, FORMAT_VERSION + 1)), "011cdf8"])
 def stored(request, tmp_path):
     folder = shutil.copytree(FIXTURES / "estimation", tmp_path / "census")
-    archive = FIXTURES / "releases" / f"format-{request.param}.tar.xz"
+    archive = FIXTURES / "releases" / f"{request.param}.tar.xz"
     with tarfile.open(archive) as files:
         files.extractall(folder, filter="data")
     return folder
@@ -46,4 +46,5 @@ def test_stored_settings_give_the_same_estimates_and_keep_every_column(stored, c
     assert build(stored).ok
     assert set(before) <= set(command(capsys, "query", stored, "--csv", columns)[1].splitlines())
     (archived,) = (stored / "archive").iterdir()
-    assert "Estimates: no change" in command(capsys, "diff", archived, stored)[1]
+    changes = command(capsys, "diff", archived, stored)[1]
+    assert "Weights: no change" in changes and "Estimates: no change" in changes

@@ -16,8 +16,10 @@ def test_every_test_runs_before_the_release():
         for parent in set(node.depends_on_nodes if node else []) - upstream:
             upstream.add(parent)
             pending.append(parent)
+    # The two last models can be tested only once they exist.
+    last = {f"model.census_weights.{name}" for name in ("quality_checks", "release")}
     for node in manifest.nodes.values():
-        if node.resource_type == "test":
+        if node.resource_type == "test" and getattr(node, "attached_node", None) not in last:
             assert set(node.depends_on_nodes) <= upstream, node.name
         elif node.config.meta.get("published") and node.name != "quality_checks":
             assert node.unique_id in upstream, node.name

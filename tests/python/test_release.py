@@ -46,10 +46,10 @@ def test_only_a_different_tested_result_replaces_a_release(tmp_path):
     first = snapshot(folder.release)
 
     assert "unchanged" in build(directory).output
+    untested = build(directory, "release_plan+", command="run")
+    assert "only a `dbt build`" in untested.output
     failed = build(directory, overrides={"calibration.g_bounds": [0.999, 1.001]})
     assert not failed.ok
-    untested = build(directory, overrides={"rounding.seed": 2}, command="run")
-    assert "only a `dbt build`" in untested.output
     assert snapshot(folder.release) == first
     assert not folder.archive.exists()
 

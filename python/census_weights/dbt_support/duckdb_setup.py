@@ -23,10 +23,10 @@ def apply_limits(session: DuckDBPyConnection, settings: Settings, is_root: bool)
 
 def fit_memory_to_inputs(session: DuckDBPyConnection) -> None:
     """Raises CatalogException until the inputs have been read."""
-    query = "select coalesce(sum(rows), 0) from census.input_files where input = 'persons'"
-    persons = session.sql(query).fetchall()[0][0]
-    widest = "select max(column_index) from duckdb_columns() where table_name != 'settings'"
-    fit_memory_to_census(session, persons, session.sql(widest).fetchall()[0][0])
+    query = """
+        select coalesce(max(row_count), 0), coalesce(max(column_count), 0)
+        from census.input_readings where input = 'persons'"""
+    fit_memory_to_census(session, *session.sql(query).fetchall()[0])
 
 
 def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int) -> None:

@@ -15,6 +15,13 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(100_000)
 
 
+def is_selected(model: str) -> bool:
+    """Whether the running dbt command selected this model of the package."""
+    from dbt import selected_resources
+
+    return f"model.census_weights.{model}" in selected_resources.SELECTED_RESOURCES
+
+
 def run_dbt(
     census_dir: Path | CensusFolder,
     arguments: Sequence[str],
@@ -29,7 +36,9 @@ def run_dbt(
     gc.set_threshold(2_000_000)  # Parsing keeps most of what it makes; the plugin lowers this.
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
+    from dbt.selected_resources import set_selected_resources
 
+    set_selected_resources(set())  # dbt would keep those of the last run in this process.
     given = census_dir if isinstance(census_dir, CensusFolder) else CensusFolder(census_dir)
     folder = replace(given, root=given.root.resolve())
     work = CensusFolder(folder.root).work

@@ -7,7 +7,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import click
 import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.flags import get_flags
@@ -19,7 +18,7 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_inputs
 from census_weights.dbt_support.privacy import guard_work
-from census_weights.dbt_support.runner import collect_garbage_rarely
+from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
 from census_weights.settings import Settings, load_settings
 
 
@@ -27,11 +26,10 @@ def is_whole_build() -> bool:
     """Whether the running dbt command is a `dbt build` of everything."""
     flags = get_flags()
     narrowed = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES")
-    # `dbt retry` takes on the flags of the command that it repeats.
-    command = click.get_current_context(silent=True)
     return (
         flags.WHICH == "build"
-        and not (command and command.info_name == "retry")
+        # `dbt retry` takes on the flags of the command that it repeats, and selects nothing.
+        and is_selected("build_context")
         and not any(getattr(flags, name, None) for name in (*narrowed, "EMPTY", "SAMPLE"))
     )
 
@@ -53,6 +51,11 @@ class Plugin(BasePlugin):
                 f"The census folder {root} does not exist. Point CENSUS_DIR at the folder "
                 "that holds your inputs, or make one with `census-weights init DIR --example`."
             )
+        if "?" in str(root):
+            raise DbtRuntimeError(
+                f"DuckDB cannot keep a database in {root}, because it takes the `?` for the start "
+                "of a URL's options. Rename the folder without it."
+            )
         try:
             folder = CensusFolder.of_this_build(root)
         except CensusError as error:
@@ -64,7 +67,7 @@ class Plugin(BasePlugin):
         # dbt-duckdb reads the profile's path as a URL, which a folder with `#` or `?` is not.
         creds.path = str(folder.work_database)
         # A check's first run is the one that reads the settings.
-        if is_whole_build() or (folder.is_check and "build_context" in str(get_flags().SELECT)):
+        if is_whole_build() or (folder.is_check and is_selected("build_context")):
             for leftover in folder.work.glob(folder.work_database.name + "*"):
                 if leftover.is_file():
                     leftover.unlink()

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from census_weights.common.access import limit_access
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
+from census_weights.dbt_support.runner import is_selected
 from census_weights.release.content import has_same_content
 from census_weights.release.database import open_read_only, write_database
 from census_weights.release.lineage import LINEAGE, record_lineage
@@ -32,7 +33,8 @@ def publish(
     """One row that says what became of the release."""
     steps = plan.order("kind, position, name").to_arrow_table().to_pylist()
     row = {"path": str(folder.destination)}
-    if any(step["kind"] == "untested" for step in steps):
+    # A plan that an earlier command made knows nothing of what was rebuilt since.
+    if not is_selected("release_plan") or any(step["kind"] == "untested" for step in steps):
         row["outcome"] = (
             "left as it was: only a `dbt build` that makes every table and runs every test "
             "publishes, so that a release never mixes two builds"

@@ -69,7 +69,7 @@ def estimates(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     for group, doubts in doubted.items():
         if len(faults) < SHOWN:
             faults += _by_macro(database, indicators[group[0]], group, doubts)
-    return listed(faults + _impact(database))
+    return listed(faults + _impact(database) + _quality(database))
 
 
 def _recomputed(
@@ -268,6 +268,17 @@ def _impact(database: DuckDBPyConnection) -> list[str]:
         f"indicator_impact and indicator_estimates disagree on {name}."
         for (name,) in database.sql(query).fetchall()
     ]
+
+
+def _quality(database: DuckDBPyConnection) -> list[str]:
+    query = """
+        select indicator, statistic, domain, domain_value
+        from indicator_estimates as published
+        anti join cv_bands as bands
+            on published.quality = bands.quality and cv >= cv_from and cv < cv_below
+        where published.quality is distinct from 'do_not_publish'"""
+    found = database.sql(query).fetchall()
+    return [f"{_place(key)}: its quality is not the band of its cv." for key in found]
 
 
 def _place(key: tuple[Any, ...]) -> str:
