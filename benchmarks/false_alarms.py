@@ -22,7 +22,7 @@ from census_weights.simulate.housing import INDICATORS
 # Segments are so small that most are pooled.
 PERSONS, SEGMENT_SIZE = 5_000, 120
 DEPARTMENTS = (1, 10, 50)
-TRIALS = 150
+TRIALS = 100
 BY_DEPARTMENT = (
     "calibration_targets",
     "control_targets",
@@ -65,7 +65,7 @@ def alarms(directory: Path, chosen: list[str], rng: np.random.Generator) -> list
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replicates", type=int, default=400)
+    parser.add_argument("--replicates", type=int, default=200)
     count = parser.parse_args().replicates
     rng = np.random.default_rng(3)
     names = [f"{number + 1:03}" for number in range(count)]

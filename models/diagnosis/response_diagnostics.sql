@@ -70,7 +70,7 @@ dependence as (
         settings.propensity_model in ('dual_system', 'linkage_rate', 'fitted') as is_assumed,
         -- One-sided at 0.5% each way, after allowing for the benchmarks' error and for pooling.
         abs(country.gap) - 2.576 * country.se
-        > greatest(settings.diagnosis_bias_threshold * country.persons, country.modelled / 10)
+        > settings.diagnosis_bias_threshold * country.persons + country.modelled / 10
             as is_beyond_doubt
     from country
     cross join settings

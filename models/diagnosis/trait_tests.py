@@ -11,8 +11,9 @@ def model(dbt: Any, session: Any) -> Any:
     persons = dbt.ref("census_weights", "stg_persons")
     stage_one = dbt.ref("census_weights", "stage_one_weights")
     weights = dbt.ref("census_weights", "household_weights")
+    predictions = dbt.ref("census_weights", "household_predictions")
     queue = Departments(
-        responses(households, persons, stage_one, weights, settings),
+        responses(households, persons, stage_one, weights, predictions, settings),
         controls=dbt.ref("census_weights", "household_controls"),
         cells=dbt.ref("census_weights", "calibration_targets"),
         key_ranges=stage_one,

@@ -52,17 +52,19 @@ def responses(
     persons: DuckDBPyRelation,
     stage_one: DuckDBPyRelation,
     weights: DuckDBPyRelation,
+    predictions: DuckDBPyRelation,
     settings: Settings,
 ) -> DuckDBPyRelation:
     """The calibrated households, with how they answered and what the tests need of them."""
-    chances = ", contact_probability, web_probability" * (settings.propensity.model == "fitted")
     parts = [
         households.select(
             "household_key, coalesce(mode = 'CAWI', false) as is_web, linked is true as is_linked"
         ),
-        stage_one.select(f"household_key, segment_key{chances}"),
+        stage_one.select("household_key, segment_key"),
         persons.aggregate("household_key, max(age) as oldest_age"),
     ]
+    if settings.propensity.model == "fitted":
+        parts.append(predictions.select("household_key, contact_probability, web_probability"))
     joined = weights.filter("not is_certainty").select(
         "household_key, household_size, nonresponse_weight, movable_weight, weight"
     )
