@@ -30,6 +30,7 @@ def census(folder, files):
         variable_value_labels={
             "tenure": {1: "Owns", 9: "Refused"},
             "sex": {1: "Male", 2: "Female"},
+            "gas": {2: "Don't know"},
         },
         missing_ranges={"tenure": [9], "weight": [{"lo": 7, "hi": 9}], "age": [99]},
     )
@@ -50,6 +51,7 @@ def sound(tmp_path_factory):
             "pes_households": {"columns": {"tenure": "TEN"}, "missing": {"TEN": 9}},
         },
         "propensity": {"model": "survey", "covariates": {"tenure": {"sql": "tenure"}}},
+        "indicators": {"gas": {"sql": "gas"}, "aware": {"sql": "nullif(gas, 2)"}},
         "controls": {
             "meters": {"unit": "household", "by": ["department", "tenure"], "totals": meters},
             "it's/x": {
@@ -91,6 +93,7 @@ def test_labels_and_missing_codes_follow_their_columns(sound):
         ("household", "tenure", "1", "Owns", False),
         ("household", "tenure", "9", "Refused", True),
         ("person", "age", "99", None, True),
+        ("person", "gas", "2", "Don't know", False),
         ("person", "weight_input", "8", None, True),
     ]
     homes = "select tenure, tenure_missing_code from stg_household_records order by household_id"
@@ -98,6 +101,11 @@ def test_labels_and_missing_codes_follow_their_columns(sound):
     assert rows(sound, "select sex, age, weight_input_missing_code from imputed_persons") == [
         ("male", 30, "8")
     ]
+
+
+def test_an_indicator_that_counts_a_labelled_refusal_is_announced(sound):
+    assert sound.output.count("for an answer") == 1
+    assert "`indicators.gas` takes 2 in `gas` for an answer in 1 rows" in sound.output
 
 
 def test_no_model_makes_anything_but_itself(sound):

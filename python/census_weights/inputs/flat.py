@@ -1,11 +1,10 @@
 """Derives the households from a person file that also holds their columns."""
 
-import re
-
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import HOUSEHOLDS
 from census_weights.inputs.context import MISSING_CODE_SUFFIX, SCHEMA, Reading
 from census_weights.inputs.mapping import StandardInput
+from census_weights.inputs.mentions import expressions, groupings, mentions
 from census_weights.inputs.words import fold, suggest
 from census_weights.settings import Settings
 
@@ -73,30 +72,5 @@ def _why_of_household(reading: Reading, settings: Settings, heading: str, name: 
     heading, name = (text.removesuffix(MISSING_CODE_SUFFIX) for text in (heading, name))
     if fold(heading) in map(fold, settings.inputs.persons.household_columns):
         return reading.setting("household_columns")
-    for setting, texts in _household_expressions(settings).items():
-        sql = re.sub(r"'[^']*'", "", " ".join(texts)).lower()
-        if re.search(rf"(?<!\w){re.escape(name.lower())}(?![\w(])", sql):
-            return f"`{setting}`"
-    return ""
-
-
-def _household_expressions(settings: Settings) -> dict[str, list[str]]:
-    """The SQL and the column names of each setting with `unit: household`."""
-    sections = {
-        "indicators": settings.indicators,
-        "propensity.covariates": settings.propensity.covariates,
-    }
-    found = {
-        f"{section}.{name}": [item.sql]
-        for section, items in sections.items()
-        for name, item in items.items()
-        if item.unit == "household"
-    }
-    for name, control in settings.controls.items():
-        if control.unit == "household":
-            found[f"controls.{name}"] = [control.sql, *control.by]
-    for name, table in settings.tables.items():
-        if table.unit == "household":
-            own = [variable.sql for variable in table.variables.values()]
-            found[f"tables.{name}"] = [*table.rows, *table.columns, table.subset or "", *own]
-    return found
+    uses = [*expressions(settings, "household").items(), *groupings(settings, "household").items()]
+    return next((f"`{setting}`" for setting, sql in uses if mentions(sql, name)), "")

@@ -5,10 +5,14 @@ from collections.abc import Iterable, Mapping
 
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import listed
+from census_weights.common.sql import identifier
 from census_weights.inputs.catalogue import Field
 from census_weights.inputs.codes import Codebook, as_number, code_key
 from census_weights.inputs.context import Column, Reading
+from census_weights.inputs.mentions import expressions, mentions
+from census_weights.inputs.missing import is_missing
 from census_weights.inputs.words import age_span, fold, plain
+from census_weights.settings import Settings
 
 _AGE_UNIT = re.compile(r"\b(an[os]*|anni|years?|yrs?|jahre?n?|jaar|mes(es)?|months?|mois)\b|\d ?\+")
 
@@ -88,6 +92,32 @@ def agreed_labels(column: Column) -> tuple[dict[str, str], str]:
     return agreed, next(iter(disputes.values()), "")
 
 
+def warn_of_unanswered(
+    reading: Reading, table: str, columns: Mapping[str, Column], settings: Settings
+) -> None:
+    """Warn where an expression counts a code that its file labels as no answer.
+
+    `columns` are the further columns of `table`, by their names in it.
+    """
+    for name, column in columns.items():
+        users = {key: sql for key, sql in expressions(settings).items() if mentions(sql, name)}
+        for code, label in agreed_labels(column)[0].items() if users else ():
+            unaware = [
+                key for key, sql in users.items() if not re.search(rf"\b{re.escape(code)}\b", sql)
+            ]
+            if not (unaware and reading.spellings.knows("unknown", bare_label(code, label))):
+                continue
+            cells = reading.db.table(table).select(identifier(name))
+            is_code = is_missing(identifier(name), str(cells.types[0]), [code]) or "false"
+            if count := cells.filter(is_code).count("*").fetchall()[0][0]:
+                reading.warn(
+                    f"`{unaware[0]}` takes {code} in `{column.heading}` for an answer in {count:,} "
+                    f"rows, and the file labels it `{label}`. To leave them out, list the code in "
+                    f"{reading.setting('missing')}; to keep them, name it in the `sql`.",
+                    column.heading,
+                )
+
+
 def value_labels(
     column: Column, missing: Iterable[str], spellings: Iterable[str] | None
 ) -> list[tuple[str, str | None, bool]]:
@@ -97,10 +127,10 @@ def value_labels(
     """
     labels, _ = agreed_labels(column)
     declared = [code for stored in column.stored for code in stored.missing_codes]
-    is_missing = Codebook((code, None) for code in (*declared, *missing))
+    unanswered = Codebook((code, None) for code in (*declared, *missing))
     as_stored = Codebook((value, value) for value in spellings or ())
     rows: dict[str, str | None] = {}
     for code in (*labels, *declared):
         value = as_number(code) if spellings is None else as_stored.get(code)
         rows.setdefault(value or code, labels.get(code))
-    return [(value, label, value in is_missing) for value, label in rows.items()]
+    return [(value, label, value in unanswered) for value, label in rows.items()]

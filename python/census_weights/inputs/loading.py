@@ -18,6 +18,7 @@ from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, L
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.flat import check_members_agree, split_households
 from census_weights.inputs.journal import FILES, FINDINGS, Journal
+from census_weights.inputs.labels import warn_of_unanswered
 from census_weights.inputs.mapping import StandardInput, empty
 from census_weights.inputs.neighbours import derive_neighbours
 from census_weights.inputs.opening import open_files, open_relation
@@ -157,6 +158,10 @@ class Loader:
         else:
             persons, households = self._load_flat_file(taken)
         self.db.execute(f"create view {SCHEMA}.persons as {persons.found.sql}")
+        for read in (persons, households):
+            further = [name for name in read.kept_columns if name not in FLAT.names]
+            columns = {name: read.found.origins[name] for name in further}
+            warn_of_unanswered(read.reading, f"{SCHEMA}.{read.table}", columns, self.settings)
         if self.settings.inputs.persons.unknown_age_or_sex == "impute":
             persons.is_imputed = imputing.can_impute(persons.reading, persons.found.sql)
         return persons, households

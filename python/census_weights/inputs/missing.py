@@ -7,8 +7,8 @@ from census_weights.common.sql import literal
 from census_weights.inputs.codes import as_number
 
 _NUMBER_TYPE = re.compile(r"U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?|FLOAT|DOUBLE|DECIMAL\(.*\)")
-# Three zeros may be a thousand.
-_FLOAT_TAIL = r"^(-?[0-9]+)[.,](0|00|0000+)$"
+# What a program may add to a whole number. Three zeros may be a thousand.
+_FLOAT_TAILS = ("", ".0", ",0", ".00", ",00")
 
 
 def is_number_type(sql_type: str) -> bool:
@@ -31,12 +31,17 @@ def is_missing(
     elif sql_type == "BOOLEAN":
         subject, listed, size = f"{sql}::varchar", [literal(c.lower()) for c in codes], "null"
     else:
-        subject = f"regexp_replace(trim({sql}::varchar), {literal(_FLOAT_TAIL)}, '\\1')"
-        listed = [literal(re.sub(_FLOAT_TAIL, r"\1", code.strip())) for code in codes]
+        subject = f"trim({sql}::varchar)"
+        listed = [literal(text) for code in codes for text in _spellings(code.strip())]
         size = f"try_cast({sql}::varchar as double)"
     tests = [f"{subject} in ({', '.join(listed)})"] if listed else []
     tests += [f"{size} between '{low}'::double and '{high}'::double" for low, high in ranges]
     return " or ".join(tests)
+
+
+def _spellings(code: str) -> list[str]:
+    whole = re.fullmatch(r"(-?[0-9]+)([.,]00?)?", code)
+    return [whole[1] + tail for tail in _FLOAT_TAILS] if whole else [code]
 
 
 def without_missing(sql: str, sql_type: str, codes: Iterable[str]) -> str:

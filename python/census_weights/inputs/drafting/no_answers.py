@@ -29,10 +29,11 @@ def draft_missing(mapper: Mapper) -> None:
     else:
         shared = []
     for column in further:
-        if labelled := labelled_unknown(source, column):
-            mapper.set(("missing", column.heading), labelled, "by the labels")
-        elif codes := [code for code in apart[column.heading] if code not in shared]:
-            mapper.set(("missing", column.heading), codes, "far from the other values")
+        labelled = labelled_unknown(source, column)
+        far = [code for code in apart[column.heading] if code not in shared]
+        if labelled or far:
+            guess = "far from the other values" if far else "by the labels"
+            mapper.set(("missing", column.heading), labelled + far, guess)
 
 
 def labelled_unknown(source: Source, column: Column) -> list[str]:
