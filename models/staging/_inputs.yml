@@ -42,7 +42,7 @@ models:
         description: "Rows between header and footnotes, before `where`."
       - name: format
         data_type: varchar
-        description: "`csv`, `parquet`, `workbook`, `spss`, `stata`, `geojson` or `relation`."
+        description: "Such as `csv`, `parquet`, `workbook`, `spss` or `cspro`; `relation` for a model."
       - {name: encoding, data_type: varchar, description: The encoding that its text was read in.}
       - {name: delimiter, data_type: varchar, description: The separator of a text file.}
       - {name: sheet, data_type: varchar, description: The sheets read from a workbook.}

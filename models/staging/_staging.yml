@@ -170,7 +170,8 @@ models:
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
       - {name: age_from, description: The first age of the row.}
       - {name: age_to, description: The last age of the row; null when it is written as open.}
-      - {name: population, description: Persons.}
+      - {name: population, description: "Persons, with their share of those of unknown age."}
+      - {name: se, description: "{{ doc('census_weights', 'population_se') }}"}
 
   - name: stg_base_population
     description: >
@@ -184,7 +185,8 @@ models:
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
       - {name: age_from, description: The first age of the row.}
       - {name: age_to, description: The last age of the row; null when it is written as open.}
-      - {name: population, description: Persons.}
+      - {name: population, description: "Persons, with their share of those of unknown age."}
+      - {name: se, description: "{{ doc('census_weights', 'population_se') }}"}
 
   - name: stg_department_totals
     description: >

@@ -168,7 +168,7 @@ def test_blanks_and_names_among_identifiers(tmp_path):
 
 
 def test_a_stray_word_among_numbers_is_announced(tmp_path):
-    loaded = load(tmp_path, persons(rooms=["1", "2", "3", "#DIV/0!", "n/s"]))
+    loaded = load(tmp_path, persons(rooms=["1", "2", "3", "NA", "n/s"]))
     assert loaded.column("persons", "rooms") == ["1", "2", "3", None, "n/s"]
     assert "`rooms` stays text" in loaded.warnings[0] and "`n/s`" in loaded.warnings[0]
     loaded = load(tmp_path, persons={"missing": ["n/s"]})

@@ -150,8 +150,10 @@ def _warn_of_cut_digits(reading: Reading, table: str, part: Column) -> None:
     """Excel keeps 15 digits of a number and writes zeros for the rest."""
     long, cut, example = reading.db.sql(f"""
         select count(*), count(*) filter (rtrim(code[16:], '0') = ''), min(code)
-        from (select distinct code from (select {part.sql}::varchar as code from {table}
-            limit {_SAMPLED_ROWS}))
+        from (select distinct code from (
+            select regexp_replace({part.sql}::varchar, '[.]0$', '') as code from {table}
+            limit {_SAMPLED_ROWS}
+        ))
         where regexp_full_match(code, '[1-9][0-9]{{15,}}')""").fetchall()[0]
     if long == cut >= _TELLING_CODES:
         reading.warn(

@@ -53,5 +53,5 @@ def dwelling_type(text: str) -> str | None:
     """The kind of dwelling that an answer speaks of, unless it is a private one."""
     if re.search(r"homeless|(operativo|situacion de) calle|sans.abri|de rua\b", plain(text)):
         return "homeless"
-    collective = r"\bcoll?ec?tiv[aeo]\b|group quarters|^institution|persona en transito"
+    collective = r"\bcoll?ec?tiv[aeo]\b|group quarter|^institution|persona en transito"
     return "collective" if re.search(collective, plain(text)) else None
