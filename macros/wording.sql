@@ -5,7 +5,7 @@
 {%- endmacro %}
 
 {% macro cell_label(cell) -%}
-    if({{ cell }}.sex = 'all', 'both sexes', {{ cell }}.sex)
+    case {{ cell }}.sex when 'all' then 'both sexes' else {{ cell }}.sex end
     || ' aged ' || {{ cell }}.age_from || case
         when {{ cell }}.age_to is null then '+'
         when {{ cell }}.age_to > {{ cell }}.age_from then '-' || {{ cell }}.age_to
