@@ -52,21 +52,23 @@ COLUMNS = ["household_id", "_household", "sex", "age", "ESCOLARIDAD", "P11", "P1
 VARIANTS = variants(TRAITS, has_types=True)
 BOTH = VARIANTS["fitted"]
 METHODS: dict[str, dict[str, Any]] = {
+    "both": BOTH,
     "paper": {},
     "fitted": {"propensity": BOTH["propensity"]},
     "omitted": {"calibration": BOTH["calibration"]},
     "survey": VARIANTS["survey"],
-    "both": BOTH,
 }
 # Per census, the draws of each region in each world. The first two worlds have targets.
 OTHER_WORLDS = [
     name for name in WORLDS if name not in ("segment_only", "traits_and_dependence", "duplicates")
 ]
 CENSUSES = {
-    "main": {"traits_and_dependence": 20},
-    "right": {"segment_only": 16},
-    "others": dict.fromkeys(OTHER_WORLDS, 4),
+    "main": {"traits_and_dependence": 16},
+    "right": {"segment_only": 12},
+    "others": dict.fromkeys(OTHER_WORLDS, 3),
 }
+# Reading the inputs is half of a build, and is the same for every method.
+STAGED = ["input_*", "imputed_persons", "stg_*", "benchmark_*", "population_benchmarks"]
 # The survey's model is fitted to all draws at once, so it shows bias and not sampling error.
 SURVEY_SHARE = 0.05
 
@@ -94,7 +96,10 @@ def build(directory: Path, method: str, is_whole: bool) -> None:
     """Only a whole build has the stored macros, which give the segments' intervals."""
     arguments = ["build", "--vars", json.dumps(METHODS[method])]
     if not is_whole:
-        arguments += ["--select", "+indicator_estimates", "--exclude-resource-type", "test"]
+        arguments += ["--select", "+indicator_estimates", "+indicator_department_totals"]
+        arguments += ["--exclude-resource-type", "test"]
+        if list(directory.parent.glob(f"{directory.name}-*.csv")):
+            arguments += ["--exclude", *STAGED]
     if not run_dbt(directory, arguments).success:
         raise SystemExit(f"The build failed; see {directory}/.work/logs/dbt.log.")
 
