@@ -2,7 +2,7 @@
    and sex, as {unit: [column]}. A household's column is summed without reading its members. #}
 {% macro surveyed_columns(pes, records) %}
     {% set query = 'select distinct domain from ' ~ pes %}
-    {% set domains = run_query(query).columns[0].values() if census_weights.is_built(pes) else [] %}
+    {% set domains = run_query(query).columns[0].values() if is_built(pes) else [] %}
     {% set found = {'household': [], 'person': []} %}
     {% for unit, relation in records.items() if domains %}
         {% for column in adapter.get_columns_in_relation(relation) if column.name in domains

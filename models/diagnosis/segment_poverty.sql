@@ -1,7 +1,7 @@
 with fit as (
     select
         source,
-        unnest(segments, recursive := true)
+        unnest(segments, recursive := true)  -- noqa: AL03
     from {{ ref('census_weights', 'poverty_fit') }}
 ),
 

@@ -159,7 +159,9 @@ class Comparison:
         return Sums(linkage, web, np.array(others))
 
     def _counts(self, rows: Rows | slice) -> Floats:
-        return np.bincount(self.kind[rows], minlength=3 * self.segments).reshape(-1, 3).T * 1.0
+        return (
+            np.bincount(self.kind[rows], minlength=3 * self.segments).reshape(-1, 3).T.astype(float)
+        )
 
     def _total(self, values: Floats, rows: Rows | slice = slice(None)) -> Floats:
-        return np.bincount(self.segment[rows], values[rows], self.segments)
+        return np.asarray(np.bincount(self.segment[rows], values[rows], self.segments), float)

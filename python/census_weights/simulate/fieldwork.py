@@ -75,8 +75,8 @@ def do_fieldwork(
     reluctance = response.dependence * rng.standard_normal(count, np.float32)
     if response.only_poor_are_reluctant:
         reluctance *= values(segments, "poverty_rate")[segment] > POOR_AREA
-    unwilling = effect(response.young, "_young", 0.25) + effect(response.hardship, "_hardship")
-    unwilling = unwilling + reluctance + effect(response.traits, "_web_deficit")
+    visible = effect(response.young, "_young", 0.25) + effect(response.hardship, "_hardship")
+    unwilling = visible + reluctance + effect(response.traits, "_web_deficit")
     elusive = effect(response.traits, "_contact_deficit")
     web_odds = logit(values(segments, "web_probability"))[segment] - unwilling
     contact_odds = logit(values(segments, "contact_probability"))[segment] - reluctance - elusive

@@ -67,7 +67,10 @@ def of_persons(people: Population, sql: str, name: str, kind: str = "double") ->
 def with_traits(people: Population, traits: Mapping[str, Trait]) -> Population:
     """Add `_trait_<name>` for each trait, and the summed `_web_deficit` and `_contact_deficit`."""
     size, home = values(people.households, "_size"), values(people.persons, "_household")
-    columns = {"_web_deficit": np.zeros(len(size)), "_contact_deficit": np.zeros(len(size))}
+    columns: dict[str, Array] = {
+        "_web_deficit": np.zeros(len(size)),
+        "_contact_deficit": np.zeros(len(size)),
+    }
     for name, trait in traits.items():
         meets = of_persons(people, trait.sql, f"The trait `{name}`", "boolean") == 1
         count = np.bincount(home, meets, len(size))

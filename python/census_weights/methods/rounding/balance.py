@@ -99,7 +99,9 @@ class Balance:
         """What each row's step, of 1 or -1, would add to the penalty if it were taken alone."""
         gap, limit = self.gap[entries.column], self.limit[entries.column]
         after = _penalty(gap - steps[entries.row] * entries.value, limit)
-        return np.bincount(entries.row, after - _penalty(gap, limit), entries.rows)
+        return np.asarray(
+            np.bincount(entries.row, after - _penalty(gap, limit), entries.rows), float
+        )
 
 
 def _penalty(gap: Floats, limit: Floats) -> Floats:

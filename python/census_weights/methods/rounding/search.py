@@ -42,7 +42,7 @@ def repair_by_search(draw: Draw) -> None:
         household = int(np.where(free_from > step, np.inf, own - 2 * steps * pull).argmin())
         draw.flip(household)
         step += 1
-        free_from[household] = step + min(rng.integers(*TABU_STEPS), count - 1)
+        free_from[household] = step + min(int(rng.integers(*TABU_STEPS)), count - 1)
         if (fault := draw.fault) < best:
             best, best_up, last_gain = fault, draw.up.copy(), step
     draw.restore(best_up)
