@@ -6,7 +6,7 @@ from typing import Any
 
 from census_weights.report.facts import Facts
 from census_weights.report.names import cell_name, domain_name
-from census_weights.report.response import NAMED, contradictions
+from census_weights.report.response import NAMED, contradictions, simplifications
 from census_weights.report.survey import SOURCES, beyond_chance
 from census_weights.report.wording import Wording
 
@@ -43,12 +43,12 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
         "few_cells_are_merged": ("merged", over("merged_share", say.percent)),
         "kish_effect_is_low": ("calibration", over("kish_deff", lambda x: say.number(x, 2))),
         "nonresponse_is_modelled": ("calibration", {}),
-        "regressions_keep_their_terms": ("stage_one", {}),
         "localities_stay_near_their_targets": ("localities", {}),
     }
     told = {
         "omission_agrees_with_survey": ("survey", _against_survey(facts, settings, say)),
         "response_model_fits_the_data": ("assumptions", contradictions(facts, settings, say)),
+        "regressions_keep_their_terms": ("stage_one", simplifications(facts, say)),
         "cells_keep_their_count": ("calibration", _below_count(facts, say)),
     }
     items = []

@@ -126,6 +126,14 @@ inner join departments using (department)
 where place <= 3 and coalesce(households >= min_households(), true)
 order by place, coefficients.rowid;
 
+-- query: simplified needs propensity_coefficients
+select distinct covariate
+from propensity_coefficients
+where
+    covariate not like '(%' and households > 0
+    and (note != 'reference' or term = covariate || ' (missing)')
+order by covariate;
+
 -- query: traits needs response_diagnostics
 select *, count(*) over () as total_rows
 from (select *, rowid as position from response_diagnostics)

@@ -26,6 +26,12 @@ def coefficient_rows(facts: Facts, say: Wording) -> list[Row]:
     return [empty | term for term in terms.values()]
 
 
+def simplifications(facts: Facts, say: Wording) -> Iterator[str]:
+    yield say("attention.regressions_keep_their_terms")
+    if names := [say.term("covariate", row["covariate"]) for row in facts["simplified"][:NAMED]]:
+        yield say("attention.covariates", names="; ".join(names))
+
+
 def trait_rows(facts: Facts, say: Wording) -> list[Row]:
     return [row | {"label": trait_name(row, say)} for row in facts["traits"]]
 

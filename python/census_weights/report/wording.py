@@ -97,6 +97,10 @@ class Wording:
             return self.number(value)
         return f"{value:z,.{digits}g}".translate(self._marks)
 
+    def measured(self, value: float | None, se: float | None) -> str:
+        """To three decimals, or as many as show two digits of the standard error."""
+        return self.number(value, max(3, 1 - math.floor(math.log10(se))) if se else 3)
+
     def percent(self, share: float | None, digits: int = 1) -> str:
         if share is None or not math.isfinite(share):
             return ABSENT

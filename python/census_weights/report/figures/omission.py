@@ -74,7 +74,7 @@ def _survey_panel(axes: Axes, rows: list[Row], has_stage_one: bool, say: Wording
 def by_department(facts: Facts, say: Wording) -> Figure | None:
     if not (rows := facts["segment_omission"]):
         return None
-    figure = canvas(0.9 + 0.2 * len(rows))
+    figure = canvas(1.15 + 0.2 * len(rows))
     axes = figure.subplots()
     boxes(axes, rows, "horizontal")
     rates = [row["omission_rate"] for row in rows]
@@ -86,7 +86,7 @@ def by_department(facts: Facts, say: Wording) -> Figure | None:
     axes.grid(visible=False, axis="y")
     axes.set(xlabel=say("axis.segment_omission"), ylabel=say.heading("department"))
     numbers(axes.xaxis, say, as_percent=True)
-    axes.legend(loc="lower right")
+    legend(figure)
     return figure
 
 

@@ -11,7 +11,7 @@ def arcs(edges: set[tuple[int, int]], rows: int) -> Markup:
     """An SVG to stretch beside `rows` rows of equal height. An edge is a pair of rows."""
     paths = []
     for start, end in sorted(essential(edges)):
-        reach = WIDTH * (1 - 1.3 * math.tanh(math.sqrt(abs(end - start)) / 3.5))
+        reach = WIDTH * (1 - 1.3 * math.tanh(0.1 + abs(end - start) / 7))
         top, bottom = ROW * (start + 0.5), ROW * (end + 0.5)
         paths.append(
             f'<path d="M{WIDTH} {top}C{reach:.0f} {top} {reach:.0f} {bottom} {WIDTH} {bottom}"/>'

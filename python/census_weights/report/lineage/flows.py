@@ -123,7 +123,7 @@ def _results(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Counts
             {"survey_misses": _sum(facts, "survey_tally", "final")},
             {
                 "estimators": len({row["estimator"] for row in facts["estimators"]}),
-                "traits": rows["response_diagnostics"],
+                "traits": len(facts["traits"]),
             },
         ),
         "quality": (

@@ -80,6 +80,7 @@ attention:
   regressions_keep_their_terms: >-
     The regressions of stage one could not be fitted quite as asked: a covariate, segment or department
     was simplified, a covariate has null values, or a stratum of the survey has one cluster.
+  covariates: "Covariates concerned: {names}."
   localities_stay_near_their_targets: >-
     Calibration takes some localities well away from the count of households that they had been
     adjusted to. To hold them there, give those counts as a control.
@@ -97,7 +98,7 @@ attention:
   weak_estimates: >-
     Means and shares that are not fit to publish: {n} of {total}. They are too imprecise, are zero,
     or rest on too few households.
-  other: "This check gave a warning (findings: {n}): “{claim}”"
+  other: "This check gave a warning (findings: {n}): “{claim}” The table quality_checks has the details."
 
 sections:
   attention: What needs attention
@@ -385,8 +386,10 @@ notes:
     fewer than {households} households contribute are left out.
   national: The design error ignores calibration and the estimated rates, and is given for comparison.
   coefficients: Coefficients are in log-odds.
-  largest_departments: The three largest departments are drawn.
-  largest_department: "They are those of the largest department ({area} {name})."
+  largest_departments: Up to three departments are drawn, the largest first.
+  largest_department: >-
+    They are those of the largest department ({area} {name}), and are shrunk toward 0 where the data
+    show no effect.
   traits: A trait that does not vary within segments cannot be tested, and is left out.
   bands: Up to six domains of at most 40 values are drawn below.
   outliers: >-

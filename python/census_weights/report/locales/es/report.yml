@@ -81,6 +81,7 @@ attention:
     Las regresiones del modelo de respuesta no pudieron ajustarse tal como se especificaron: se
     simplificó una covariable, un segmento o un departamento, una covariable tiene valores faltantes,
     o un estrato de la encuesta tiene un solo conglomerado.
+  covariates: "Covariables afectadas: {names}."
   localities_stay_near_their_targets: >-
     La calibración aleja a algunas localidades del conteo de hogares al que se habían ajustado. Para
     mantenerlo, incluya esos conteos como totales de control.
@@ -100,7 +101,7 @@ attention:
   weak_estimates: >-
     Medias y proporciones no publicables: {n} de {total}. Son demasiado imprecisas, valen cero o se
     basan en muy pocos hogares.
-  other: "Esta prueba dio una advertencia (hallazgos: {n}): «{claim}»"
+  other: "Esta prueba dio una advertencia (hallazgos: {n}): «{claim}» El detalle está en la tabla quality_checks."
 
 sections:
   attention: Qué requiere atención
@@ -405,8 +406,10 @@ notes:
     El error estándar de diseño no considera la calibración ni la estimación de las propensiones; se da
     como referencia.
   coefficients: Los coeficientes están en escala logit.
-  largest_departments: Se muestran los tres departamentos con más hogares.
-  largest_department: "Corresponden al departamento con más hogares ({area} {name})."
+  largest_departments: Se muestran hasta tres departamentos, los de más hogares.
+  largest_department: >-
+    Corresponden al departamento con más hogares ({area} {name}), y se contraen hacia 0 cuando los
+    datos no muestran un efecto.
   traits: Una característica que no varía dentro de los segmentos no puede evaluarse y no figura.
   bands: A continuación se grafican hasta seis dominios de 40 valores como máximo.
   outliers: >-
