@@ -1,5 +1,6 @@
 """Controls' totals, the survey's samples and labels, as the staging models give them."""
 
+import duckdb
 import pandas as pd
 import pyreadstat
 import pytest
@@ -111,6 +112,23 @@ def test_an_indicator_that_counts_a_labelled_refusal_is_announced(sound):
 def test_no_model_makes_anything_but_itself(sound):
     made = sound.work("select table_name from information_schema.tables").table_name
     assert set(made) <= set(sound.statuses)
+
+
+@pytest.mark.parametrize(
+    ("model", "damage"),
+    [
+        ("stg_persons", "delete from census.stg_persons where sex = 'female'"),
+        ("input_persons", "update census.input_readings set row_count = row_count + 1"),
+        ("input_households", "insert into census.input_households from census.input_households"),
+    ],
+)
+def test_a_lost_or_doubled_row_fails_the_models_count(sound, model, damage):
+    (compiled,) = (sound.folder.work / "target" / "compiled").rglob(f"{model}_loses_no_row.sql")
+    with duckdb.connect(sound.folder.work_database) as db:
+        assert not db.sql(compiled.read_text()).fetchall()
+        db.execute(f"begin; {damage}")
+        assert db.sql(compiled.read_text()).fetchall()
+        db.rollback()
 
 
 def test_bad_totals_and_samples_name_their_file_and_row(tmp_path):

@@ -314,6 +314,6 @@ def _warn_of_near_misses(reading: Reading) -> None:
 def _warn_of_passed_over(reading: Reading, located: locating.Located) -> None:
     if names := [locating.label(reading.root, file) for file in located.passed_over]:
         reading.warn(
-            f"these were not read, being temporary, hidden or of an unknown kind: "
+            f"files that are temporary, hidden or of an unknown kind were not read with it: "
             f"{listed(names, 5)}. If they belong to this input, rename or move them."
         )

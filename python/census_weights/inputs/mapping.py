@@ -303,10 +303,11 @@ def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
     try:
         return cells.typed(reading.db, column.sql, found, reading.options.decimal, missing)
     except CensusError as error:
-        reading.warn(
-            f"column `{column.heading}` stays text, because {error}. To make it a number, set "
-            f"{reading.setting('decimal')} to '.' or ',', or list its codes for no answer in "
-            f"{reading.setting('missing')}.",
-            column.heading,
-        )
+        if not is_key:
+            reading.warn(
+                f"column `{column.heading}` stays text, because {error}. To make it a number, set "
+                f"{reading.setting('decimal')} to '.' or ',', or list its codes for no answer in "
+                f"{reading.setting('missing')}.",
+                column.heading,
+            )
         return without_missing(cells.without(column.sql, found.blanks), "VARCHAR", missing)
