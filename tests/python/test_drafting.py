@@ -11,7 +11,7 @@ from census_weights.cli import main
 from census_weights.common.errors import CensusError
 from census_weights.settings import load_settings
 from harness import REAL_DATA, needs_real_data, snapshot
-from input_harness import load
+from input_harness import load, write_files
 
 
 def drafted(folder):
@@ -82,9 +82,10 @@ def test_columns_are_found_by_their_values_and_the_draft_reads_the_census(tmp_pa
 
 def test_labels_need_no_confirming_and_a_file_of_households_is_found(tmp_path, people):
     people["SERIAL"] = people.index // 3
+    write_files(tmp_path, {"raw/pes.csv": "domain,omission_rate,se\nall,0.1,0.01\n"})
     pyreadstat.write_sav(
         people[["SERIAL", "Q2", "Q3", "Q4"]],
-        str(tmp_path / "p.sav"),
+        str(tmp_path / "raw/p.sav"),
         column_labels={"Q2": "Sex", "Q3": "Age in years"},
         variable_value_labels={"Q2": {0: "Female", 1: "Male"}, "Q4": {11: "Not reported"}},
     )
@@ -94,7 +95,10 @@ def test_labels_need_no_confirming_and_a_file_of_households_is_found(tmp_path, p
     assert "CONFIRM:" not in text and "TO DO: No table of population" in text
     assert headings(settings.inputs.persons) == {"household_id": "SERIAL", "sex": "Q2", "age": "Q3"}
     assert settings.inputs.persons.missing["Q4"] == ["11", "99"]
-    assert settings.inputs.households.path == "h.parquet"
+    assert (settings.inputs.households.path, settings.inputs.pes.path) == (
+        "h.parquet",
+        "raw/pes.csv",
+    )
     assert headings(settings.inputs.households)["segment_id"] == "MANZANA"
 
 

@@ -1,13 +1,15 @@
 """Which settings of census.yml use a column of the census."""
 
 import re
+from collections.abc import Mapping
 
 from census_weights.settings import Settings
+from census_weights.settings.expressions import Expression
 
 
 def expressions(settings: Settings, unit: str | None = None) -> dict[str, str]:
     """The SQL of each indicator, covariate and control, or of those with this `unit`."""
-    sections = {
+    sections: dict[str, Mapping[str, Expression]] = {
         "indicators": settings.indicators,
         "propensity.covariates": settings.propensity.covariates,
         "controls": settings.controls,

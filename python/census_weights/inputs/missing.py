@@ -41,7 +41,9 @@ def is_missing(
 
 def _spellings(code: str) -> list[str]:
     whole = re.fullmatch(r"(-?[0-9]+)([.,]00?)?", code)
-    return [whole[1] + tail for tail in _FLOAT_TAILS] if whole else [code]
+    if whole:
+        return [whole[1] + tail for tail in _FLOAT_TAILS]
+    return sorted({code, as_number(code) or code})
 
 
 def without_missing(sql: str, sql_type: str, codes: Iterable[str]) -> str:

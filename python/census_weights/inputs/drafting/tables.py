@@ -1,6 +1,7 @@
 """Guesses which files hold the smaller inputs, and the settings that follow from what there is."""
 
 import re
+from pathlib import PurePosixPath
 
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import TABLES
@@ -15,7 +16,7 @@ from census_weights.inputs.drafting.microdata import (
     map_coded_mode,
 )
 from census_weights.inputs.drafting.sources import Source
-from census_weights.inputs.words import age_span
+from census_weights.inputs.words import age_span, fold
 
 _COUNTS = ("web_households", "linked_households", "absent_households")
 _YEAR = re.compile(r"(?<!\d)(19[5-9]\d|20\d\d)(?!\d)")
@@ -27,6 +28,12 @@ def draft_tables(draft: Draft, sources: list[Source], census: Census) -> None:
     for source in free:
         if name := next((name for name in TABLES if source.is_named(name)), None):
             source.role, draft.found[name] = name, source.path
+    beside_persons = PurePosixPath(census.persons.source.path).parent
+    for source in free:
+        path = PurePosixPath(source.path)
+        name = next((name for name in TABLES if fold(name) == fold(path.name.split(".")[0])), None)
+        if name and name not in draft.found and path.parent == beside_persons:
+            Mapper(draft, name, source, BY_NAME)
     has_counts = _draft_segments(draft, free, census)
     _draft_shapes(draft, free, census)
     _draft_benchmarks(draft, free, census)
