@@ -94,10 +94,7 @@ models:
   - name: input_table_rows
     description: >
       The small inputs before their checks, with codes spelled as the census spells them. One row
-      per row of any input but the persons and households. Beside the columns below it has the
-      standard columns of all those inputs, as the staged models describe them; one that an input
-      lacks is null.
-    config: {meta: {users_columns: true}}
+      per row of any input but the persons and households. A column that an input lacks is null.
     data_tests: [{census_weights.unique_key: {arguments: {key: [input, _position]}}}]
     columns:
       - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
@@ -116,6 +113,36 @@ models:
       - name: _class
         description: "In `omission_rates`, the class of households that the rate is for."
       - {name: group_values, description: "In a control's totals, the values of its `by` columns."}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: "The age, or the first of a group."}
+      - {name: age_to, description: The last age of a group; null if it is open.}
+      - {name: population, description: Persons.}
+      - {name: se, description: "The standard error of the population, rate or total."}
+      - {name: age_is_unknown, description: Whether the row holds the persons of unknown age.}
+      - {name: year, description: "The year of the births, deaths and migration."}
+      - {name: births, description: Births.}
+      - {name: deaths, description: Deaths.}
+      - {name: net_migration, description: Arrivals less departures.}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
+      - {name: web_households, description: Households that answered on the web.}
+      - {name: linked_households, description: Those of them that a visit was linked to.}
+      - {name: absent_households, description: Households whose residents were absent.}
+      - {name: neighbour_id, description: An adjacent segment.}
+      - {name: geometry, description: A segment's polygon as GeoJSON text.}
+      - {name: locality_id, description: "{{ doc('census_weights', 'input_locality_id') }}"}
+      - {name: households, description: A locality's independent count.}
+      - {name: previous_census_households, description: Its households at the previous census.}
+      - {name: omission_rate, description: "{{ doc('census_weights', 'published_omission_rate') }}"}
+      - {name: cv, description: The rate's coefficient of variation.}
+      - {name: margin_of_error, description: Half the width of the rate's interval.}
+      - {name: low, description: The lower end of that interval.}
+      - {name: high, description: Its upper end.}
+      - {name: domain, description: What a rate of the survey is by.}
+      - {name: domain_value, description: The value of that domain.}
+      - {name: estimate, description: A segment's direct estimate.}
+      - {name: variance, description: Its sampling variance.}
+      - {name: total, description: A control's total.}
 
   - name: input_households
     description: >

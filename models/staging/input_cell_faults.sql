@@ -26,7 +26,8 @@ faulty_rows as (
 ),
 
 cells as (
-    select input, _file, _row_key, unnest(_faulty_cells, recursive := true) from faulty_rows
+    select input, _file, _row_key, unnest(_faulty_cells, recursive := true)  -- noqa: AL03
+    from faulty_rows
 ),
 
 faulty_cells as (
