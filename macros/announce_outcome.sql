@@ -51,6 +51,11 @@
 {% macro explain_grain(result) %}
     {% set test = graph.nodes[result.node.unique_id] %}
     {% set model = test.attached_node.split('.')[-1] %}
+    {% if test.test_metadata.name == 'row_count' %}
+        {{ return('`' ~ model ~ '` has lost or repeated rows, so nothing was published. If an '
+            ~ 'input changed during the build, build again; if none did, this is a fault of '
+            ~ 'census-weights.') }}
+    {% endif %}
     {% set key = test.test_metadata.kwargs.key | join(', ') %}
     {{ return('The build expects that ' ~ grain_claim(test) ~ ', and it has more'
         ~ (' for ' ~ result.failures ~ ' value(s)' if key else '') ~ ', so nothing was published. '

@@ -9,7 +9,7 @@ settings as (select * from {{ ref('census_weights', 'settings') }}),
 grain_tests (test, description) as (
     values
     {% for test in own_nodes('test') if was_run(test) and test.get('test_metadata')
-        and test.test_metadata.name == 'unique_key'
+        and not test.config.store_failures
         and test.attached_node.split('.')[-1] not in ('quality_checks', 'release') -%}
     ({{ text_literal(test.name) }}, {{ text_literal(grain_claim(test) ~ '.') }}),
     {% endfor -%}

@@ -8,9 +8,6 @@ import pytest
 
 from harness import ROOT, parsed_project
 
-# `person_id` is optional, so persons have no key; every_record_has_one_weight counts them instead.
-WITHOUT_KEY = {"weighted_persons"}
-
 
 def nodes(*kinds):
     return [node for node in parsed_project().nodes.values() if node.resource_type in kinds]
@@ -87,10 +84,10 @@ def test_every_model_has_a_test_of_its_grain():
     tested = {
         test.attached_node
         for test in nodes("test")
-        if hasattr(test, "test_metadata") and test.test_metadata.name == "unique_key"
+        if hasattr(test, "test_metadata") and test.test_metadata.name in ("unique_key", "row_count")
     }
     untested = {node.name for node in nodes("model", "seed") if node.unique_id not in tested}
-    assert untested <= WITHOUT_KEY
+    assert not untested
 
 
 def test_no_model_makes_or_sets_anything_besides_its_table(example):

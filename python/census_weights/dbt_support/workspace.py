@@ -19,7 +19,8 @@ from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_inputs
 from census_weights.dbt_support.privacy import guard_work
 from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
-from census_weights.settings import Settings, load_settings
+from census_weights.settings import Settings
+from census_weights.settings.loading import salvage_settings
 
 
 def is_whole_build() -> bool:
@@ -60,9 +61,8 @@ class Plugin(BasePlugin):
             folder = CensusFolder.of_this_build(root)
         except CensusError as error:
             raise DbtRuntimeError(str(error)) from None
-        self.settings = Settings()
-        with suppress(CensusError):  # The model `settings` reports it.
-            self.settings = load_settings(root, get_flags().VARS)
+        # The model `settings` reports what is wrong with them.
+        self.settings = salvage_settings(root, get_flags().VARS)[0] or Settings()
         self._lock(folder)
         # dbt-duckdb reads the profile's path as a URL, which a folder with `#` or `?` is not.
         creds.path = str(folder.work_database)

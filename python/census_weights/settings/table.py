@@ -1,6 +1,7 @@
 """The settings as the one-row table that models join, and back."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import NormalDist
@@ -10,13 +11,14 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from pydantic import BaseModel
 
-from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.privacy import guard_work
 from census_weights.settings.base import Bounds
-from census_weights.settings.loading import load_settings
+from census_weights.settings.loading import salvage_settings
 from census_weights.settings.schema import Settings
 
+# Left out, these would make the inputs seem to lack what the defaults need.
+_DECIDES_INPUTS = re.compile(r"propensity\.model|benchmarks\.source|`(propensity|inputs|model)`")
 _ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.string()}
 
 
@@ -24,11 +26,8 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
     """One typed column per scalar setting (`calibration_distance`), two per pair of bounds."""
     directory, overrides, is_root = context.select("census_dir, overrides, is_root").fetchall()[0]
     root = Path(directory).resolve()
-    problem = None
-    try:
-        settings = load_settings(root, json.loads(overrides))
-    except CensusError as error:
-        settings, problem = Settings(), str(error)
+    salvaged, problem = salvage_settings(root, json.loads(overrides))
+    settings = salvaged or Settings()
     if not is_root:  # Another project's profile has no plugin of ours to do this.
         guard_work(CensusFolder(root), settings)
     critical_value = NormalDist().inv_cdf((1 + settings.variance.confidence) / 2)
@@ -36,7 +35,7 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
         "census_dir": pa.array([str(root)]),
         "settings_json": pa.array([settings.model_dump_json()]),
         "problem": pa.array([problem], pa.string()),
-        "is_usable": pa.array([problem is None]),
+        "is_usable": pa.array([salvaged is not None and not _DECIDES_INPUTS.search(problem or "")]),
         "variance_critical_value": pa.array([critical_value]),
     }
     return pa.table(columns | dict(_flatten(settings, "")))
