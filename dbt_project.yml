@@ -21,7 +21,7 @@ models:
     +schema: census
     +materialized: table
     propensity:
-      stage_one_weights:
+      propensity_fit:
         +pre-hook: "{{ census_weights.stop_at_faulty_expressions() }}"
 
 seeds:

@@ -41,9 +41,10 @@
 {# A hook of the first model of the weighting. dbt would go on with all that does not read a faulty
    expression, and so tell of it only at the end. #}
 {% macro stop_at_faulty_expressions() %}
-    {% for test in own_nodes('test') if is_root() and was_run(test)
-        and test.name.endswith('_can_be_computed') and test.config.severity | lower == 'error'
-        and adapter.get_relation(test.database, test.schema, test.alias) %}
+    {% set query = "select table_name from duckdb_tables() where schema_name = 'census_checks'" %}
+    {% set stored = run_query(query).columns[0].values() if execute and is_root() else [] %}
+    {% for test in own_nodes('test') if test.alias in stored and was_run(test)
+        and test.name.endswith('_can_be_computed') and test.config.severity | lower == 'error' %}
     select error({{ text_literal(early_stop()) }}) from {{ test.relation_name }};
     {% endfor %}
 {% endmacro %}

@@ -47,14 +47,16 @@ def test_check_finds_every_problem_in_one_run(tmp_path, capsys):
         rounding={"sead": 2},
         indicators={name: {"sql": f"schol > {n}"} for n, name in enumerate("abcde")},
         domains=["regoin"],
+        controls={"c": {"totals": "c.csv"}, "d": {"sql": "wgae", "totals": "c.csv"}},
         tables={"t": {"rows": ["tenure"]}},
     )
+    (directory / "c.csv").write_text("total\n10\n")
     status, output = command(capsys, "check", directory)
     problems = [line for line in output.splitlines() if line.startswith("PROBLEM")]
     assert status == 1
-    for mistake in ("sead", "mael", "schol", "regoin", "tenure"):
+    for mistake in ("sead", "mael", "schol", "regoin", "wgae", "tenure"):
         assert sum(mistake in line for line in problems) == 1, output
-    assert len(problems) == 5, output
+    assert len(problems) == 6, output
     assert "Likewise 4 more (`indicators.b.sql`;" in output
     assert f"census-weights query '{directory}/.work/check' --work" in output
     assert "DIR" not in output and "stage_one_weights" not in output

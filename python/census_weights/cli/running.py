@@ -1,5 +1,6 @@
 """What `build` and `check` share: finding the folder, and telling what went wrong."""
 
+import re
 import shutil
 import sys
 import textwrap
@@ -18,6 +19,10 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.early_checks import SETTINGS_TEST, EarlyChecks
 from census_weights.release.database import open_read_only
+
+
+# Inputs that fail their tests leave the staged households empty.
+_FOLLOWS_FROM_BAD_ROWS = re.compile("build stopped at|match no enumerated|has no rows")
 
 
 def existing_folder(directory: Path) -> Path:
@@ -63,7 +68,7 @@ def look_further(
 ) -> None:
     """dbt skips all that follows a failed test. Run the early tests among it all the same."""
     statuses = _statuses(result)
-    if "fail" not in statuses.values() or statuses.get("stg_persons") == "success":
+    if not _failed(statuses) or statuses.get("stg_persons") == "success":
         return
     checks = checks or EarlyChecks(folder, options)
     while (tests := checks.skipped(statuses)) and _has_enough_to_go_on(folder, statuses):
@@ -71,9 +76,10 @@ def look_further(
         before = len(progress.announcements)
         result = checks.run(tests, progress, done)
         note_failure(result, progress)
-        # A step that breaks on data already known to be wrong has nothing to add.
         progress.announcements[before:] = [
-            line for line in progress.announcements[before:] if "build stopped at" not in line
+            line
+            for line in progress.announcements[before:]
+            if _failed(statuses) == {SETTINGS_TEST} or not _FOLLOWS_FROM_BAD_ROWS.search(line)
         ]
         found = _statuses(result)
         if statuses | found == statuses:
@@ -85,11 +91,15 @@ def _statuses(result: Any) -> dict[str, str]:
     return {item.node.name: str(item.status) for item in result.result or []}
 
 
+def _failed(statuses: dict[str, str]) -> set[str]:
+    return {name for name, status in statuses.items() if status == "fail"}
+
+
 def _has_enough_to_go_on(folder: CensusFolder, statuses: dict[str, str]) -> bool:
     """Without the settings of the inputs, or without persons, every later test would fail."""
     query = "select is_usable from census.settings"
-    if "fail" in (status for name, status in statuses.items() if name != SETTINGS_TEST):
-        query = "select sum(rows) > 0 from census.input_files where input = 'persons'"
+    if _failed(statuses) != {SETTINGS_TEST}:
+        query = "select max(row_count) > 0 from census.input_readings where input = 'persons'"
     with open_read_only(folder.work_database) as database:
         try:
             return bool(database.sql(query).fetchall()[0][0])
