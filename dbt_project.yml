@@ -21,8 +21,9 @@ models:
     +schema: census
     +materialized: table
     propensity:
-      propensity_fit:
-        +pre-hook: "{{ census_weights.stop_at_faulty_expressions() }}"
+      regressions:
+        propensity_fit:
+          +pre-hook: "{{ census_weights.stop_at_faulty_expressions() }}"
 
 seeds:
   census_weights:

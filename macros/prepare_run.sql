@@ -44,7 +44,8 @@
     {% set query = "select table_name from duckdb_tables() where schema_name = 'census_checks'" %}
     {% set stored = run_query(query).columns[0].values() if execute and is_root() else [] %}
     {% for test in own_nodes('test') if test.alias in stored and was_run(test)
-        and test.name.endswith('_can_be_computed') and test.config.severity | lower == 'error' %}
+        and test.name.endswith(('_can_be_computed', 'domains_are_columns'))
+        and test.config.severity | lower == 'error' %}
     select error({{ text_literal(early_stop()) }}) from {{ test.relation_name }};
     {% endfor %}
 {% endmacro %}

@@ -14,7 +14,7 @@ SETTINGS_TEST = "settings_are_valid"
 
 def is_about_expressions(test: str) -> bool:
     """These make sense even when some of the inputs' rows are wrong."""
-    return test.endswith("_can_be_computed")
+    return test.endswith(("_can_be_computed", "domains_are_columns"))
 
 
 class EarlyChecks:
