@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import random
 import shutil
 import subprocess
 import sys
@@ -42,8 +41,7 @@ def assert_whole(release):
 
 
 def test_killed_builds(released):
-    steps = random.Random(1).sample(range(3, 60), 2)
-    for seed, step in enumerate([*(f"] {step}/" for step in steps), " release\n"], 10):
+    for seed, step in enumerate([" input_readings\n", " household_weights\n", " release\n"], 10):
         with start(released.root, seed) as process:
             wait_for(process, step)
             process.kill()

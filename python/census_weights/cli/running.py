@@ -20,7 +20,6 @@ from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.early_checks import SETTINGS_TEST, EarlyChecks
 from census_weights.release.database import open_read_only
 
-
 # Inputs that fail their tests leave the staged households empty.
 _FOLLOWS_FROM_BAD_ROWS = re.compile("build stopped at|match no enumerated|has no rows")
 
