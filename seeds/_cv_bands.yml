@@ -5,6 +5,7 @@ seeds:
     config:
       column_types: {quality: varchar, cv_from: double, cv_below: double}
       meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [quality]}}}]
     columns:
       - {name: quality, description: The band.}
       - {name: cv_from, description: "Its lowest CV, in percent."}

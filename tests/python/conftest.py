@@ -6,7 +6,7 @@ from hypothesis import settings
 from threadpoolctl import threadpool_limits
 
 from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder
-from harness import EXAMPLE, Build, build
+from harness import EXAMPLE, ROOT, Build, build
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None)
 settings.load_profile("seeded")
@@ -19,16 +19,27 @@ def one_blas_thread():
         yield
 
 
-@pytest.fixture(scope="session")
-def example(tmp_path_factory, worker_id):
-    """The example census, built once for all tests. Copy its folder before changing anything."""
+def built_once(source, tmp_path_factory, worker_id, grain_tests):
+    """A census that all tests share. Copy its folder before changing anything."""
     base = tmp_path_factory.getbasetemp()
     base = base if worker_id == "master" else base.parent
-    folder = CensusFolder(base / "example")
-    with FileLock(base / "example.lock"):
+    folder = CensusFolder(base / f"shared-{source.name}")
+    with FileLock(f"{folder.root}.lock"):
         if not folder.release.exists():
             outputs = shutil.ignore_patterns(*BUILD_OUTPUTS)
-            shutil.copytree(EXAMPLE, folder.root, ignore=outputs, dirs_exist_ok=True)
-            built = build(folder.root, grain_tests=True)
+            shutil.copytree(source, folder.root, ignore=outputs, dirs_exist_ok=True)
+            built = build(folder.root, grain_tests=grain_tests)
             assert built.ok, built.output
     return Build(folder, True, "", {})
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory, worker_id):
+    return built_once(EXAMPLE, tmp_path_factory, worker_id, grain_tests=True)
+
+
+@pytest.fixture(scope="session")
+def small(tmp_path_factory, worker_id):
+    """156 households, with estimates from R beside them."""
+    source = ROOT / "tests" / "fixtures" / "estimation"
+    return built_once(source, tmp_path_factory, worker_id, grain_tests=False)

@@ -12,6 +12,7 @@ from census_weights.settings import Settings
 from direct_variance import dual_system_se, external_se, household_totals
 from harness import ROOT, build
 from r_cases import CALLS, assert_equals_r
+from test_analyses import CALLS as ANALYSES
 
 FIXTURE = ROOT / "tests" / "fixtures" / "estimation"
 OLDEST_DUCKDB = ROOT / ".venv" / "oldest-duckdb"
@@ -19,13 +20,6 @@ COLUMNS = {"y": "income", "x": "employed", "area": "area"}
 RATE_ERRORS = {"001": 0.02, "002": 0.01, "003": 0.03, "004": 0.015}
 # Conditions on persons that read only their household's columns. The second is null for some.
 SHARED = {"rural": "area = 'rural'", "crowded": "nullif(household_size, 2) > 2"}
-
-
-@pytest.fixture(scope="module")
-def small(tmp_path_factory):
-    built = build(shutil.copytree(FIXTURE, tmp_path_factory.mktemp("small") / "census"))
-    assert built.ok, built.output
-    return built
 
 
 @pytest.fixture(scope="module")
@@ -203,7 +197,8 @@ def test_wrong_indicators_are_explained(tmp_path):
 def test_macros_work_in_duckdb_1_2_after_a_move(small, tmp_path):
     moved = shutil.copy(small.folder.release / "census.duckdb", tmp_path / "elsewhere.db")
     calls = [f"from {call.format(**COLUMNS)}" for call in CALLS.values()]
-    calls.append("from explain_weight('h010')")
+    calls += [f"from {call}" for call in ANALYSES.values()]
+    calls += ["from explain_weight('h010')", "from estimate_sensitivity(employed, domain := sex)"]
     script = (
         "import sys, json; sys.path.insert(0, sys.argv[1]); import duckdb;"
         "assert duckdb.__version__.startswith('1.2.');"
@@ -211,8 +206,8 @@ def test_macros_work_in_duckdb_1_2_after_a_move(small, tmp_path):
         "print(json.dumps([c.sql(q).fetchall() for q in sys.argv[3:]]))"
     )
     command = [sys.executable, "-c", script, OLDEST_DUCKDB, moved, *calls]
-    results = json.loads(subprocess.check_output(command))
+    results = json.loads(subprocess.check_output(command, timeout=300))
     for call, rows in zip(calls, results, strict=True):
         expected = small.query(call)
-        found = pd.DataFrame(rows, columns=expected.columns)
+        found = pd.DataFrame(rows, columns=expected.columns).astype(expected.dtypes)
         pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-9)

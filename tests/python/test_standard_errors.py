@@ -144,8 +144,8 @@ def test_a_table_equals_the_totals_and_means_that_it_holds(scenario):
         "row_share": "mean(employed, subset := age >= 15 and department = '002')",
         "column_share": "mean(department = '002', subset := age >= 15 and employed)",
     }.items():
-        found = table.query(
-            "(row_value == '002') & (column_value == 'true') & (measure == @measure)"
+        found = table[table.measure == measure].query(
+            "row_value == '002' and column_value == 'true'"
         )
         expected = built.query(f"from estimate_{call}").drop(columns="records")
         pd.testing.assert_frame_equal(

@@ -1,0 +1,30 @@
+"""Which values look like codes for no answer."""
+
+import duckdb
+import pytest
+
+from census_weights.pipeline.missing_codes import find_missing_codes
+
+
+@pytest.mark.parametrize(
+    ("column", "values", "codes"),
+    [
+        ("school", [0, 12, 21, 99], [99]),
+        ("rooms", [1, 2, 9, 98, 99], [98, 99]),
+        ("year", [1950, 2023, 7777, 8888, 9898], [7777, 8888, 9898]),
+        ("weight_kg", [3.5, 80.2, 999.9], [999.9]),
+        ("income", [-9, 0, 1500], [-9]),
+        ("hours", [0, 40, 84, 99], []),
+        ("income", [999, 1500, 20000], []),
+        ("balance", [-9, -3, 5], []),
+        ("opinion", [-1, 0, 1], []),
+        ("age", [3, 40, 99], []),
+        ("constant", [99], []),
+        ("empty", [], []),
+    ],
+)
+def test_codes_stand_far_from_the_other_values(column, values, codes):
+    session = duckdb.connect()
+    persons = session.sql(f"select unnest({values}::double[]) as {column}")
+    found = find_missing_codes(persons, session.sql("select '99' as section_id"))
+    assert found["codes"].to_pylist() == ([codes] if codes else [])
