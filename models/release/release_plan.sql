@@ -1,4 +1,4 @@
-{%- set is_sample = invocation_args_dict.get('sample') -%}
+{%- set is_sample = execute and invocation_args_dict.get('sample') -%}
 {%- set ranges = slices(reads_records=true, keyed=ref('census_weights', 'household_weights')) -%}
 
 with sizes as (

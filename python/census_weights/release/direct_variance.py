@@ -6,7 +6,7 @@ departments are beyond it.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from duckdb import DuckDBPyConnection
@@ -16,7 +16,7 @@ from scipy import linalg, sparse
 from census_weights.common.sql import literal
 
 Floats = NDArray[np.float64]
-Matrix = sparse.csr_array
+Matrix: TypeAlias = sparse.csr_array
 
 # What a release of an earlier version means by the columns and tables that it lacks.
 _IMPLIED_COLUMNS = {"residual_factor": "square_factor", "first_slope": "0", "second_slope": "0"}

@@ -53,8 +53,8 @@ def estimates(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     doubted: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
     is_centred = setting(manifest, "variance.lonely_segment") == "grand_mean"
     for key, found in _recomputed(database, manifest, published) if indicators else ():
-        row = published.pop(key, None)
-        if row is None:
+        row = published.pop(key, {})
+        if not row:
             faults += [f"{_place(key)} is missing."] * bool(found["records"])
         elif name := _differing(
             row, found, "records", "estimate", *["se_design"] * (not is_centred)
