@@ -35,3 +35,18 @@ models:
       - name: is_missing
         data_type: boolean
         description: Whether the code stands for no answer. The column is null in such records.
+
+  - name: publishing_problems
+    description: >
+      One row per fault in the `tables` and `labels` of census.yml, found from the names and types
+      of the columns before any weighting.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [problem]}}}]
+    columns:
+      - {name: setting, description: "`tables` or `labels`."}
+      - {name: problem, description: "What is wrong, and what to change."}
+
+data_tests:
+  - name: tables_can_be_computed
+    description: Every table of census.yml names columns that exist, and its SQL is valid.
+  - name: labels_name_columns
+    description: Every key of `labels` in census.yml is a column of persons or households.

@@ -14,6 +14,8 @@ from releases import altered, command
 INDICATORS = {
     "work": {"unit": "person", "sql": "employed -- or null"},
     "rooms": {"unit": "household", "sql": "rooms"},
+    "no_heating": {"unit": "person", "sql": "heating = 'none'"},
+    "unwanted": {"unit": "person", "sql": "1"},
 }
 
 
@@ -39,6 +41,7 @@ def test_estimates_lie_on_their_shapes(example, tmp_path, capsys):
     manifest["settings"]["indicators"] = INDICATORS
     (release / "manifest.json").write_text(json.dumps(manifest))
     options = ["--format", "geojson", "--departments", "01", "02"]
+    options += ["--columns", "work", "rooms", "no_heating"]
     status, output = command(capsys, "export", tmp_path, *options)
     assert (status, "without one: 02/001." in output) == (0, True), output
 
@@ -67,6 +70,10 @@ def test_estimates_lie_on_their_shapes(example, tmp_path, capsys):
     assert departments.population.tolist() == pytest.approx(
         expected.population.groupby("department").sum().tolist()
     )
+    assert departments.no_heating_total.tolist() == pytest.approx(
+        segments.no_heating_total.groupby("department").sum().tolist()
+    )
+    assert "unwanted_total" not in departments
     whole = shapely.union_all(shapely.from_geojson(expected.geometry["01"]))
     assert departments["shape"][0].symmetric_difference(whole).area < 1e-9
 

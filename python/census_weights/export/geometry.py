@@ -55,7 +55,7 @@ def _fit_degrees(shapes: Any) -> bool:
 
 
 def _united(shapes: Iterable[tuple[tuple[str, ...], Any]]) -> Shapes:
-    pieces = defaultdict(list)
+    pieces: dict[tuple[str, ...], list[Any]] = defaultdict(list)
     for area, shape in shapes:
         pieces[area] += [piece for part in _polygons(shape) for piece in _cut(part)]
     united = {

@@ -12,14 +12,19 @@ from duckdb import DuckDBPyConnection
 from census_weights.common.errors import CensusError
 from census_weights.export.geometry import department_shapes, segment_shapes
 from census_weights.export.labels import ColumnLabels, has_table, read_labels
-from census_weights.export.selection import Selection
+from census_weights.export.selection import Selection, require
+from census_weights.pipeline.tables import enclosed
 
 Area = tuple[str, ...]
 Properties = dict[str, Any]
 
 KEYS = {"segment": ("department", "segment_id"), "department": ("department",)}
-_MEASURES = {"": "estimate", "_se": "se", "_low": "ci_low", "_high": "ci_high"} | {
-    "_quality": "quality"
+_MEASURES = {
+    "": "estimate",
+    "_se": "se",
+    "_low": "ci_low",
+    "_high": "ci_high",
+    "_quality": "quality",
 }
 
 
@@ -32,11 +37,14 @@ def write_maps(
     directory: Path,
     progress: Callable[[str], None],
 ) -> None:
+    """A file for each of `levels`. The columns of `selection` name indicators."""
     if not has_table(database, "segment_shapes"):
         raise CensusError(
             "The release has no shapes to map. Put segment_shapes.geojson in the census folder, "
             "or name the file under `inputs.segment_shapes`, and build again."
         )
+    require("--columns", selection.columns, list(indicators))
+    indicators = {name: indicators[name] for name in selection.columns or indicators}
     found = database.sql(
         f"select department, segment_id, geometry {selection.source('segment_shapes')}"
     ).fetchall()
@@ -74,21 +82,37 @@ def _estimates(
     keys: tuple[str, ...],
 ) -> dict[Area, Properties]:
     """What the release's own macros give for each area."""
-    wanted = {"population": ("total", "1"), "households": ("household_total", "1")}
+    measures = ", ".join(_MEASURES.values())
+    # One text per area, which is quicker to group by than a list, and can be taken apart again.
+    domain = " || ".join(["strlen(department)", "':'", *keys])
+
+    def computed(macro: str, sql: str) -> list[Any]:
+        arguments = f"{enclosed(sql)}, domain := {domain}, subset := {selection.condition}"
+        return database.sql(
+            f"select domain_value, {measures} from estimate_{macro}({arguments})"
+        ).fetchall()
+
+    def stored(indicator: str, statistic: str) -> list[Any]:
+        """The build has these already where `department` is one of the `domains`."""
+        if keys != KEYS["department"]:
+            return []
+        query = f"""
+            select {domain}, {measures}
+            from (select domain_value as department, * from indicator_estimates)
+            where indicator = ? and statistic = ? and domain = 'department'
+                and {selection.condition}"""
+        return database.execute(query, [indicator, statistic]).fetchall()
+
+    found = {"population": computed("total", "1"), "households": computed("household_total", "1")}
     for name, indicator in indicators.items():
         prefix = "household_" if indicator["unit"] == "household" else ""
         for statistic in ("total", "mean"):
-            wanted[f"{name}_{statistic}"] = prefix + statistic, f"({indicator['sql']}\n)"
-    # One text per area, which is quicker to group by than a list, and can be taken apart again.
-    domain = " || ".join(["strlen(department)", "':'", *keys])
+            found[f"{name}_{statistic}"] = stored(name, statistic) or computed(
+                prefix + statistic, indicator["sql"]
+            )
     areas: dict[Area, Properties] = {}
-    for name, (macro, expression) in wanted.items():
-        rows = database.sql(f"""
-            select domain_value, {", ".join(_MEASURES.values())}
-            from estimate_{macro}(
-                {expression}, domain := {domain}, subset := {selection.condition}
-            )""")
-        for text, *values in rows.fetchall():
+    for name, rows in found.items():
+        for text, *values in rows:
             length, codes = text.encode().split(b":", 1)
             area = codes[: int(length)].decode(), codes[int(length) :].decode()
             areas.setdefault(area[: len(keys)], {}).update(

@@ -26,8 +26,8 @@ class Selection:
 
     def check(self, database: DuckDBPyConnection) -> None:
         departments = database.sql("select distinct department from calibration_cells").fetchall()
-        _require("--columns", self.columns, database.table(TABLES[0]).columns)
-        _require("--departments", self.departments, [name for (name,) in departments])
+        require("--columns", self.columns, database.table(TABLES[0]).columns)
+        require("--departments", self.departments, [name for (name,) in departments])
 
     def names(self, database: DuckDBPyConnection, table: str) -> list[str]:
         kept = ALWAYS.union(self.columns, map(missing_code_column, self.columns))
@@ -49,8 +49,9 @@ class Selection:
         return f"select {', '.join(values)} {self.source(table)} order by {order}"
 
 
-def _require(option: str, wanted: Sequence[str], known: Sequence[str]) -> None:
+def require(option: str, wanted: Sequence[str], known: Sequence[str]) -> None:
     for name in wanted:
         if name not in known:
             nearest = ", ".join(get_close_matches(name, known, cutoff=0))
-            raise CensusError(f"{option}: the release has no `{name}`. The nearest are {nearest}.")
+            hint = f" The nearest are {nearest}." if nearest else ""
+            raise CensusError(f"{option}: the release has no `{name}`.{hint}")

@@ -1,6 +1,7 @@
 """Writes one format's files."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -43,7 +44,7 @@ def export(
     """
     _check_options(file_format, selection, replicates, levels, crs)
     with reading(release) as database:
-        selection.check(database)
+        (replace(selection, columns=()) if file_format == "geojson" else selection).check(database)
         if labelled and not has_table(database, "value_labels"):
             raise CensusError("This release is older than labels. Build it again to get them.")
         if replicates is not None:
@@ -83,8 +84,6 @@ def _check_options(
         raise CensusError(
             "--columns and --departments choose microdata, but xlsx holds estimates. Omit them."
         )
-    if file_format == "geojson" and selection.columns:
-        raise CensusError("--columns chooses microdata, but geojson holds estimates. Omit it.")
     if file_format in ESTIMATE_FORMATS and replicates is not None:
         raise CensusError(
             f"--replicates go with microdata, but {file_format} holds estimates. Use --format "

@@ -24,7 +24,10 @@ def add_commands(commands: Commands) -> None:
     )
     export.add_argument("--output", type=Path, metavar="FOLDER", help="default: DIR/export")
     export.add_argument(
-        "--columns", nargs="+", metavar="NAME", help="only these, the keys and the design columns"
+        "--columns",
+        nargs="+",
+        metavar="NAME",
+        help="only these, the keys and the design columns; in maps, only these indicators",
     )
     export.add_argument("--departments", nargs="+", metavar="CODE", help="only these departments")
     export.add_argument(

@@ -80,7 +80,7 @@ def plan_table(
             if any(_repeats(database, axis[index].labels.name) for index in areas):
                 axis.insert(areas[0], classification("department"))
                 break
-    plan = Plan(name, table, *axes)
+    plan = Plan(name, table, rows=axes[0], columns=axes[1])
     try:
         if table.unit == "household":
             plan = _for_households(database, plan)

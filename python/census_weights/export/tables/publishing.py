@@ -51,7 +51,8 @@ def publish_tables(
             unit = plan.table.unit
             if unit not in functions:
                 store_record_keys(database, unit, secret)
-                functions[unit] = variance_function(database, unit, noise.variance, 3)
+                least = settings.variance.min_households
+                functions[unit] = variance_function(database, unit, noise.variance, least)
             table = protect(database, plan, secret, noise)
             tables.append(Rated(table, functions[unit].bands(table.figures, bands)))
     with staged(output) as scratch:

@@ -1,0 +1,5 @@
+{{ config(severity='warn') }}
+
+select problem as message
+from {{ ref('census_weights', 'publishing_problems') }}
+where setting = 'labels'
