@@ -9,13 +9,18 @@ by_weight as (
         households.department,
         households.locality_id,
         households.is_certainty,
-        households.nonresponse_weight,
-        count(*) as households
+        -- Under a regression hardly two weights are alike, and sorting them all would be slow.
+        case
+            when not {{ uses_regressions('settings') }} then households.nonresponse_weight
+        end as common_weight,
+        count(*) as households,
+        {{ stable_sum('households.nonresponse_weight') }} as total_weight
     from households
     inner join benchmarks
         on
             households.department = benchmarks.department
             and households.locality_id = benchmarks.locality_id
+    cross join settings
     group by all
 ),
 
@@ -26,7 +31,7 @@ counted as (
         locality_id,
         sum(households) as enumerated,
         sum(households) filter (where is_certainty) as certainty,
-        sum(households * nonresponse_weight order by nonresponse_weight)
+        sum(coalesce(households * common_weight, total_weight) order by common_weight)
         filter (where not is_certainty) as adjusted
     from by_weight
     group by department, locality_id

@@ -39,7 +39,7 @@ modelled as (
                 )
             when settings.propensity_model = 'linkage_rate' then pools.linkage_rate
             when settings.propensity_model = 'external' then 1 - classes.omission_rate
-            when settings.propensity_model in ('fitted', 'survey') then classes.predicted_propensity
+            when {{ uses_regressions('settings') }} then classes.predicted_propensity
             else 1
         end as propensity
     from classes

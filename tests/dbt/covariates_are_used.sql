@@ -15,5 +15,5 @@ select
         propensity_model
     ) as message
 from covariates
-where propensity_model not in ('fitted', 'survey')
+where not {{ uses_regressions('covariates') }}
 group by propensity_model

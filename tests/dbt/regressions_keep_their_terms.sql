@@ -26,9 +26,8 @@ simplified as (
         list_sort(list(distinct department) filter (where department is not null)) as departments
     from noted
     where
-        not is_built_in and note != 'reference'
+        not is_built_in and not is_missing and note != 'reference'
         and (households > 0 or note != 'absent')
-        and not (is_missing and note = 'absent')
     group by covariate, note
 ),
 

@@ -16,6 +16,7 @@ from census_weights.methods.propensity.mixed_logistic import (
     Design,
     MixedFit,
     Priors,
+    compact,
     fit_mixed_logistic,
 )
 from census_weights.methods.propensity.terms import (
@@ -117,68 +118,68 @@ def _segment_means(captures: Captures) -> Floats:
 
 
 class _Regression:
-    """Chooses a regression's columns, and turns its fit back into coefficients of the terms."""
+    """Chooses a regression's columns, and turns its fit back into coefficients of the terms.
+
+    Its candidates are numbered as `Estimates.coefficients`: x, x's segment means, the types.
+    """
 
     def __init__(self, captures: Captures, means: Floats, rows: Booleans, y: Booleans) -> None:
-        terms, count = captures.terms, len(captures.terms)
+        self.terms, count = captures.terms, len(captures.terms)
         x, segment, self.y = captures.x[np.flatnonzero(rows)], captures.segment[rows], y[rows]
-        screening = screen(x, terms, self.y)
         types = np.eye(captures.segment_types.max() + 1)[captures.segment_types]
-        sizes = np.bincount(segment, minlength=len(types))
-        self.count = count
-        self.shared = np.hstack(
-            [np.ones((len(types), 1)), np.zeros_like(means[:, 1:]), means, types]
-        )
-        self.notes: list[Note | None] = [*screening.notes, *[Note.ABSENT] * count]
-        self.notes += [None if households else Note.ABSENT for households in sizes @ types]
-        self.notes[2 * count + int(np.argmax(sizes @ types))] = Note.REFERENCE
-
+        self.by_segment = np.hstack([np.tile(np.eye(1, count), (len(types), 1)), means, types])
+        screening = screen(x, self.terms, self.y)
+        self.notes = [*screening.notes, *[Note.ABSENT] * (count + types.shape[1])]
         basis = np.eye(len(self.notes))
         basis[:count, :count] = screening.basis
-        centres = np.average(means, axis=0, weights=sizes)
-        spreads = np.sqrt(np.average((means - centres) ** 2, axis=0, weights=sizes))
-        for j, term in enumerate(terms):
-            if term.has_segment_mean and term.kind != "missing" and not self.notes[j]:
-                if spreads[j] * basis[j, j] < 1e-6:
-                    self.notes[count + j] = Note.CONSTANT
-                    continue
-                self.notes[count + j] = None
-                basis[[0, count + j], count + j] = np.array([-centres[j], 1]) / (2 * spreads[j])
+        self._admit_segment_terms(basis, np.bincount(segment, minlength=len(types)))
 
         free = np.flatnonzero([note is None for note in self.notes])
-        own, shared = free[(free > 0) & (free < count)], free[(free == 0) | (free >= count)]
+        is_own = (free > 0) & (free < count)
+        own, shared = free[is_own], free[~is_own]
+        of_households = compact(x @ sparse.csr_array(basis[:count, own]))
+        of_segments = self.by_segment @ basis[:, shared]
         columns = np.concatenate([own, shared])
-        design = Design(
-            x @ sparse.csr_array(basis[:count, own]), self.shared @ basis[:, shared], segment
-        )
         # Of two terms that say the same, a type is kept before a covariate, and that before a mean.
-        rank = np.where(columns >= 2 * count, 0.5, columns)
-        spanned = collinear(design.gram(), np.argsort(rank, kind="stable").tolist())
-        for j in columns[spanned]:
-            self.notes[j] = Note.COLLINEAR
+        order = np.argsort(np.where(columns >= 2 * count, 0.5, columns), kind="stable")
+        spanned = collinear(Design(of_households, of_segments, segment).gram(), order.tolist())
         spanned |= np.isin(columns - count, own[spanned[: len(own)]])
         for j in columns[spanned]:
             self.notes[j] = Note.COLLINEAR
+        if spanned[: len(own)].any():
+            kept = own[~spanned[: len(own)]]
+            of_households = compact(x @ sparse.csr_array(basis[:count, kept]))
+        self.design = Design(of_households, of_segments[:, ~spanned[len(own) :]], segment)
         self.columns = columns[~spanned]
         self.basis = basis[:, self.columns]
-        if spanned[: len(own)].any():
-            kept = design.of_households[:, np.flatnonzero(~spanned[: len(own)])]
-            design = replace(design, of_households=kept)
-        self.design = replace(design, of_segments=design.of_segments[:, ~spanned[len(own) :]])
-        self.families = [(term.covariate, term.kind, False) for term in terms]
-        self.families += [(term.covariate, term.kind, True) for term in terms]
-        self.families += [("", "category", True)] * types.shape[1]
+
+    def _admit_segment_terms(self, basis: Floats, households: Integers) -> None:
+        """The types that occur, and the means of the terms that passed, per 2 deviations."""
+        count = len(self.terms)
+        centres = np.average(self.by_segment, axis=0, weights=households)
+        spreads = np.sqrt(np.average((self.by_segment - centres) ** 2, axis=0, weights=households))
+        for j in range(2 * count, len(self.notes)):
+            self.notes[j] = None if centres[j] else Note.ABSENT
+        self.notes[2 * count + int(np.argmax(centres[2 * count :]))] = Note.REFERENCE
+        for j, term in enumerate(self.terms):
+            if not term.has_segment_mean or term.kind == "missing" or self.notes[j]:
+                continue
+            mean = count + j
+            self.notes[mean] = Note.CONSTANT if spreads[mean] * basis[j, j] < 1e-6 else None
+            if not self.notes[mean]:
+                basis[[0, mean], mean] = np.array([-centres[mean], 1]) / (2 * spreads[mean])
 
     def fit(self, segment_variances: tuple[float, float]) -> MixedFit:
-        families = [self.families[j] for j in self.columns]
-        distinct = list(dict.fromkeys(families))
-        limits = [
-            (INTERCEPT_VARIANCE,) * 2 if kind == "intercept" else (LEAST_VARIANCE, WIDEST_VARIANCE)
-            for _, kind, _ in distinct
+        """A covariate's categories share a variance, as do their means, and the types."""
+        count = len(self.terms)
+        families = [
+            (j // count, self.terms[j % count]) if j < 2 * count else None for j in self.columns
         ]
+        distinct = list(dict.fromkeys(families))
         groups = np.array([distinct.index(family) for family in families])
-        priors = Priors(groups, np.array([*limits, segment_variances]))
-        return fit_mixed_logistic(self.design, self.y, priors)
+        limits = np.array([*[(LEAST_VARIANCE, WIDEST_VARIANCE)] * len(distinct), segment_variances])
+        limits[groups[self.columns == 0]] = INTERCEPT_VARIANCE
+        return fit_mixed_logistic(self.design, self.y, Priors(groups, limits))
 
     def of_successes(self) -> Design:
         rows = np.flatnonzero(self.y)
@@ -191,8 +192,8 @@ class _Regression:
             coefficients,
             self.notes,
             deviations,
-            self.shared @ coefficients + fit.effects,
-            self.shared @ deviations + errors.effects,
+            self.by_segment @ coefficients + fit.effects,
+            self.by_segment @ deviations + errors.effects,
             errors.own,
             float(np.sqrt(fit.variances[-1])),
             is_left_out,

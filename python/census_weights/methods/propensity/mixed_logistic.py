@@ -5,6 +5,7 @@ segments' block of the Hessian is diagonal and is eliminated, so nothing is segm
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -17,14 +18,23 @@ MOST_STEPS = 60
 MOST_UPDATES = 40
 STEP_TOLERANCE = 1e-3
 """In log-odds. Newton's method leaves about the square of its last step."""
-VARIANCE_TOLERANCE = 1e-4
+VARIANCE_TOLERANCE = 0.02
+"""Relative, per unit of the last step: the variances are refined as the fit comes to rest."""
+DENSE_COLUMNS = 32
+DENSE_BLOCK = 2048
+
+
+def compact(columns: sparse.csr_array) -> Any:
+    """A few columns multiply several times faster as a dense array; many would not fit as one."""
+    return columns.toarray() if columns.shape[1] <= DENSE_COLUMNS else columns
 
 
 @dataclass(frozen=True)
 class Design:
     """The columns of a regression: first those that vary by household, then those by segment."""
 
-    of_households: sparse.csr_array
+    of_households: Any
+    """A row per household: a sparse array, or the dense one that `compact` makes of it."""
     of_segments: Floats
     """A row per segment. The first column is the intercept."""
     segment: Integers
@@ -51,11 +61,19 @@ class Design:
         summing = sparse.csr_array(
             (factors, np.arange(len(factors), dtype=np.int32), edges), (segments, len(factors))
         )
-        return np.pad((summing @ self.of_households).toarray(), ((0, 0), (0, columns)))
+        sums = summing @ self.of_households
+        return np.pad(sums.toarray() if sparse.issparse(sums) else sums, ((0, 0), (0, columns)))
 
     def household_products(self, factors: Floats, other: "Design") -> Floats:
         """The cross-products of two designs' household columns, padded likewise."""
-        product = cross_product(self.of_households, factors, other.of_households)
+        left, right = self.of_households, other.of_households
+        if sparse.issparse(left) or sparse.issparse(right):
+            product = cross_product(sparse.csr_array(left), factors, sparse.csr_array(right))
+        else:
+            product = np.zeros((left.shape[1], right.shape[1]))
+            for first in range(0, len(factors), DENSE_BLOCK):
+                rows = slice(first, first + DENSE_BLOCK)
+                product += left[rows].T @ (right[rows] * factors[rows, None])
         return np.pad(product, ((0, self.of_segments.shape[1]), (0, other.of_segments.shape[1])))
 
     def gram(self) -> Floats:
@@ -102,9 +120,10 @@ def fit_mixed_logistic(design: Design, y: Booleans, priors: Priors) -> MixedFit:
         penalty += effects @ effects / variances[-1]
         return float(log_expit(np.where(y, predictor, -predictor)).sum() - penalty / 2)
 
+    step = 1.0
     for _ in range(MOST_STEPS):
         working = _WorkingModel(design, y, predictor, priors)
-        variances = working.estimate_variances(variances)
+        variances = working.estimate_variances(variances, VARIANCE_TOLERANCE * min(step, 1))
         proposal = working.solve(variances)
         old = (coefficients, effects, predictor)
         new = (proposal.coefficients, proposal.effects)
@@ -159,7 +178,7 @@ class _WorkingModel:
         deviations = np.sqrt(variances[-1] * borrowed)
         return MixedFit(coefficients, effects, variances, covariance, pull, deviations)
 
-    def estimate_variances(self, variances: Floats) -> Floats:
+    def estimate_variances(self, variances: Floats, tolerance: float) -> Floats:
         """Each becomes its effects' sum of squares over their effective degrees of freedom."""
         groups, count = self.priors.groups, len(variances) - 1
         for _ in range(MOST_UPDATES):
@@ -174,8 +193,9 @@ class _WorkingModel:
             )
             freedom = np.maximum(sizes - errors / variances, 1e-12)
             updated = np.clip(squares / freedom, *self.priors.limits.T)
-            change = np.abs(updated / variances - 1).max()
+            growth = updated / variances - 1
             variances = updated
-            if change < VARIANCE_TOLERANCE:
+            # A variance that falls toward 0 stops mattering; one that rises from there does not.
+            if np.maximum(growth, -growth * np.minimum(freedom, 1)).max() < tolerance:
                 break
         return variances

@@ -20,7 +20,14 @@ from census_weights.methods.propensity import (
     fit_survey,
 )
 from census_weights.methods.propensity.terms import Floats
-from census_weights.pipeline.departments import Columns, Part, collect, columns_of, split
+from census_weights.pipeline.departments import (
+    Columns,
+    Part,
+    collect,
+    columns_of,
+    side_by_side,
+    split,
+)
 from census_weights.pipeline.propensity.survey_tables import RESPONSES, SurveyTable
 from census_weights.settings.propensity import Propensity
 
@@ -71,7 +78,7 @@ def fit_propensities(
         parts = _survey_parts(terms, values, surveys)
     elif settings.model == "fitted":
         queue = _departments(terms, values, households, segments)
-        parts = _capture_parts(queue, households, settings.min_web_households)
+        parts = _capture_parts(session, queue, households, settings.min_web_households)
     # One thread fixes the order of BLAS's sums.
     with threadpool_limits(1):
         return collect(session, "propensity_fit", FIT, parts)
@@ -186,16 +193,22 @@ def _departments(
 
 
 def _capture_parts(
-    queue: Iterator[_Department], households: DuckDBPyRelation, min_web_households: int
+    session: DuckDBPyConnection,
+    queue: Iterator[_Department],
+    households: DuckDBPyRelation,
+    min_web_households: int,
 ) -> Iterator[Part]:
     [(country_rate,)] = (
         households.filter("not is_certainty and mode = 'CAWI'")
         .aggregate("(count(*) filter (where linked) + 0.5) / (count(*) + 1)")
         .fetchall()
     )
+
+    def work(department: _Department) -> Iterator[tuple[_Department, tuple[Estimates, Estimates]]]:
+        yield department, fit_captures(department.captures, min_web_households, country_rate)
+
     first_source = 1
-    for department in queue:
-        fits = fit_captures(department.captures, min_web_households, country_rate)
+    for department, fits in side_by_side(session, work, queue, lambda d: len(d.captures.segment)):
         shared = first_source + np.arange(fits[0].deviations.shape[1])
         own = shared[-1] + 1 + np.arange(fits[0].own_deviations.size).reshape(-1, 2)
         first_source = own[-1, -1] + 1

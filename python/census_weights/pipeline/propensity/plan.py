@@ -48,25 +48,28 @@ class _Planned:
 
 
 def plan_covariates(
-    persons: DuckDBPyRelation,
-    households: DuckDBPyRelation,
+    records: Mapping[str, DuckDBPyRelation],
+    unjoined: Mapping[str, DuckDBPyRelation],
     frame: DuckDBPyRelation,
     surveys: Mapping[str, DuckDBPyRelation],
     settings: Propensity,
 ) -> pa.Table:
     """A row per covariate of the model, the built-in ones first; none if it takes no covariates.
 
+    `records` has what the expressions of each unit may read, and `unjoined` the unit's own input.
     `surveys` has the staged survey tables by the name of their input.
     """
     if settings.model not in ("fitted", "survey"):
         return PLAN.empty_table()
-    records = {"person": persons, "household": households}
     own = [
         _describe(name, given, records[given.unit]) for name, given in settings.covariates.items()
     ]
     for unit, relation in records.items():
         rows = [row for row in own if row.unit == unit and not row.problem]
-        _evaluate(rows, relation, frame)
+        # Joining takes longer than evaluating, and only categories need to know the household.
+        apart = [row for row in rows if row.kind == "number" and _binds(row, unjoined[unit])]
+        _evaluate(apart, unjoined[unit], frame)
+        _evaluate([row for row in rows if row not in apart], relation, frame)
     if settings.model == "fitted":
         planned = [
             _classes("(household size)", "household", "household_size", SIZE_CLASSES),
@@ -129,13 +132,22 @@ def _describe(name: str, given: Covariate, records: DuckDBPyRelation) -> _Planne
     return row
 
 
+def _binds(row: _Planned, records: DuckDBPyRelation) -> bool:
+    try:
+        return bool(records.select(row.value_sql).columns)
+    except duckdb.Error:
+        return False
+
+
 def _evaluate(rows: list[_Planned], records: DuckDBPyRelation, frame: DuckDBPyRelation) -> None:
     """Runs the expressions on every record, in one scan unless one of them fails."""
     if not rows:
         return
     values = ", ".join(f"{row.value_sql} as v{index}" for index, row in enumerate(rows))
-    evaluated = records.select(f"household_key, {values}")
-    if any(row.kind != "number" for row in rows):
+    if all(row.kind == "number" for row in rows):
+        evaluated = records.select(values)
+    else:
+        evaluated = records.select(f"household_key, {values}")
         certain = frame.filter("is_certainty").select("household_key")
         evaluated = evaluated.join(certain, "household_key", how="anti")
     profiles = ", ".join(
@@ -200,9 +212,11 @@ def _setting(row: _Planned) -> str:
 
 
 def _cannot_compute(row: _Planned, error: duckdb.Error, sql: str) -> str:
-    reason = " ".join(str(error).split("LINE ")[0].split()).replace("WHERE clause", "it")
+    reason = (
+        " ".join(str(error).split("LINE ")[0].split()).replace("WHERE clause", "it").rstrip(".!")
+    )
     columns = "persons and households" if row.unit == "person" else "households"
     return (
-        f"{_setting(row)} cannot be computed for each {row.unit}: {reason} Write a condition, a "
+        f"{_setting(row)} cannot be computed for each {row.unit}: {reason}. Write a condition, a "
         f"number or text over the columns of {columns}. {quotes_hint(sql, str(error))}"
     ).rstrip()
