@@ -9,6 +9,7 @@ settings as (select * from {{ ref('census_weights', 'settings') }}),
 noted as (
     select
         fit.*,
+        if(fit.regression = 1, 'pes_households', 'pes_enumerations') as survey,
         terms.covariate,
         terms.is_built_in,
         terms.is_missing,
@@ -74,6 +75,44 @@ select
 from noted
 where is_missing and regression = 1 and households > 0
 group by covariate
+
+union all
+
+select
+    format(
+        '{}: `{}` is empty in {} row(s). {}',
+        survey,
+        covariate,
+        survey_households,
+        if(
+            note is null or note = 'reference',
+            'They stand for the census''s households in which it is null.',
+            'They count as the mean or the commonest category, or are shrunk toward it.'
+        )
+    ) as message
+from noted
+where is_missing and survey_households > 0
+
+union all
+
+-- Four standard errors, and a tenth of the mean, or of its complement where that is smaller.
+select
+    format(
+        '{}: `{}` averages {:.3g} in its households that the census counted, but {:.3g} in the '
+        || 'census. If the two are not defined and coded alike, the weights are wrong. Check the '
+        || 'column against `propensity.covariates.{}`, and its `summary`.',
+        survey,
+        min(term),
+        arg_min(survey_mean, term),
+        arg_min(census_mean, term),
+        covariate
+    ) as message
+from noted
+where
+    not is_missing and not is_built_in and survey_households >= 10
+    and abs(survey_mean - census_mean)
+    > greatest(4 * survey_mean_se, 0.1 * least(abs(census_mean), abs(1 - census_mean)), 1e-6)
+group by survey, covariate
 
 union all
 

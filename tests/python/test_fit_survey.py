@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
-from census_weights.methods.propensity import fit_survey
+from census_weights.methods.propensity import Sample, fit_survey
 from harness import ROOT
 from simulated_captures import matrix
 
@@ -22,7 +22,7 @@ def fit(rows, covariates, response="matched"):
     """The fit, each row's chance, and the notes of the last covariate."""
     x, terms = matrix(rows, covariates)
     columns = (rows[name].to_numpy() for name in ("weight", "cluster", "stratum"))
-    result = fit_survey(x, terms, rows[response].to_numpy(bool), *columns)
+    result = fit_survey(x, terms, rows[response].to_numpy(bool), Sample(*columns))
     last = zip(terms, result.notes, strict=True)
     notes = {note for term, note in last if term.covariate == terms[-1].covariate}
     return result, expit(x @ result.coefficients), notes - {None, "reference", "absent"}
@@ -86,3 +86,11 @@ def test_a_survey_that_matched_everybody_corrects_nothing(survey):
     result, chances, _ = fit(survey.assign(matched=1), COVARIATES)
     assert result.notes[0] == "separated"
     assert chances == pytest.approx(1, abs=1e-4)
+
+
+def test_a_mean_agrees_with_svymean(survey):
+    sample = Sample(*(survey[name].to_numpy() for name in ("weight", "cluster", "stratum")))
+    x, _ = matrix(survey, ["rooms"])
+    means, errors = sample.ratios(x, np.zeros(3, int), np.flatnonzero(survey.matched))
+    expected = pd.read_csv(FIXTURES / "svymean.csv").iloc[0]
+    assert (means[1], errors[1]) == pytest.approx((expected["mean"], expected.se))

@@ -220,7 +220,7 @@ def surveyed(tmp_path_factory, regular):
         pes_households=survey.drop(columns="correct"),
         pes_enumerations=survey.drop(columns="matched"),
     )
-    built = build(directory, grain_tests=True)
+    built = build(directory)
     assert built.ok, built.output
     return built
 
@@ -259,7 +259,25 @@ def test_the_survey_weight_is_correct_over_matched(surveyed, regular):
     assert found.nonresponse_weight.min() < 1
     assert found.propensity[2:].min() < found.propensity[1] < found.propensity[2:].max()
     assert "rooms is null for 1 household(s)" in surveyed.output
+    assert "averages" not in surveyed.output
     assert "pes_households: 1 of its strata have a single cluster" in surveyed.output
+
+
+def test_a_survey_that_differs_from_the_census_is_a_warning(tmp_path, regular):
+    survey = pd.read_csv(FIXTURES / "survey.csv")
+    is_blank = (survey.index % 2 == 0) & (survey.matched == 0) | (survey.index % 40 == 0)
+    survey["rooms"] = survey.rooms.mask(is_blank)
+    # The survey says whether any member is an immigrant, and this gives their share.
+    covariates = {"immigrant": {"sql": "born_abroad"}, "rooms": COVARIATES["rooms"]}
+    settings = {"model": "survey", "covariates": covariates}
+    built = build(write(tmp_path, regular[1], settings, pes_households=survey), STAGE_ONE)
+    assert "pes_households: `immigrant` averages 0.2" in built.output
+    assert f"`rooms` is empty in {is_blank.sum()} row(s). They count as the mean" in built.output
+    assert "`rooms` averages" not in built.output
+    found = stage_one(built, "regular")
+    match_rate = np.average(survey.matched, weights=survey.weight)
+    assert found.propensity.mean() == pytest.approx(match_rate, abs=0.03)
+    assert (found.correct_probability == 1).all() and (found.second_slope == 0).all()
 
 
 def test_faulty_covariates_stop_the_build_before_any_fit(tmp_path, regular):
@@ -274,10 +292,12 @@ def test_faulty_covariates_stop_the_build_before_any_fit(tmp_path, regular):
         "identifier": ({"sql": "household_id"}, "identifier.sql` is text with over 500"),
         "added": ({"sql": "tenure", "summary": "sum"}, "added.sql` is text, which `summary: sum`"),
         "tenure": ({"sql": "replace(tenure, 'lent', 'boat')"}, "in the category `boat`, which"),
+        "coded": ({"sql": "born_abroad"}, "`coded` has the value `2`, but"),
+        "weight": ({"sql": "age"}, "weight` has the name of a column that the survey needs"),
         "rooms": ({"sql": "rooms"}, "`rooms` has the value `many`"),
     }
     survey = pd.read_csv(FIXTURES / "survey.csv").replace({"rooms": {6: "many"}})
-    survey = survey.assign(**dict.fromkeys(faults.keys() - set(survey), 1))
+    survey = survey.assign(**dict.fromkeys(faults.keys() - set(survey), 2))
     covariates = {name: covariate for name, (covariate, _) in faults.items()}
     settings = {"model": "survey", "covariates": covariates}
     built = build(write(tmp_path, regular[1], settings, pes_households=survey), STAGE_ONE)

@@ -72,6 +72,12 @@ models:
       - {name: households, description: "{{ doc('census_weights', 'term_households') }}"}
       - {name: coefficient, description: "{{ doc('census_weights', 'term_coefficient') }}"}
       - {name: note, description: "{{ doc('census_weights', 'term_note') }}"}
+      - name: census_mean
+        description: Under `survey`, the term's mean in the census, where the covariate is not null.
+      - name: survey_mean
+        description: The same from the survey's matched households, or from all its enumerations.
+      - {name: survey_mean_se, description: Its standard error.}
+      - {name: survey_households, description: The survey's rows in which the term is not 0.}
       - {name: segment_sd, description: "{{ doc('census_weights', 'segment_sd') }}"}
       - name: source_keys
         description: The independent sources of error that move the coefficient.
@@ -182,4 +188,5 @@ data_tests:
   - name: regressions_keep_their_terms
     description: >
       The regressions of stage one were fitted as asked: no covariate, segment or department had to
-      be simplified, no covariate is null, and no stratum of a survey has a single cluster.
+      be simplified, and no covariate is null. A survey's covariates agree with the census's, and
+      none of its strata has a single cluster.

@@ -25,6 +25,44 @@ MOST_STEPS = 25
 
 
 @dataclass(frozen=True)
+class Sample:
+    """A survey's design, with an entry per row. `clusters` are told apart within `strata`."""
+
+    weights: Floats
+    clusters: Integers
+    strata: Integers
+
+    def deviations(self, values: sparse.csr_array, rows: Integers) -> Floats:
+        """A row per cluster, whose cross-product is the covariance of the totals of `values`.
+
+        `values` belong to `rows`, and other rows count only toward the number of clusters. A
+        stratum's only cluster is compared with the mean of all: R's `survey.lonely.psu = "adjust"`.
+        """
+        pairs = np.column_stack([self.strata, self.clusters])
+        units, unit = np.unique(pairs, axis=0, return_inverse=True)
+        summing = sparse.eye_array(len(units), format="csc")[:, unit.ravel()[rows]]
+        totals = (summing @ values).toarray()
+        _, stratum, sizes = np.unique(units[:, 0], return_inverse=True, return_counts=True)
+        means = np.zeros((len(sizes), totals.shape[1]))
+        np.add.at(means, stratum, totals / sizes[stratum, None])
+        means[sizes == 1] = totals.mean(axis=0)
+        factors = np.sqrt(sizes / np.maximum(sizes - 1, 1))
+        deviations: Floats = (totals - means[stratum]) * factors[stratum, None]
+        return deviations
+
+    def ratios(
+        self, x: sparse.csr_array, denominators: Integers, rows: Integers
+    ) -> tuple[Floats, Floats]:
+        """Over `rows`, each column's total over that of the column that `denominators` names, and
+        the standard errors. Both are NaN where that total is 0."""
+        weighted = sparse.diags_array(self.weights[rows]) @ x[rows]
+        totals, deviations = weighted.sum(axis=0), self.deviations(weighted, rows)
+        below = np.where(totals[denominators] > 0, totals[denominators], np.nan)
+        errors = deviations - deviations[:, denominators] * (totals / below)
+        return totals / below, np.linalg.norm(errors, axis=0) / below
+
+
+@dataclass(frozen=True)
 class SurveyFit:
     coefficients: Floats
     notes: list[Note | None]
@@ -36,20 +74,20 @@ def fit_survey(
     x: sparse.csr_array,
     terms: Sequence[Term],
     y: Booleans,
-    weights: Floats,
-    clusters: Integers,
-    strata: Integers,
+    sample: Sample,
+    left_out: Sequence[int] = (),
 ) -> SurveyFit:
     """Exact unless a term has a note.
 
     A class with few households, or whose households all respond, is shrunk: that cannot raise a
-    weight far. Any other term with a note is left out. `clusters` are told apart within `strata`,
-    and rows of weight 0 count only toward the number of clusters.
+    weight far. Any other term with a note is left out. So are those of `left_out`.
     """
-    rows = np.flatnonzero(weights > 0)
-    x, y, weights = x[rows], y[rows], weights[rows] / weights[rows].mean()
+    rows = np.flatnonzero(sample.weights > 0)
+    x, y, weights = x[rows], y[rows], sample.weights[rows] / sample.weights[rows].mean()
     screening = screen(x, terms, y)
     notes = list(screening.notes)
+    for j in left_out:
+        notes[j] = Note.REFERENCE if notes[j] == Note.REFERENCE else Note.ABSENT
     responds = np.asarray(abs(x).T @ y > 0)
     is_shrunk = np.array([note == Note.FEW for note in notes]) & responds
     is_shrunk |= np.array([note == Note.SEPARATED for note in notes]) & screening.always_responds
@@ -71,11 +109,7 @@ def fit_survey(
 
     chance = expit(z @ coefficients)
     hessian = cross_product(z, weights * chance * (1 - chance), z) + np.diag(penalties)
-    units, unit = np.unique(np.column_stack([strata, clusters]), axis=0, return_inverse=True)
-    summing = sparse.csr_array(
-        (weights * (y - chance), (unit.ravel()[rows], np.arange(len(y)))), (len(units), len(y))
-    )
-    scores = _centred((summing @ z).toarray(), units[:, 0])
+    scores = sample.deviations(sparse.diags_array(weights * (y - chance)) @ z, rows)
     root = np.linalg.qr(np.vstack([scores, np.diag(np.sqrt(penalties))]), mode="r").T
     basis = _from_first_categories(screening.basis[:, free], terms, notes)
     return SurveyFit(basis @ coefficients, notes, basis @ np.linalg.solve(hessian, root))
@@ -120,16 +154,3 @@ def _maximise(
         if np.abs(step).max() < 1e-7:
             return coefficients, True
     return coefficients, False
-
-
-def _centred(scores: Floats, strata: Integers) -> Floats:
-    """The clusters' scores, whose cross-product is the variance of their total.
-
-    A stratum's only cluster is compared with the mean of all, R's `survey.lonely.psu = "adjust"`.
-    """
-    _, stratum, sizes = np.unique(strata, return_inverse=True, return_counts=True)
-    means = np.zeros((len(sizes), scores.shape[1]))
-    np.add.at(means, stratum, scores / sizes[stratum, None])
-    means[sizes == 1] = scores.mean(axis=0)
-    factors = np.sqrt(sizes / np.maximum(sizes - 1, 1))
-    return (scores - means[stratum]) * factors[stratum, None]

@@ -44,6 +44,8 @@ class _Planned:
     summary_sql: str | None = None
     """An aggregate over the members, in which `{0}` stands for their values."""
     categories: list[str] = field(default_factory=list)
+    is_share: bool = False
+    """A condition, whose value for a household is between 0 and 1."""
     problem: str | None = None
 
 
@@ -116,6 +118,7 @@ def _describe(name: str, given: Covariate, records: DuckDBPyRelation) -> _Planne
                 "category's share of the members, or write a condition to count."
             )
     elif kind in _NUMBERS:
+        row.is_share = kind == "boolean" and (given.unit, given.summary) != ("person", "sum")
         is_whole = kind == "boolean" or kind in _WHOLE
         cast = f"cast({expression} as {'bigint' if is_whole else 'double'})"
         row.value_sql = cast if is_whole else f"nullif({cast}, 'nan')"
@@ -199,7 +202,7 @@ def _compare_with_surveys(planned: list[_Planned], surveys: Mapping[str, DuckDBP
             found = set(row.categories)
             for table in tables:
                 if row.kind == "number":
-                    table.numbers(row.covariate)
+                    table.numbers(row.covariate, row.is_share)
                 else:
                     found |= table.check_categories(row.covariate, row.categories)
             row.categories = sorted(found)

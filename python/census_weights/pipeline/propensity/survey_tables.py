@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from duckdb import DuckDBPyRelation
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from census_weights.common.errors import CensusError, did_you_mean
 from census_weights.common.sql import identifier
 from census_weights.inputs.words import fold
+from census_weights.methods.propensity import Sample
 from census_weights.pipeline.departments import columns_of
 
 RESPONSES = {"pes_households": "matched", "pes_enumerations": "correct"}
@@ -58,19 +59,19 @@ class SurveyTable:
             tables.append(cls(name, surveys[name].order("all")))
         return tables
 
-    def design(self) -> dict[str, NDArray[Any]]:
-        """The response, the weight, and numbers for the clusters and the strata."""
-        columns = self.rows.select(
-            f"{RESPONSES[self.name]} as response, cast(weight as double) as weight, "
-            "cast(cluster as varchar) as cluster, coalesce(cast(stratum as varchar), '') as stratum"
-        )
-        design = columns_of(columns.to_arrow_table())
-        for name in ("cluster", "stratum"):
-            design[name] = np.unique(design[name], return_inverse=True)[1]
-        return design
+    def responses(self) -> NDArray[np.bool_]:
+        return self.rows.select(RESPONSES[self.name]).to_arrow_table()[0].to_numpy().astype(bool)
 
-    def numbers(self, covariate: str) -> NDArray[np.float64]:
-        """NaN where the value is null."""
+    def sample(self) -> Sample:
+        columns = self.rows.select(
+            "cast(weight as double) as weight, cast(cluster as varchar) as cluster, "
+            "coalesce(cast(stratum as varchar), '') as stratum"
+        )
+        weights, *codes = columns_of(columns.to_arrow_table()).values()
+        return Sample(weights, *(np.unique(code, return_inverse=True)[1] for code in codes))
+
+    def numbers(self, covariate: str, is_share: bool = False) -> NDArray[np.float64]:
+        """NaN where the value is null. `is_share` says that the census's lie between 0 and 1."""
         column = self._column(covariate)
         text = f"cast({column} as varchar)"
         number = f"coalesce(try_cast({column} as double), try_cast({text} as boolean)::double)"
@@ -81,6 +82,11 @@ class SurveyTable:
                     f"{self.name}: `{covariate}` has the value `{given[:40]}`, but the census's "
                     "covariate is a condition or a number. Write 1 and 0 or numbers there, or make "
                     f"`propensity.covariates.{covariate}.sql` text with the same categories."
+                )
+            if is_share and given is not None and not 0 <= value <= 1:
+                raise CensusError(
+                    f"{self.name}: `{covariate}` has the value `{given}`, but the census's covariate "
+                    "is a condition. Code it 1 for yes and 0 for no, and leave it empty if unknown."
                 )
         return np.array([value for _, value in rows], np.float64)
 
@@ -97,7 +103,7 @@ class SurveyTable:
 
     def check_categories(self, covariate: str, of_census: Sequence[str]) -> set[str]:
         """The survey's categories, which must include the census's."""
-        rows = zip(self.categories(covariate, of_census), self.design()["weight"], strict=True)
+        rows = zip(self.categories(covariate, of_census), self.sample().weights, strict=True)
         found = {name for name, weight in rows if name is not None and weight > 0}
         if lacking := sorted(set(of_census) - found):
             raise CensusError(
@@ -109,6 +115,11 @@ class SurveyTable:
         return found
 
     def _column(self, covariate: str) -> str:
+        if covariate.lower() in ("weight", "cluster", *RESPONSES.values()):
+            raise CensusError(
+                f"census.yml: `propensity.covariates.{covariate}` has the name of a column that "
+                "the survey needs for itself. Give the covariate another name."
+            )
         if covariate.lower() not in map(str.lower, self.rows.columns):
             raise CensusError(
                 f"{self.name} has no column `{covariate}`, which `propensity.covariates` names. "

@@ -1,0 +1,85 @@
+"""Runs the regressions of `survey`, and compares the surveys' covariates with the census's."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+from scipy import sparse
+
+from census_weights.methods.propensity import (
+    fit_survey,
+)
+from census_weights.pipeline.departments import (
+    Columns,
+    Part,
+    columns_of,
+)
+from census_weights.pipeline.propensity.fit_table import as_lists, as_terms
+from census_weights.pipeline.propensity.survey_tables import RESPONSES, SurveyTable
+
+
+def survey_parts(
+    terms: DuckDBPyRelation, values: DuckDBPyRelation, surveys: Mapping[str, DuckDBPyRelation]
+) -> Iterator[Part]:
+    rows = columns_of(terms.order("term_key").to_arrow_table())
+    sums = values.aggregate("term_key, count(*), sum(value)").fetchall()
+    found = {key: (households, total) for key, households, total in sums}
+    holders, totals = np.array([found.get(key, (0, 0)) for key in rows["term_key"]], float).T
+    count, first_source = len(holders), 1
+    # A mean is over the households that give the covariate: 1, less its term for nulls.
+    nulls = np.flatnonzero(rows["is_missing"])
+    denominators = np.r_[0, 1 + np.searchsorted(nulls, np.arange(1, count))] + count
+    givers = np.r_[totals[0], totals[0] - totals[nulls]][denominators - count]
+    for regression, table in enumerate(SurveyTable.read_all(surveys), 1):
+        sample, y = table.sample(), table.responses()
+        x = _survey_matrix(table, rows, len(y))
+        # A class that the census lacks would take its omissions out of every weight.
+        fit = fit_survey(x, as_terms(rows), y, sample, nulls[holders[nulls] == 0].tolist())
+        gives = 1 - np.column_stack([np.zeros(len(y)), x[:, nulls].toarray()])
+        # The matched households, and all enumerations, are a sample of the census itself.
+        in_census = np.flatnonzero(y | (regression == 2))
+        means, errors = sample.ratios(
+            sparse.hstack([x, sparse.csr_array(gives)], "csr"),
+            np.r_[denominators, [count] * gives.shape[1]],
+            in_census,
+        )
+        sources = first_source + np.arange(fit.deviations.shape[1])
+        first_source += len(sources)
+        yield {
+            "regression": [regression] * count,
+            "model": [RESPONSES[table.name]] * count,
+            "position": np.arange(1, count + 1),
+            "term": rows["term"],
+            "term_key": rows["term_key"],
+            "households": holders.astype(np.int64),
+            "coefficient": fit.coefficients,
+            "note": fit.notes,
+            "census_mean": pa.array(
+                totals / np.where(givers > 0, givers, np.nan), from_pandas=True
+            ),
+            "survey_mean": pa.array(means[:count], from_pandas=True),
+            "survey_mean_se": pa.array(errors[:count], from_pandas=True),
+            "survey_households": (x != 0).sum(axis=0),
+            "source_keys": as_lists(np.tile(sources, (count, 1))),
+            "deviations": as_lists(fit.deviations),
+        }
+
+
+def _survey_matrix(table: SurveyTable, terms: Columns, count: int) -> sparse.csr_array:
+    """The survey's own values of the terms that `household_terms` has for the census."""
+    blocks: list[Any] = [np.ones((count, 1))]
+    for covariate, group in groupby(range(1, len(terms["kind"])), terms["covariate"].__getitem__):
+        own = list(group)
+        if terms["kind"][own[0]] == "number":
+            numbers = table.numbers(covariate)
+            blocks.append(np.column_stack([np.nan_to_num(numbers), np.isnan(numbers)]))
+            continue
+        column_of = {name: column for column, name in enumerate(terms["category"][own])}
+        given = table.categories(covariate, [name for name in column_of if name is not None])
+        # Only a row of weight 0 can have a category that is not a term.
+        columns = [column_of.get(name, column_of[None]) for name in given]
+        blocks.append(sparse.eye_array(len(own), format="csr")[columns])
+    return sparse.hstack([sparse.csr_array(block) for block in blocks], "csr", np.float64)
