@@ -23,6 +23,7 @@ models:
     description: >
       One row per enumerated household, with the columns of its input: what a user's `sql` sees
       before there are weights.
+    config: {meta: {users_columns: true}}
     data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
@@ -31,8 +32,14 @@ models:
 
   - name: enumerated_persons
     description: >
-      One row per enumerated person, with the columns of their input and of their household. Persons
-      need have no identifier, so `every_record_has_one_weight` counts them instead.
+      One row per enumerated person, with the columns of their input and of their household.
+    config: {meta: {users_columns: true}}
+    data_tests:
+      - census_weights.row_count:
+          name: enumerated_persons_loses_no_row
+          arguments:
+            counted_in: ref('census_weights', 'stg_households')
+            expected: sum(household_size)
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}

@@ -91,6 +91,8 @@ def test_a_survey_that_matched_everybody_corrects_nothing(survey):
 def test_a_mean_agrees_with_svymean(survey):
     sample = Sample(*(survey[name].to_numpy() for name in ("weight", "cluster", "stratum")))
     x, _ = matrix(survey, ["rooms"])
-    means, errors = sample.ratios(x, np.zeros(3, int), np.flatnonzero(survey.matched))
+    means, errors = sample.ratios(
+        x, np.outer([1, 0, -1], np.ones(3)), np.flatnonzero(survey.matched)
+    )
     expected = pd.read_csv(FIXTURES / "svymean.csv").iloc[0]
     assert (means[1], errors[1]) == pytest.approx((expected["mean"], expected.se))

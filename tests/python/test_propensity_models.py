@@ -259,7 +259,8 @@ def test_the_survey_weight_is_correct_over_matched(surveyed, regular):
     assert found.nonresponse_weight.min() < 1
     assert found.propensity[2:].min() < found.propensity[1] < found.propensity[2:].max()
     assert "rooms is null for 1 household(s)" in surveyed.output
-    assert "averages" not in surveyed.output
+    assert "`tenure = lent` averages 0.15" in surveyed.output
+    assert "`immigrant` averages" not in surveyed.output
     assert "pes_households: 1 of its strata have a single cluster" in surveyed.output
 
 

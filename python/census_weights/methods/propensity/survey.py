@@ -50,15 +50,15 @@ class Sample:
         deviations: Floats = (totals - means[stratum]) * factors[stratum, None]
         return deviations
 
-    def ratios(
-        self, x: sparse.csr_array, denominators: Integers, rows: Integers
-    ) -> tuple[Floats, Floats]:
-        """Over `rows`, each column's total over that of the column that `denominators` names, and
-        the standard errors. Both are NaN where that total is 0."""
-        weighted = sparse.diags_array(self.weights[rows]) @ x[rows]
+    def ratios(self, x: sparse.csr_array, bases: Floats, rows: Integers) -> tuple[Floats, Floats]:
+        """Over `rows`, the totals of x over those of x @ `bases`, and their standard errors.
+
+        Both are NaN where the divisor is 0.
+        """
+        weighted = sparse.csr_array(x[rows].multiply(self.weights[rows, None]))
         totals, deviations = weighted.sum(axis=0), self.deviations(weighted, rows)
-        below = np.where(totals[denominators] > 0, totals[denominators], np.nan)
-        errors = deviations - deviations[:, denominators] * (totals / below)
+        below = np.where(totals @ bases > 0, totals @ bases, np.nan)
+        errors = deviations - deviations @ bases * (totals / below)
         return totals / below, np.linalg.norm(errors, axis=0) / below
 
 

@@ -5,12 +5,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from census_weights.methods.propensity import (
-    Term,
-)
-from census_weights.pipeline.departments import (
-    Columns,
-)
+from census_weights.methods.propensity import Term
+from census_weights.pipeline.departments import Columns
 
 FIT = pa.schema(
     {

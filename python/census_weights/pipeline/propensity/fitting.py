@@ -5,10 +5,7 @@ from collections.abc import Iterator, Mapping
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from threadpoolctl import threadpool_limits
 
-from census_weights.pipeline.departments import (
-    Part,
-    collect,
-)
+from census_weights.pipeline.departments import Part, collect
 from census_weights.pipeline.propensity.departments import capture_parts
 from census_weights.pipeline.propensity.fit_table import FIT
 from census_weights.pipeline.propensity.surveys import survey_parts

@@ -85,8 +85,8 @@ class SurveyTable:
                 )
             if is_share and given is not None and not 0 <= value <= 1:
                 raise CensusError(
-                    f"{self.name}: `{covariate}` has the value `{given}`, but the census's covariate "
-                    "is a condition. Code it 1 for yes and 0 for no, and leave it empty if unknown."
+                    f"{self.name}: `{covariate}` has the value `{given}`, but the census's "
+                    "covariate is a condition. Code it 1 for yes, 0 for no, and empty if unknown."
                 )
         return np.array([value for _, value in rows], np.float64)
 

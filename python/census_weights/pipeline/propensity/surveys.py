@@ -9,14 +9,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 from scipy import sparse
 
-from census_weights.methods.propensity import (
-    fit_survey,
-)
-from census_weights.pipeline.departments import (
-    Columns,
-    Part,
-    columns_of,
-)
+from census_weights.methods.propensity import fit_survey
+from census_weights.pipeline.departments import Columns, Part, columns_of
 from census_weights.pipeline.propensity.fit_table import as_lists, as_terms
 from census_weights.pipeline.propensity.survey_tables import RESPONSES, SurveyTable
 
@@ -24,28 +18,25 @@ from census_weights.pipeline.propensity.survey_tables import RESPONSES, SurveyTa
 def survey_parts(
     terms: DuckDBPyRelation, values: DuckDBPyRelation, surveys: Mapping[str, DuckDBPyRelation]
 ) -> Iterator[Part]:
+    """The coefficients of `matched`, then those of `correct` if there are enumerations."""
     rows = columns_of(terms.order("term_key").to_arrow_table())
     sums = values.aggregate("term_key, count(*), sum(value)").fetchall()
     found = {key: (households, total) for key, households, total in sums}
     holders, totals = np.array([found.get(key, (0, 0)) for key in rows["term_key"]], float).T
     count, first_source = len(holders), 1
-    # A mean is over the households that give the covariate: 1, less its term for nulls.
+    # A mean is over the households that give the covariate: the intercept, less its nulls.
     nulls = np.flatnonzero(rows["is_missing"])
-    denominators = np.r_[0, 1 + np.searchsorted(nulls, np.arange(1, count))] + count
-    givers = np.r_[totals[0], totals[0] - totals[nulls]][denominators - count]
+    givers = np.zeros((count, count))
+    givers[0] = 1
+    givers[nulls] -= rows["covariate"][nulls, None] == rows["covariate"]
+    census_means = totals / np.where(totals @ givers > 0, totals @ givers, np.nan)
     for regression, table in enumerate(SurveyTable.read_all(surveys), 1):
         sample, y = table.sample(), table.responses()
         x = _survey_matrix(table, rows, len(y))
         # A class that the census lacks would take its omissions out of every weight.
         fit = fit_survey(x, as_terms(rows), y, sample, nulls[holders[nulls] == 0].tolist())
-        gives = 1 - np.column_stack([np.zeros(len(y)), x[:, nulls].toarray()])
         # The matched households, and all enumerations, are a sample of the census itself.
-        in_census = np.flatnonzero(y | (regression == 2))
-        means, errors = sample.ratios(
-            sparse.hstack([x, sparse.csr_array(gives)], "csr"),
-            np.r_[denominators, [count] * gives.shape[1]],
-            in_census,
-        )
+        means, errors = sample.ratios(x, givers, np.flatnonzero(y | (regression == 2)))
         sources = first_source + np.arange(fit.deviations.shape[1])
         first_source += len(sources)
         yield {
@@ -57,11 +48,9 @@ def survey_parts(
             "households": holders.astype(np.int64),
             "coefficient": fit.coefficients,
             "note": fit.notes,
-            "census_mean": pa.array(
-                totals / np.where(givers > 0, givers, np.nan), from_pandas=True
-            ),
-            "survey_mean": pa.array(means[:count], from_pandas=True),
-            "survey_mean_se": pa.array(errors[:count], from_pandas=True),
+            "census_mean": pa.array(census_means, from_pandas=True),
+            "survey_mean": pa.array(means, from_pandas=True),
+            "survey_mean_se": pa.array(errors, from_pandas=True),
             "survey_households": (x != 0).sum(axis=0),
             "source_keys": as_lists(np.tile(sources, (count, 1))),
             "deviations": as_lists(fit.deviations),
