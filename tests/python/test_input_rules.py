@@ -112,6 +112,22 @@ def test_each_file_of_a_stack_has_its_own_labels_missing_codes_and_types(tmp_pat
     assert "1 is `Owns` in persons/a.sav and `Rents` in persons/b.sav" in warning
 
 
+def test_each_text_file_of_a_stack_has_its_own_decimal_mark(tmp_path):
+    files = {
+        "persons/a.csv": "household_id;sex;age;income\nh1;1;1;1.234\nh1;1;1;12,5\n",
+        "persons/b.csv": f"{HEADER},income\nh2,1,1,1.234\nh2,1,1,0.5\n",
+    }
+    incomes = load(tmp_path, files).rows("select income from persons order by _file, _row")
+    assert incomes == [(1234,), (12.5,), (1.234,), (0.5,)]
+
+
+def test_a_code_can_mark_a_total(tmp_path):
+    files = {"benchmarks.csv": "department,sex,age,population\n00,1,1,2\n01,0,1,2\n01,1,1,2\n"}
+    codes = {"department": {"00": "total"}, "sex": {0: "total"}}
+    loaded = load(tmp_path, files, benchmarks={"codes": codes})
+    assert loaded.column("benchmarks", "_is_total") == [True, True, False]
+
+
 def test_bare_codes_are_not_guessed_beside_labels_that_overturn_them(tmp_path):
     save(tmp_path / "persons/a.sav", frame(sex=[1, 2]), {"sex": {1: "Female", 2: "Male"}})
     loaded = load(tmp_path, {"persons/b.csv": f"{HEADER}\nh2,1,5\n"})

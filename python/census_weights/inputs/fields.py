@@ -159,12 +159,11 @@ def _spelled(
 
 
 def _is_total(reading: Reading, field: Field, text: str) -> bool:
-    if not reading.layout.has_totals:
+    words = field.kind.vocabulary
+    if not reading.layout.has_totals or (words and reading.spellings.knows(words, text)):
         return False
     # A block of one sex often prints its total against the word for that sex.
-    names_block = (
-        not field.kind.vocabulary and text[:1].isalpha() and reading.spellings.knows("sex", text)
-    )
+    names_block = not words and text[:1].isalpha() and reading.spellings.knows("sex", text)
     return names_block or reading.spellings.is_total(text)
 
 

@@ -47,6 +47,8 @@ def decode_identifier(reading: Reading, table: str, field: Field, parts: list[Co
     ).fetchall()
     totals = ", ".join(literal(v) for (v,) in labels if reading.spellings.knows("total", v))
     is_total = " or ".join(f"{first} in ({totals})" for first in firsts) if totals else "false"
+    if office_codes(reading, field):
+        is_total = f"coalesce(({text}) = 'total', false) or {is_total}"
     text = f"case when {is_total} then null else {text} end"
     return Decoded(text, text, is_total)
 

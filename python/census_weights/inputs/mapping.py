@@ -303,6 +303,8 @@ def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
     try:
         return cells.typed(reading.db, column.sql, found, reading.options.decimal, missing)
     except CensusError as error:
+        if not is_key and (by_file := _numbers_by_file(reading, table, column, missing)):
+            return by_file
         if not is_key:
             reading.warn(
                 f"column `{column.heading}` stays text, because {error}. To make it a number, set "
@@ -311,3 +313,20 @@ def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
                 column.heading,
             )
         return without_missing(cells.without(column.sql, found.blanks), "VARCHAR", missing)
+
+
+def _numbers_by_file(reading: Reading, table: Table, column: Column, missing: list[str]) -> str:
+    """The column as numbers if each file of a stack settles its own decimal mark; else nothing."""
+    whens = []
+    for stored in column.stored if len(column.stored) > 1 else ():
+        is_its = f"_file = {literal(stored.file)}"
+        rows, blanks = f"(from {table.sql} where {is_its})", [*reading.options.blanks, *missing]
+        found = cells.profile(reading.db, rows, column.sql, blanks)
+        if found.values > max(found.point_numbers, found.comma_numbers):
+            return ""
+        try:
+            own = cells.typed(reading.db, column.sql, found, reading.options.decimal, missing)
+        except CensusError:
+            return ""
+        whens.append(f"when {is_its} then ({own})::double")
+    return f"case {' '.join(whens)} end" if whens else ""
