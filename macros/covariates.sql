@@ -1,7 +1,7 @@
 {# The rows of `covariate_plan` as dictionaries; none before it is built. #}
 {% macro planned_covariates() %}
     {% set plan = ref('census_weights', 'covariate_plan') %}
-    {% if not census_weights.is_built(plan) %}{{ return([]) }}{% endif %}
+    {% if not is_built(plan) %}{{ return([]) }}{% endif %}
     {% set rows = [] %}
     {% for row in run_query(
         "select covariate_key, kind, unit, value_sql, summary_sql, "

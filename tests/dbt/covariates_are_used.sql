@@ -11,9 +11,9 @@ select
     format(
         'propensity.covariates ({}) change no weight, because propensity.model is {}. Choose '
         || 'fitted or survey, or remove them.',
-        {{ first_few('covariate') }},
-        propensity_model
+        {{ first_few('covariates.covariate') }},
+        covariates.propensity_model
     ) as message
 from covariates
 where not {{ uses_regressions('covariates') }}
-group by propensity_model
+group by covariates.propensity_model

@@ -60,7 +60,7 @@ def joint_deviations(
 
     def deviations(k: int) -> Deviations:
         other, spread = 1 - k, fits[k].own_deviations[:, None]
-        coefficients = roots[k] @ mixing[spans[k]]
+        coefficients = (roots[k] @ mixing[spans[k]]).astype(np.float64)
         explained = with_segments[other] @ roots[other] @ unmixing[spans[other]]
         effects = spread**2 * explained - fits[k].pull @ coefficients
         return Deviations(coefficients, effects, spread * own[k])

@@ -192,7 +192,7 @@ class _WorkingModel:
                 np.bincount(groups, fit.coefficients**2, count), fit.effects @ fit.effects
             )
             freedom = np.maximum(sizes - errors / variances, 1e-12)
-            updated = np.clip(squares / freedom, *self.priors.limits.T)
+            updated = np.clip(squares / freedom, *self.priors.limits.T).astype(np.float64)
             growth = updated / variances - 1
             variances = updated
             # A variance that falls toward 0 stops mattering; one that rises from there does not.

@@ -110,7 +110,7 @@ def fit_survey(
     chance = expit(z @ coefficients)
     hessian = cross_product(z, weights * chance * (1 - chance), z) + np.diag(penalties)
     scores = sample.deviations(sparse.diags_array(weights * (y - chance)) @ z, rows)
-    root = np.linalg.qr(np.vstack([scores, np.diag(np.sqrt(penalties))]), mode="r").T
+    root = np.linalg.qr(np.vstack([scores, np.diag(np.sqrt(penalties))])).R.T
     basis = _from_first_categories(screening.basis[:, free], terms, notes)
     return SurveyFit(basis @ coefficients, notes, basis @ np.linalg.solve(hessian, root))
 

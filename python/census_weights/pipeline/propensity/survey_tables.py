@@ -29,7 +29,7 @@ class SurveyTable:
     @classmethod
     def read_all(cls, surveys: Mapping[str, DuckDBPyRelation]) -> list[Self]:
         """`pes_households`, then `pes_enumerations` if it is given."""
-        tables = []
+        tables: list[Self] = []
         for name, response in RESPONSES.items():
             rows, successes, clusters = (
                 surveys[name]
