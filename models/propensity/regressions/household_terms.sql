@@ -37,8 +37,8 @@ wide as materialized (
         {{ 'summaries' if covariate.unit == 'person' else 'household_values' }}.{{ covariate.column }}
         {%- endfor %}
     from households
-    left join summaries on households.household_key = summaries.household_key
-    left join household_values on households.household_key = household_values.household_key
+    left join summaries using (household_key)  -- noqa: ST11
+    left join household_values using (household_key)  -- noqa: ST11
     where exists (select 1 from {{ ref('census_weights', 'covariate_plan') }})
     order by households.household_key
 )
