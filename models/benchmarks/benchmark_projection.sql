@@ -36,7 +36,9 @@ terms as (
     select department, sex, years_left as final_age, births as persons, null as error_variance
     from components
     union all
-    select department, sex, age + years_left as final_age, net_change as persons, null as error_variance
+    select
+        department, sex, age + years_left as final_age,
+        net_change as persons, null as error_variance
     from components
 ),
 

@@ -17,13 +17,13 @@ closed_groups as (
     select
         department,
         sex,
-        five_from as age_from,
-        sum(population order by given.age_from) as population,
+        five_from,
+        sum(population order by age_from) as population,
         row_number() over (partition by department, sex order by five_from) as from_youngest,
         row_number() over (partition by department, sex order by five_from desc) as from_oldest
     from given
     group by department, sex, five_from
-    having sum(given.age_to - given.age_from + 1) = 5
+    having sum(age_to - age_from + 1) = 5
 ),
 
 panels as (
@@ -43,8 +43,8 @@ years as (
     select
         panels.department,
         panels.sex,
-        panels.age_from + multipliers.year_in_group as age,
-        sum(multipliers.multiplier * near.population order by near.age_from) as estimate
+        panels.five_from + multipliers.year_in_group as age,
+        sum(multipliers.multiplier * near.population order by near.five_from) as estimate
     from panels
     inner join {{ ref('census_weights', 'sprague_multipliers') }} as multipliers
         on panels.panel = multipliers.panel
@@ -52,7 +52,7 @@ years as (
         on panels.department is not distinct from near.department
         and panels.sex = near.sex
         and panels.from_youngest + multipliers.group_offset = near.from_youngest
-    group by panels.department, panels.sex, panels.age_from, multipliers.year_in_group
+    group by panels.department, panels.sex, panels.five_from, multipliers.year_in_group
 )
 
 select

@@ -67,8 +67,8 @@ select
             || 'others ({1}). Set benchmarks.age_groups to spline, which opens any width, or to '
             || 'keep.'
         else
-            'Sprague multipliers need four groups of five years below the oldest, but the input {0} '
-            || 'has fewer ({1}). Set benchmarks.age_groups to spline or to keep.'
+            'Sprague multipliers need four groups of five years below the oldest, but the input '
+            || '{0} has fewer ({1}). Set benchmarks.age_groups to spline or to keep.'
     end, settings.input, findings.examples) as message
 from findings
 cross join settings

@@ -91,7 +91,7 @@ def cspro(folder, data=DATA, dictionary=SECTIONS, **persons):
     ("dictionary", "data"),
     [
         (SECTIONS, DATA),
-        (JSON, DATA.replace("\n", "\r\n").encode("utf-8-sig")),
+        (JSON, DATA.replace("\n", " \r\n").encode("utf-8-sig")),
         (SECTIONS.replace("\n", "\r\n").encode("utf-8-sig"), gzip.compress(DATA.encode())),
     ],
     ids=["sections", "json", "gzip"],
@@ -180,6 +180,7 @@ def codebook(is_hierarchical):
     school = categories(
         {"00": "NIU (not in universe)", "01": "N/A or none", "98": "Unknown/missing"}
     )
+    ages = categories({"000": "Less than 1 year", "030": "30", "100": "100 (100+ in 1960-1970)"})
     prose = "<codInstr>Codes99999 = N.I.U.\n99998 = Missing. (1962 only)\n00001 = Top</codInstr>"
     return f"""<?xml version="1.0"?><codeBook xmlns="ddi:codebook:2_5"><fileDscr><fileTxt>
         <fileStrc>{groups * is_hierarchical}</fileStrc><fileType charset="ISO-8859-1"/>
@@ -187,7 +188,7 @@ def codebook(is_hierarchical):
         {variable("RECTYPE", 1, 1, "H P", '<varFormat type="character"/>')}
         {variable("SERIAL", 2, 3, "H P")}
         {variable("SEX", 4, 4, inside=categories({1: "Male", 2: "Female", 9: "Unknown"}))}
-        {variable("AGE", 5, 7, inside=categories({"000": "Less than 1 year", "100": "100+"}))}
+        {variable("AGE", 5, 7, inside=ages)}
         {variable("SCHOOL", 8, 9, inside=school)}{variable("INCOME", 10, 14, inside=prose)}
         {variable("PERWT", 15, 18, decimals=2)}{variable("GEO", 4, 5, "H") * is_hierarchical}
         </dataDscr></codeBook>"""

@@ -30,6 +30,7 @@ def across(*parts):
 
 EUROSTAT = ("Y_LT5", "Y5-9", "Y10-14", "Y15-19", "Y_OPEN")
 GERMAN = ("unter 5 Jahre", *(f"{a} bis unter {a + 5} Jahre" for a in (5, 10, 15)), "20 und mehr")
+FRENCH = (*(f"{a} à {a + 4} ans" for a in (0, 5, 10, 15)), "20 ans et plus", "Total")
 TWO_ROWS = [
     ["Edad", 2022, None, None, 2023, None, None],
     [None, *["Total", "Hombres", "Mujeres"] * 2],
@@ -52,6 +53,7 @@ LAYOUTS = {
         ),
         YEAR,
     ),
+    "a row of units": ("Age,Males,Females\n,no.,no.\n" + each("{a},{m},{f}"), {}),
     "a word above the sexes": ("Edad,Sexo,\n,Hombres,Mujeres\n" + each("{a},{m},{f}"), {}),
     "an unnamed stub under a top row": (
         "Edad,Sexo,\n,Hombres,Mujeres\n" + each("{a},{m},{f}"),
@@ -107,6 +109,16 @@ LAYOUTS = {
         + ",Total Hombres,Total_0-4,Total General\n"
         + across([2023], MEN, WOMEN, [65, 32, 180]),
         {},
+    ),
+    "sexes that a filter names": (
+        "AgeGrp,PopMale,PopFemale,PopTotal\n" + each("{a},{m},{f},{t}") + "0-9,,,\n",
+        {"where": "PopMale is not null"},
+    ),
+    "totals, sexes and ages in two rows": (
+        f"Estimation\nDépartements,,Ensemble,,,,,,Hommes,,,,,,Femmes\n,,{across(*[FRENCH] * 3)}\n"
+        + across(["01", "Ain"], [32, 34, 36, 38, 40, 180], MEN, [65], WOMEN, [115])
+        + "\nSource : estimations",
+        {"columns": {"department": "Départements"}},
     ),
     "letters for the sexes": (
         across((f"F{a}" for a in AGES), (f"M{a}" for a in AGES)) + "\n" + across(WOMEN, MEN),
@@ -226,3 +238,9 @@ def test_persons_of_unknown_age_are_counted_in_a_warning(tmp_path, choice, fate)
         tmp_path, {"benchmarks.csv": text}, benchmarks={"unknown_age": choice}
     ).warnings
     assert warning.startswith("7 persons are of unknown age") and fate in warning
+
+
+def test_a_total_that_cannot_be_read_is_announced(tmp_path):
+    text = "sex,age,population\n1,0+,10\n1,Total,1O0\n"
+    (warning,) = read(tmp_path, {"benchmarks.csv": text}).warnings
+    assert "1 printed totals cannot be read, such as `1O0`" in warning

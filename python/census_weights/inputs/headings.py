@@ -8,6 +8,8 @@ from census_weights.inputs.context import Reading
 from census_weights.inputs.words import age_span, fold
 
 MAX_WORDS = 16
+# Where headings written for a program hide their spaces: Hombres_0, PopMale, F90.
+_BREAK = re.compile(r"_|(?<=[a-z]{2})(?=[A-Z][a-z]{2})|(?<=^[FHMVWfhmvw])(?=\d)")
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ def split_heading(reading: Reading, heading: str, by_sex: bool, by_age: bool) ->
             or any(spellings.knows(words, text) for words in ("unknown", "open"))
         )
 
-    words = re.sub(r"^([FHMVWfhmvw])(?=\d)", r"\1 ", heading).replace("_", " ").split()
+    words = _BREAK.sub(" ", heading).split()
     sex = age = None
     if by_sex and len(words) <= MAX_WORDS:
         sex, words = _take(words, spellings.is_total if _is_both(reading, words) else is_sex)

@@ -34,7 +34,22 @@ def map_published(reading: Reading, table: Table, taken: Collection[str]) -> Sta
     reading, table = lengthen(reading, table)
     reading = _by_heading(reading, table, "population")
     mapped = map_table(reading, _plain_figures(reading, table), taken)
+    if options.check_totals:
+        _warn_of_unread_totals(reading, mapped.sql)
     return replace(mapped, sql=settle_ages(reading, mapped.sql, options.unknown_age))
+
+
+def _warn_of_unread_totals(reading: Reading, rows: str) -> None:
+    count, example = reading.db.sql(f"""
+        select count(*), min(_given_population) from ({rows})
+        where _is_total and population is null and regexp_matches(_given_population, '\\pN')
+    """).fetchall()[0]
+    if count:
+        reading.warn(
+            f"{count:,} printed totals cannot be read, such as `{example[:40]}`, so nothing was "
+            "checked against them. Write them like the other figures.",
+            "population",
+        )
 
 
 def _by_heading(reading: Reading, table: Table, name: str) -> Reading:

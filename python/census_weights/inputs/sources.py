@@ -27,15 +27,11 @@ def is_in_sql(column: Column, *expressions: str | None) -> bool:
     return any(word.search(sql) for sql in expressions if sql)
 
 
-def is_used(reading: Reading, column: Column) -> bool:
-    """Whether the column is a standard one, or is named by a setting. A number is no SQL name."""
-    sources = reading.options.columns.values()
-    names = [name for source in sources for name in source.column or []]
+def is_mapped(reading: Reading, column: Column) -> bool:
+    """Whether the column is a standard one, or `columns` names it."""
+    names = [name for source in reading.options.columns.values() for name in source.column or []]
     names += [name for field in reading.layout.fields for name in (field.name, *field.aliases)]
-    return fold(column.heading) in map(fold, names) or (
-        column.heading[0].isalpha()
-        and is_in_sql(column, reading.options.where, *(source.sql for source in sources))
-    )
+    return fold(column.heading) in map(fold, names)
 
 
 def with_columns(reading: Reading, headings: dict[str, str | None]) -> Reading:

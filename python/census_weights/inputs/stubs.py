@@ -7,7 +7,7 @@ from census_weights.common.sql import literal
 from census_weights.inputs import cells
 from census_weights.inputs.context import Column, Reading, Table
 from census_weights.inputs.mapping import find_column
-from census_weights.inputs.sources import is_given, source_column
+from census_weights.inputs.sources import is_given, is_in_sql, source_column
 from census_weights.inputs.wide import has_sexes_across
 from census_weights.inputs.words import age_span, fold, joined_dimensions
 
@@ -33,6 +33,8 @@ def fill_down(reading: Reading, table: Table) -> Table:
         column = source_column(reading, table, name)
         if column is None or not column.is_text:
             continue
+        if "null" in (where := reading.options.where or "").lower() and is_in_sql(column, where):
+            continue  # Its empty cells have a meaning of their own.
         label = f"nullif({cells.trimmed(column.sql + '::varchar')}, '')"
         is_sparse = reading.db.sql(f"""
             select count(label) * 2 <= count(*) and count(*) filter (label = above) = 0

@@ -8,7 +8,13 @@ from census_weights.common.sql import literal
 from census_weights.inputs.context import Column, Reading, Table
 from census_weights.inputs.headings import Parts, split_heading
 from census_weights.inputs.mapping import find_column, named_column
-from census_weights.inputs.sources import is_given, is_used, note_left_out, with_columns
+from census_weights.inputs.sources import (
+    is_given,
+    is_in_sql,
+    is_mapped,
+    note_left_out,
+    with_columns,
+)
 from census_weights.inputs.words import age_span, fold
 
 SEXES = ("male", "female")
@@ -31,7 +37,7 @@ def lengthen(reading: Reading, table: Table) -> tuple[Reading, Table]:
     by_age = not is_given(reading, table, "age") and not find_column(table, "population")
     if not (by_sex or by_age):
         return reading, table
-    free = [column for column in table.columns if not is_used(reading, column)]
+    free = [column for column in table.columns if not is_mapped(reading, column)]
     headed = [(split_heading(reading, c.heading, by_sex, by_age), c) for c in free]
     by_age = by_age and sum(bool(age_span(parts.age or "")) for parts, _ in headed) > 1
     if not by_age:
@@ -45,7 +51,8 @@ def lengthen(reading: Reading, table: Table) -> tuple[Reading, Table]:
     spread = _cells(reading, [entry for entry in headed if fold(entry[0].rest) == fold(rest)])
     errors = _errors(reading, table, spread, headed)
     others = [column for parts, column in headed if fold(parts.rest) in map(fold, rests)]
-    unread = [column for column in free if column not in others]
+    written = [reading.options.where, *(source.sql for source in reading.options.columns.values())]
+    unread = [c for c in free if c not in others and not is_in_sql(c, *written)]
     _account_for(reading, table, unread, spread if by_age else [])
     return _stacked(reading, table, spread, errors)
 

@@ -16,7 +16,7 @@ from census_weights.inputs.formats.delimited import read_delimited
 from census_weights.inputs.formats.dictionary import read_dictionary
 from census_weights.inputs.formats.encoding import Text, as_text
 from census_weights.inputs.formats.left_out import LeftOut, record_companion, without_rows
-from census_weights.inputs.formats.lines import Lines, numbers, read_lines, texts
+from census_weights.inputs.formats.lines import SPACE, Lines, numbers, read_lines, texts
 from census_weights.inputs.formats.record_layout import Dictionary, Item, Record
 from census_weights.inputs.words import fold, suggest
 
@@ -212,7 +212,10 @@ class _Cutter:
             may_end[item.start : item.span.stop] = item.is_text
         may_end[[item.span.stop for item in self.record.items]] = self.dictionary.format == "cspro"
         may_end[self.width] = True
-        for index in np.flatnonzero(~may_end[np.minimum(lines.lengths, self.width)])[:1]:
+        is_cut = ~may_end[np.minimum(lines.lengths, self.width)]
+        if self.dictionary.format == "cspro":
+            is_cut &= lines.text[lines.starts + lines.lengths - 1] != SPACE
+        for index in np.flatnonzero(is_cut)[:1]:
             raise CensusError(
                 f"line {lines.numbers[index]:,} stops at position {lines.lengths[index]:,}, within "
                 f"record {self.record.name}. The file was cut short, or "

@@ -181,7 +181,9 @@ def parse(
     empty, repeated = _empty_and_header_rows(reading, relation, header)
     left_out.add("empty row", len(empty))
     left_out.add("repeated header row", len(repeated))
-    conditions = without_rows(reading, empty + repeated)
+    units = _units_row(reading, relation) if reading.layout.has_totals else []
+    left_out.add("row of units", bool(units), [" ".join(units)])
+    conditions = without_rows(reading, empty + repeated + [0] * bool(units))
     footer = _rows_below_table(reading, relation, conditions)
     left_out.add("footer row", len(footer), (" ".join(_filled(cells)) for _, cells in footer))
     conditions += [f"file_row_number < {number}" for number, _ in footer[:1]]
@@ -211,6 +213,16 @@ def _empty_and_header_rows(
         select file_row_number, {is_empty} from {relation}
         where case when {may_be} then {is_empty} or ({is_header}) else false end""").fetchall()
     return [row for row, empty in found if empty], [row for row, empty in found if not empty]
+
+
+def _units_row(reading: Reading, relation: str) -> list[str]:
+    """The first row, if it has no label and only repeats a word or two, such as `persons`."""
+    for label, *cells in reading.db.sql(f"from {relation} limit 1").fetchall():
+        units = list(dict.fromkeys(_filled(cells)))
+        is_repeated = len(units) <= 2 and len(units) < len(_filled(cells))
+        if is_repeated and not _filled([label]) and not re.search(r"[\d-]", "".join(units)):
+            return units
+    return []
 
 
 def _rows_below_table(reading: Reading, relation: str, conditions: list[str]) -> list[NumberedRow]:
