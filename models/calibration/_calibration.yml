@@ -1,82 +1,4 @@
 models:
-  - name: age_totals
-    description: >
-      One row per benchmark (department, sex and age), with what was enumerated there.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}}]
-    columns:
-      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
-      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
-      - {name: age_from, description: "{{ doc('census_weights', 'age_from') }}"}
-      - {name: age_to, description: "{{ doc('census_weights', 'age_to') }}"}
-      - {name: benchmark, description: "{{ doc('census_weights', 'benchmark') }}"}
-      - {name: benchmark_se, description: "{{ doc('census_weights', 'benchmark_se') }}"}
-      - {name: enumerated, description: Enumerated persons.}
-      - {name: certainty_members, description: Persons in certainty units.}
-      - {name: households, description: "Households with a member there, without certainty units."}
-      - {name: start_total, description: "{{ doc('census_weights', 'start_total') }}"}
-
-  - name: calibration_rules
-    description: >
-      One row per department: its cells and bounds, from `calibration` and
-      `calibration.by_department`.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
-    columns:
-      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
-      - name: has_benchmarks
-        description: "False for a name in `calibration.by_department` that is no department."
-      - {name: cells, description: "`sex_age`, `sex` or `total`."}
-      - {name: age_width, description: "The years of age in a cell, before any is merged."}
-      - {name: min_cell_households, description: The fewest households that a cell may have.}
-      - name: cell_ratio_lower
-        description: "The least that a cell's target may be, over its starting total; null if unbounded."
-      - {name: cell_ratio_upper, description: The most that it may be; null if unbounded.}
-      - name: g_lower
-        description: &g_lower The department's lower bound on g; null if it has none.
-      - {name: g_upper, description: &g_upper Its upper bound on g; null if it has none.}
-      - name: weight_lower
-        description: &weight_lower Its lower bound on the weight; null if it has none.
-      - name: weight_upper
-        description: &weight_upper Its upper bound on the weight; null if it has none.
-
-  - name: calibration_targets
-    description: >
-      One row per calibration cell. Ages are first joined as the department's rules ask. Then, from
-      the oldest down, a group closes once its household counts sum to `min_cell_households` and its
-      remaining benchmark is positive and, over Σ a x, within `cell_ratio_bounds`. Ages left over
-      join the last closed group.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [cell_key]}}}]
-    columns:
-      - {name: cell_key, description: "{{ doc('census_weights', 'cell_key') }}"}
-      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
-      - {name: sex, description: "{{ doc('census_weights', 'cell_sex') }}"}
-      - {name: age_from, description: "{{ doc('census_weights', 'age_from') }}"}
-      - {name: age_to, description: "{{ doc('census_weights', 'age_to') }}"}
-      - {name: benchmark_rows, description: How many benchmarks the cell holds.}
-      - name: is_merged
-        description: &is_merged Whether it merges ages that the rules would have kept apart.
-      - {name: benchmark, description: "{{ doc('census_weights', 'benchmark') }}"}
-      - {name: benchmark_se, description: "{{ doc('census_weights', 'benchmark_se') }}"}
-      - {name: enumerated, description: Enumerated persons.}
-      - {name: certainty_members, description: Persons in certainty units.}
-      - {name: start_total, description: "{{ doc('census_weights', 'start_total') }}"}
-      - {name: label, description: The cell's name in messages.}
-      - {name: target, description: The benchmark less the members of certainty units.}
-
-  - name: household_controls
-    description: >
-      One row per household and cell in which it has members: the cells' columns of x, in long form.
-      Certainty units have no rows.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, cell_key]}}}]
-    columns:
-      - name: household_key
-        data_type: integer
-        description: "{{ doc('census_weights', 'household_key') }}"
-      - {name: cell_key, data_type: integer, description: "{{ doc('census_weights', 'cell_key') }}"}
-      - {name: members, data_type: integer, description: Its members in the cell.}
-
   - name: calibration_households
     description: >
       One row per household that is not a certainty unit: the weight that calibration starts from,
@@ -101,7 +23,7 @@ models:
       - name: independent_cells
         description: &independent_cells "The rank of the cells; below `cells` when some are redundant."
       - name: iterations
-        description: &iterations "Newton steps; where totals span departments, those that they took."
+        description: &iterations "Newton steps, with those that totals spanning departments took."
       - name: max_relative_gap
         description: &max_relative_gap "The largest relative miss of one of its own totals, as the solver reports it."
       - {name: at_lower_bound, description: &at_lower_bound Households held at a lower bound.}
@@ -109,15 +31,11 @@ models:
       - {name: problem, description: "Why the department has no solution, or null."}
       - {name: control_keys, description: "Its own totals, then those that span departments."}
       - {name: multipliers, description: "λ of each of `control_keys`."}
-      - {name: household_keys, description: Its calibrated households.}
-      - {name: g_factors, description: "g of each of `household_keys`."}
-      - {name: weights, description: The weight of each.}
-      - name: at_bounds
-        description: "For each, −1 at a lower bound, 1 at an upper one, otherwise 0."
 
   - name: calibration_solution
     description: >
-      One row per calibrated household, with its weight.
+      One row per calibrated household, with the weight that its department's multipliers give it:
+      g = F(x'λ / n), held within the bounds.
     data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -145,10 +63,14 @@ models:
       - {name: at_lower_bound, data_type: integer, description: *at_lower_bound}
       - {name: at_upper_bound, data_type: integer, description: *at_upper_bound}
       - {name: converged, data_type: boolean, description: Whether every target was met.}
-      - {name: g_lower, data_type: double, description: *g_lower}
-      - {name: g_upper, data_type: double, description: *g_upper}
-      - {name: weight_lower, data_type: double, description: *weight_lower}
-      - {name: weight_upper, data_type: double, description: *weight_upper}
+      - {name: g_lower, data_type: double, description: "{{ doc('census_weights', 'g_lower') }}"}
+      - {name: g_upper, data_type: double, description: "{{ doc('census_weights', 'g_upper') }}"}
+      - name: weight_lower
+        data_type: double
+        description: "{{ doc('census_weights', 'weight_lower') }}"
+      - name: weight_upper
+        data_type: double
+        description: "{{ doc('census_weights', 'weight_upper') }}"
 
   - name: integer_weights
     description: >
@@ -224,7 +146,9 @@ models:
       - {name: age_from, data_type: integer, description: "{{ doc('census_weights', 'age_from') }}"}
       - {name: age_to, data_type: integer, description: "{{ doc('census_weights', 'age_to') }}"}
       - {name: cell_key, data_type: integer, description: "{{ doc('census_weights', 'cell_key') }}"}
-      - {name: is_merged, data_type: boolean, description: *is_merged}
+      - name: is_merged
+        data_type: boolean
+        description: "{{ doc('census_weights', 'cell_is_merged') }}"
       - name: households
         data_type: bigint
         description: Calibrated households with a member in it.
@@ -307,8 +231,6 @@ data_tests:
     description: Merged age cells hold no more than `warnings.merged_share` of any department.
   - name: no_calibration_bound_binds
     description: No weight is held at a calibration bound.
-  - name: department_rules_apply
-    description: Every name in `calibration.by_department` is a department.
   - name: weights_meet_their_controls
     description: >
       The weights give every control's totals within their tolerance, and those that bind lie on its

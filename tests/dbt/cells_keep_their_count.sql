@@ -34,16 +34,27 @@ pulled as (
         over (partition by counts.department, counts.sex)
 ),
 
+described as (
+    select
+        pulled.is_by_certainty_units,
+        pulled.loss,
+        format(
+            'department {}, {}, from {:,} to {:,.0f}',
+            pulled.department, {{ cell_label('pulled') }}, pulled.counted, pulled.weighted
+        ) || if(
+            pulled.is_by_certainty_units,
+            format(' beside {:,} in certainty units', pulled.certainty_members),
+            ''
+        ) as finding
+    from pulled
+),
+
 listed as (
     select
         is_by_certainty_units,
         count(*) as groups,
-        array_to_string(arg_max(format(
-            'department {}, {}, from {:,} to {:,.0f}{}',
-            department, {{ cell_label('pulled') }}, counted, weighted,
-            if(is_by_certainty_units, format(' beside {:,} in certainty units', certainty_members), '')
-        ), (loss, department, sex, age_from), 5), '; ') as largest
-    from pulled
+        array_to_string(arg_max(finding, (loss, finding), 5), '; ') as largest
+    from described
     group by is_by_certainty_units
 )
 

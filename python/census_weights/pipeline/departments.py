@@ -72,10 +72,11 @@ class Departments(Sequence[Department]):
         self._cells = split(cells.order("cell_key").to_arrow_table(), "department")
         if targets is None:
             targets = cells.select("cell_key as control_key, department")
-        self._targets = columns_of(
-            targets.select("*, department is null as is_spanning")
-            .order("is_spanning, control_key")
-            .to_arrow_table()
+        marked = targets.select("*, department is null as is_spanning")
+        own = marked.filter("not is_spanning").order("department, control_key")
+        self._targets = split(own.to_arrow_table(), "department")
+        self.spanning = columns_of(
+            marked.filter("is_spanning").order("control_key").to_arrow_table()
         )
         self.names: list[str] = list(self._cells)
 
@@ -87,46 +88,45 @@ class Departments(Sequence[Department]):
 
     def __getitem__(self, position: Any) -> Any:
         name = self.names[position]
-        cells, controls = self._cells[name], self.controls_of(name)
+        cells = self._cells[name]
+        controls = {
+            column: np.concatenate([values, self.spanning[column]])
+            for column, values in self._targets[name].items()
+        }
         first, last = self._spans.get(name, (0, 0))
         within = f"household_key between {first} and {last}"
         rows = columns_of(self._households.filter(within).to_arrow_table())
         order = np.argsort(rows["household_key"], kind="stable")
         rows = {column: values[order] for column, values in rows.items()}
-        row_of = _positions(rows["household_key"], last)
-        x = members = _matrix(self._members.filter(within), row_of, len(order), cells["cell_key"])
+        keys = rows["household_key"]
+        x = members = _matrix(self._members.filter(within), keys, cells["cell_key"])
         further = controls["control_key"][members.shape[1] :]
         if self._values is not None and len(further):
             entries = self._values.filter(within).select("household_key, control_key, value")
-            x = sparse.hstack([members, _matrix(entries, row_of, len(order), further)], "csr")
+            x = sparse.hstack([members, _matrix(entries, keys, further)], "csr")
         return Department(name, rows, cells, members, controls, x)
-
-    def controls_of(self, name: str) -> Columns:
-        """`Department.controls`, without reading any household."""
-        chosen = (self._targets["department"] == name) | self._targets["is_spanning"]
-        return {column: values[chosen] for column, values in self._targets.items()}
 
 
 departments = Departments
 
 
-def _positions(keys: NDArray[Any], last: int) -> NDArray[np.int32]:
-    """The position of each key, by key. Memory that is never written to costs nothing."""
-    positions = np.zeros(last + 1, np.int32)
-    positions[keys] = np.arange(len(keys))
-    return positions
-
-
 def _matrix(
-    entries: DuckDBPyRelation, row_of: NDArray[np.int32], rows: int, column_keys: NDArray[Any]
+    entries: DuckDBPyRelation, row_keys: NDArray[Any], column_keys: NDArray[Any]
 ) -> sparse.csr_array:
-    """The matrix of a relation whose columns are a household's key, a column's key and a value."""
-    household, key, value = columns_of(entries.to_arrow_table()).values()
-    column_of = _positions(column_keys, column_keys.max())
+    """The matrix of a relation whose columns are a row's key, a column's key and a value."""
+    row, column, value = columns_of(entries.to_arrow_table()).values()
+    positions = _positions(row, row_keys), _positions(column, column_keys)
     return sparse.csr_array(
-        (value.astype(np.float64, copy=False), (row_of[household], column_of[key])),
-        shape=(rows, len(column_keys)),
+        (value.astype(np.float64, copy=False), positions), shape=(len(row_keys), len(column_keys))
     )
+
+
+def _positions(wanted: NDArray[Any], keys: NDArray[Any]) -> NDArray[np.int32]:
+    """Where each of `wanted` is among `keys`. A table of their range is quicker than a search."""
+    first, last = (keys.min(), keys.max()) if len(keys) else (0, 0)
+    positions = np.zeros(last - first + 1, np.int32)
+    positions[keys - first] = np.arange(len(keys))
+    return positions[wanted - first]
 
 
 def side_by_side(

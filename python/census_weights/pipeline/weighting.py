@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
-from numpy.typing import NDArray
 
 from census_weights.methods.calibration import (
     Block,
     CalibrationError,
     Start,
     Totals,
+    apply_multipliers,
     calibrate_block,
     fit_spanning_totals,
 )
@@ -24,7 +24,6 @@ from census_weights.pipeline.departments import (
     Departments,
     Part,
     collect,
-    columns_of,
     side_by_side,
 )
 from census_weights.pipeline.relaxing import suggest_rules
@@ -42,10 +41,15 @@ FITS = pa.schema(
         "problem": pa.string(),
         "control_keys": pa.list_(pa.int32()),
         "multipliers": pa.list_(pa.float64()),
-        "household_keys": pa.list_(pa.int32()),
-        "g_factors": pa.list_(pa.float64()),
-        "weights": pa.list_(pa.float64()),
-        "at_bounds": pa.list_(pa.int8()),
+    }
+)
+SOLUTION = pa.schema(
+    {
+        "department": pa.string(),
+        "household_key": pa.int32(),
+        "g_factor": pa.float64(),
+        "weight": pa.float64(),
+        "at_bound": pa.int8(),
     }
 )
 
@@ -54,14 +58,14 @@ class Blocks(Sequence[Block]):
     """The departments as the solver takes them, each read when it is asked for."""
 
     def __init__(self, departments: Departments, rules: DuckDBPyRelation) -> None:
-        self._departments = departments
+        self.departments = departments
         self._rules = {row["department"]: row for row in rules.to_arrow_table().to_pylist()}
 
     def __len__(self) -> int:
-        return len(self._departments)
+        return len(self.departments)
 
     def __getitem__(self, position: Any) -> Any:
-        return self.of(self._departments[position])
+        return self.of(self.departments[position])
 
     def of(self, department: Department) -> Block:
         rows, controls = department.households, department.controls
@@ -92,21 +96,14 @@ def totals_of(targets: Columns) -> Totals:
 
 def fit_departments(
     session: DuckDBPyConnection,
-    households: DuckDBPyRelation,
-    members: DuckDBPyRelation,
-    cells: DuckDBPyRelation,
-    values: DuckDBPyRelation,
-    targets: DuckDBPyRelation,
+    departments: Departments,
     rules: DuckDBPyRelation,
     distance: Distance,
 ) -> DuckDBPyRelation:
-    """A row per department: its multipliers and weights, or why it has none."""
-    rows = households.select("household_key, household_size, start_weight, movable_weight")
-    departments = Departments(rows, members, cells, households, values, targets)
+    """A row per department: its multipliers, or why it has none."""
     blocks = Blocks(departments, rules)
-    spanning = targets.filter("department is null").order("control_key").to_arrow_table()
     try:
-        starts = fit_spanning_totals(blocks, totals_of(columns_of(spanning)), distance)
+        starts = fit_spanning_totals(blocks, totals_of(departments.spanning), distance)
     except CalibrationError as error:
         unsolved = {"department": departments.names, "problem": [str(error)] * len(departments)}
         return collect(session, "fits", FITS, [unsolved])
@@ -134,14 +131,32 @@ def _fit(department: Department, block: Block, distance: Distance, start: Start)
         "max_relative_gap": [result.max_relative_gap],
         "at_lower_bound": [np.count_nonzero(result.at_bound < 0)],
         "at_upper_bound": [np.count_nonzero(result.at_bound > 0)],
-        "control_keys": _one_list(department.controls["control_key"]),
-        "multipliers": _one_list(result.multipliers),
-        "household_keys": _one_list(department.households["household_key"]),
-        "g_factors": _one_list(result.g),
-        "weights": _one_list(result.weights),
-        "at_bounds": _one_list(result.at_bound),
+        "control_keys": [department.controls["control_key"]],
+        "multipliers": [result.multipliers],
     }
 
 
-def _one_list(values: NDArray[Any]) -> pa.ListArray:
-    return pa.ListArray.from_arrays([0, len(values)], values)
+def weigh_departments(
+    session: DuckDBPyConnection,
+    departments: Departments,
+    rules: DuckDBPyRelation,
+    fits: DuckDBPyRelation,
+    distance: Distance,
+) -> DuckDBPyRelation:
+    """A row per calibrated household of the departments that have multipliers."""
+    blocks = Blocks(departments, rules)
+    solved = dict(fits.filter("problem is null").select("department, multipliers").fetchall())
+
+    def work(department: Department) -> Iterator[Part]:
+        if department.name in solved:
+            multipliers = np.array(solved[department.name])
+            weights, g, at_bound = apply_multipliers(blocks.of(department), distance, multipliers)
+            yield {
+                "department": pa.repeat(department.name, len(weights)),
+                "household_key": department.households["household_key"],
+                "g_factor": g,
+                "weight": weights,
+                "at_bound": at_bound,
+            }
+
+    return collect(session, "solution", SOLUTION, side_by_side(session, work, departments))

@@ -40,12 +40,13 @@ class Calibration(CalibrationRules):
 
     @model_validator(mode="after")
     def _logit_has_bounds(self) -> Self:
-        for name, rules in [(None, self), *self.by_department.items()]:
+        places: dict[str, CalibrationRules] = {"": self, **self.by_department}
+        for name, rules in places.items():
             if self.distance == "logit" and not (
                 rules.g_bounds and rules.g_bounds[0] < 1 < rules.g_bounds[1]
             ):
                 raise ValueError(
                     "the logit distance needs g_bounds on both sides of 1, as in [0.3, 3]"
-                    + ("" if name is None else f", also for department {name}")
+                    + (name and f", also for department {name}")
                 )
         return self

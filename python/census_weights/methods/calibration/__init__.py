@@ -3,6 +3,7 @@
 from census_weights.methods.calibration.api import (
     CalibrationResult,
     Start,
+    apply_multipliers,
     calibrate,
     calibrate_block,
     calibrate_country,
@@ -18,6 +19,7 @@ __all__ = [
     "CalibrationResult",
     "Start",
     "Totals",
+    "apply_multipliers",
     "calibrate",
     "calibrate_block",
     "calibrate_country",

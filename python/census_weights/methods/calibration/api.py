@@ -17,18 +17,20 @@ from census_weights.methods.calibration.country import (
     UnsolvedDepartmentError,
 )
 from census_weights.methods.calibration.department import DepartmentDual
-from census_weights.methods.calibration.distances import curve_of
+from census_weights.methods.calibration.distances import Curve, curve_of
 from census_weights.methods.calibration.failures import explain_block, explain_country
 from census_weights.methods.calibration.problem import (
     CalibrationError,
     Floats,
     Pair,
+    Problem,
     checked_vector,
     member_counts,
 )
 from census_weights.methods.calibration.steps import independent
 
 Distance = Literal["linear", "raking", "logit"]
+Weighted = tuple[Floats, Floats, NDArray[np.int8]]
 # Where the totals force a weight to zero, the solver stops just beside it, on either side.
 SMALLEST_FACTOR = 1e-9
 
@@ -59,7 +61,7 @@ class Start:
     """How many of the last columns of x are spanning ones."""
     multipliers: Floats | None = None
     """One per column of x. Without them the spanning totals are left free."""
-    passes: int = 0
+    iterations: int = 0
 
 
 ALONE = Start()
@@ -159,7 +161,8 @@ def fit_spanning_totals(
         except (UnsolvedDepartmentError, CalibrationError):
             return left_free
         if dual.is_solved():
-            return [Start(len(spanning), own, dual.iterations) for own in dual.state.multipliers]
+            solved = zip(dual.state.multipliers, dual.state.iterations, strict=True)
+            return [Start(len(spanning), *own) for own in solved]
         del dual, problems
         raise CalibrationError(explain_country(blocks, spanning, kept_bytes))
 
@@ -176,15 +179,29 @@ def calibrate_block(block: Block, distance: Distance, start: Start = ALONE) -> C
         if (g < SMALLEST_FACTOR).any():
             raise CalibrationError(explain_block(block, problem, g, g < SMALLEST_FACTOR))
         is_cell = np.pad(block.totals.is_cell, (0, start.spanning))
-        rank = len(independent(dual.moments, is_cell, dual.diagonal))
+        # A solve that starts from its answer has not needed the moments of every column.
+        cells = problem if dual.iterations else problem.with_columns(is_cell)
+        is_cell = is_cell if dual.iterations else is_cell[is_cell]
+        rank = len(independent(cells.moments, is_cell, cells.moments.diagonal()))
 
+    weights, g, at_bound = _weigh(block, problem, curve, dual.multipliers)
+    iterations = start.iterations + dual.iterations
+    return CalibrationResult(weights, g, at_bound, iterations, dual.gap, rank, dual.multipliers)
+
+
+def apply_multipliers(block: Block, distance: Distance, multipliers: Floats) -> Weighted:
+    """The `weights`, `g` and `at_bound` of the result that has these `multipliers`."""
+    problem = problem_of(block, len(multipliers) - len(block.totals))
+    return _weigh(block, problem, curve_of(distance, block.g_bounds, problem.shares), multipliers)
+
+
+def _weigh(block: Block, problem: Problem, curve: Curve, multipliers: Floats) -> Weighted:
+    g = DepartmentDual(problem, curve, guess=multipliers).g
     weights = problem.start * g
     if block.weight_bounds:
         # start * (bound / start) can miss the bound by a bit.
         np.clip(weights, *block.weight_bounds, out=weights)
-    at_bound = np.where(g <= problem.lower, np.int8(-1), g >= problem.upper)
-    iterations = start.passes + dual.iterations
-    return CalibrationResult(weights, g, at_bound, iterations, dual.gap, rank, dual.multipliers)
+    return weights, g, np.where(g <= problem.lower, np.int8(-1), g >= problem.upper)
 
 
 def _one_thread() -> Any:

@@ -68,6 +68,8 @@ class Pass:
     """Each department's, with the spanning ones last."""
     responses: list[Floats]
     """How each department's multipliers change with the spanning ones."""
+    iterations: list[int]
+    """The steps that each department has taken, in this pass and those that led to it."""
     reached: Floats
     hessian: Floats
 
@@ -158,7 +160,7 @@ class CountryDual(Dual):
     def _pass(self, before: Pass | None, step: Floats) -> Pass:
         """The first pass, which has nothing before it, also sums what does not change."""
         count = len(step)
-        multipliers, responses = [], []
+        multipliers, responses, iterations = [], [], []
         reached, hessian = np.zeros(count), np.zeros((count, count))
         for position, (problem, curve, margins) in enumerate(self._departments()):
             guess = None
@@ -172,13 +174,14 @@ class CountryDual(Dual):
             response, complement = _eliminate(dual.hessian(), is_binding, dual.diagonal, count)
             multipliers.append(dual.multipliers)
             responses.append(response)
+            iterations.append(dual.iterations + (before.iterations[position] + 1 if before else 0))
             reached += dual.reached[-count:]
             hessian += complement
             if before is None:
                 self._moments += _eliminate(dual.moments, is_exact, dual.diagonal, count)[1]
                 self._diagonal += dual.diagonal[-count:]
                 self._negative_parts += problem.negative_parts[-count:]
-        return Pass(multipliers, responses, reached, hessian)
+        return Pass(multipliers, responses, iterations, reached, hessian)
 
 
 def _eliminate(

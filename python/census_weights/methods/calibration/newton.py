@@ -81,11 +81,14 @@ class Dual(ABC):
 
     def solve(self, tolerance: float = TOLERANCE, max_iterations: int = MAX_ITERATIONS) -> bool:
         """Whether the totals were met. It stops early on finding that they are out of reach."""
-        columns, damping, previous_gap = self.columns, self.first_damping, np.inf
+        damping, previous_gap = self.first_damping, np.inf
         while True:
             residual = self.residual() - self.slack * self.multipliers
             gaps = np.abs(unmet(residual, self.multipliers, self.margins) / self.scale)
-            self.gap, gap = float(gaps[self.is_held].max(initial=0)), gaps[columns].max(initial=0)
+            self.gap = float(gaps[self.is_held].max(initial=0))
+            if self.gap <= tolerance:
+                return True
+            gap = gaps[self.columns].max(initial=0)
             is_met = self.gap <= max(tolerance, ACCEPTABLE_GAP)
             if (is_met and gap <= tolerance) or previous_gap <= gap <= ACCEPTABLE_GAP:
                 return is_met
@@ -95,7 +98,7 @@ class Dual(ABC):
             previous_gap = gap
 
             step = np.zeros_like(self.multipliers)
-            step[columns] = self._step(residual, damping)
+            step[self.columns] = self._step(residual, damping)
             if self._is_endless(step, residual):
                 return is_met
             length = self._step_length(residual, step)
