@@ -8,8 +8,11 @@ import duckdb
 import pytest
 from filelock import FileLock
 
-from browsing import DOLLARS, SCRIPT, browser_tab, read, text_of
+from browsing import DOLLARS, SCRIPT, browser_tab, read, table_of, text_of
+from census_weights.release.manifest import read_manifest
+from census_weights.release.reading import reading
 from census_weights.report.document import without_folder
+from census_weights.report.facts import gather
 from census_weights.report.pages import write_pages
 from census_weights.report.wording import Wording
 from harness import ROOT, UNBOUNDED, build, parsed_project, snapshot
@@ -110,6 +113,18 @@ def test_spanish_has_every_phrase_and_every_test():
     assert (spanish.number(-1234567.891, 2), spanish.general(0.25)) == ("−1.234.567,89", "0,25")
 
 
+def test_older_releases_get_the_same_tests_marked_as_not_applicable(example, tmp_path):
+    sql = "alter table quality_checks drop is_applicable"
+    release = altered(example.folder.release, tmp_path / "older", sql)
+    with reading(release) as database:
+        tests = gather(database, read_manifest(release).settings)["tests"]
+    idle = {row["test"] for row in tests if row["status"] == "not_applicable"}
+    assert idle == set(example.query("from quality_checks where not is_applicable").test)
+    assert "projection_components_are_complete" in idle and "no_segment_is_capped" not in idle
+    macro = read(ROOT / "macros" / "applicability.sql")
+    assert set(re.findall(r"^ +'(\w+)':", macro, re.MULTILINE)) <= {row["test"] for row in tests}
+
+
 def test_the_spanish_page_has_no_english(pages):
     page = read(pages / "es" / "report.html")
     ours = re.sub(
@@ -126,6 +141,7 @@ def test_the_spanish_page_has_no_english(pages):
         "women",
         "excellent",
     }
+    assert not words & {"huella", "huellas", "cota", "cotas", "tope"}
     assert {"hogares", "mujeres", "excelente"} <= words
 
 
@@ -154,12 +170,26 @@ def test_a_small_census_while_a_build_holds_its_folder(tmp_path, capsys):
     }
     built = build(census.write(tmp_path, settings))
     assert built.ok, built.output
+    assert "correct only the counts by department, sex and age. Where" in built.output
+    (built.folder.release / "census.duckdb").chmod(0o600)
     assert command(capsys, "verify", tmp_path)[0] == 0
     before = snapshot(built.folder.work)
     with FileLock(built.folder.work / "build.lock"), duckdb.connect(built.folder.work_database):
         assert command(capsys, "report", tmp_path)[0] == 0
     assert snapshot(built.folder.work) == before
     page = read(built.folder.release / "report.html")
+    for name in ("report.html", "lineage.html"):
+        assert (built.folder.release / name).stat().st_mode & 0o777 == 0o600
+    results = {row["What is checked"].split()[-1]: row["Result"] for row in table_of(page, "tests")}
+    assert results["nonresponse_is_modelled"] == "Warning"
+    assert (
+        results["weights_reproduce_benchmarks"] == results["indicators_can_be_computed"] == "Passed"
+    )
+    for name in (
+        *("omission_agrees_with_survey", "no_segment_is_capped", "no_calibration_bound_binds"),
+        *("weights_meet_their_controls", "certainty_units_have_weight_one"),
+    ):
+        assert results[name] == "Not applicable", name
     sections = ["calibration", "impact", "estimates", "estimators", "checks", "settings", "inputs"]
     assert re.findall(r'<section id="(\w+)"', page) == sections
     assert not re.search(r"h0\d{4}|Alone|1\.43[78]|\bNone\b|\bnan\b", text_of(page))

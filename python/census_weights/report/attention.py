@@ -43,6 +43,8 @@ def attention(facts: Facts, settings: dict[str, Any], say: Wording) -> list[Item
         "few_cells_are_merged": ("merged", over("merged_share", say.percent)),
         "kish_effect_is_low": ("calibration", over("kish_deff", lambda x: say.number(x, 2))),
         "nonresponse_is_modelled": ("calibration", {}),
+        "indicators_have_values": ("checks", {}),
+        "no_missing_code_is_read_as_a_value": ("checks", {}),
         "localities_stay_near_their_targets": ("localities", {}),
     }
     told = {

@@ -209,7 +209,7 @@ select
 from calibration_cells
 where counted >= min_persons() and weighted < counted
 order by (counted - weighted) / sqrt(counted) desc, cell_key
-limit 3;
+limit 2;
 
 -- query: g_factors
 select round(g_factor * 100) / 100 as g_factor, count(*) as households

@@ -47,7 +47,8 @@ def traits(facts: Facts, say: Wording) -> Figure | None:
     bias.axvline(0, color=GREY, lw=0.8, ls="--")
     bias.hlines(places, implied, remaining, color=GREY, lw=0.7)
     bias.plot(implied, places, "D", color=ORANGE, mfc="none", ms=5.5, label=say("series.implied"))
-    bias.plot(remaining, places, "o", color=BLUE, ms=3.8, label=say("series.remaining"))
+    if any(row["remaining_bias"] is not None for row in rows):
+        bias.plot(remaining, places, "o", color=BLUE, ms=3.8, label=say("series.remaining"))
     bias.set_xlabel(say("axis.bias"))
     bias.tick_params(axis="y", length=0)
     bias.spines["left"].set_visible(False)

@@ -51,6 +51,7 @@ lineage:
     module: Python module
     table: Table
     view: View
+    python_view: View
     ephemeral: Subquery
   tally:
     pass: passed

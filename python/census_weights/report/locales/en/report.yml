@@ -81,6 +81,11 @@ attention:
     The regressions of stage one could not be fitted quite as asked: a covariate, segment or department
     was simplified, a covariate has null values, or a stratum of the survey has one cluster.
   covariates: "Covariates concerned: {names}."
+  indicators_have_values: >-
+    An indicator is always null, or never true. The table quality_checks names it; check its SQL.
+  no_missing_code_is_read_as_a_value: >-
+    Some columns hold what looks like a code for no answer, such as 99, which an estimate would count
+    as a value. The table quality_checks names them.
   localities_stay_near_their_targets: >-
     Calibration takes some localities well away from the count of households that they had been
     adjusted to. To hold them there, give those counts as a control.
@@ -104,7 +109,7 @@ sections:
   attention: What needs attention
   contents: In this report
   survey: Omission against the post-enumeration survey
-  stage_one: "Stage one: omission by segment"
+  stage_one: "Stage one: non-response"
   assumptions: Do the assumptions hold?
   poverty: Omission, place and poverty
   calibration: "Stage two: calibration"
@@ -246,8 +251,8 @@ model:
     A segment's chance of being enumerated is taken to be the share of its web households that an
     enumerator also reached. Its inverse is the non-response weight.
   none: >-
-    This census has no response model: every non-response weight is 1, so omission that sex, age
-    and department do not explain stays uncorrected.
+    This census has no response model: every non-response weight is 1, so omission that the
+    calibration totals do not explain stays uncorrected.
   external: The non-response weights come from omission rates measured outside the census.
   hot_deck: Each absent household is represented by a donor drawn at random (hot-deck).
   localized_hot_deck: >-

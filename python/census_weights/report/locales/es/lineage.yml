@@ -54,6 +54,7 @@ lineage:
     module: Módulo de Python
     table: Tabla
     view: Vista
+    python_view: Vista
     ephemeral: Subconsulta
   tally:
     pass: superada|superadas

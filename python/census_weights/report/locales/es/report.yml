@@ -82,6 +82,11 @@ attention:
     simplificó una covariable, un segmento o un departamento, una covariable tiene valores faltantes,
     o un estrato de la encuesta tiene un solo conglomerado.
   covariates: "Covariables afectadas: {names}."
+  indicators_have_values: >-
+    Hay un indicador siempre nulo o siempre falso. La tabla quality_checks lo identifica; revise su SQL.
+  no_missing_code_is_read_as_a_value: >-
+    Algunas variables tienen lo que parece un código de no respuesta, como 99, que una estimación
+    tomaría como valor válido. La tabla quality_checks las identifica.
   localities_stay_near_their_targets: >-
     La calibración aleja a algunas localidades del conteo de hogares al que se habían ajustado. Para
     mantenerlo, incluya esos conteos como totales de control.
@@ -264,7 +269,7 @@ model:
     internet a los que también llegó un censista. Su inverso es el ponderador de no respuesta.
   none: >-
     Este censo no tiene modelo de respuesta: todos los ponderadores de no respuesta valen 1, y queda
-    sin corregir la omisión que no expliquen el sexo, la edad y el departamento.
+    sin corregir la omisión que no expliquen los totales de control.
   external: Los ponderadores de no respuesta provienen de tasas de omisión medidas fuera del censo.
   hot_deck: Cada hogar con moradores ausentes se imputa con un donante elegido al azar (hot-deck).
   localized_hot_deck: >-
