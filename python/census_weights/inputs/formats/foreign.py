@@ -142,7 +142,6 @@ FOREIGN = (
         _UNPACK,
     ),
 )
-FOREIGN_SUFFIXES = frozenset(suffix for kind in FOREIGN for suffix in kind.suffixes.split())
 
 
 def refuse_by_name(name: str, subject: str = "it is") -> None:
