@@ -26,11 +26,7 @@ FIGURES = {
     "living_alone": "estimate_household_total(household_size = 1)",
     "rural_households": "estimate_household_total(segment_type = 'rural')",
 }
-CONTROLS = {
-    "benchmarks": None,
-    "by_region": ["department"],
-    "by_region_and_area": ["department", "segment_type"],
-}
+HOMES = {"homes": {"unit": "household", "by": ["department"], "totals": "homes.csv"}}
 
 
 def true_households(data: Path) -> pd.DataFrame:
@@ -44,23 +40,20 @@ def true_households(data: Path) -> pd.DataFrame:
     ).df()
 
 
-def estimates(fieldwork: Path, truth: pd.DataFrame, by: list[str] | None) -> pd.DataFrame:
+def estimates(directory: Path, fieldwork: Path, controls: dict[str, Any]) -> pd.DataFrame:
     files = ("persons.parquet", "households.parquet", "benchmarks.csv")
     inputs = {name.split(".")[0]: {"path": str(fieldwork / name)} for name in files}
-    settings: dict[str, Any] = {"inputs": inputs}
-    with tempfile.TemporaryDirectory() as scratch:
-        directory = Path(scratch)
-        if by:
-            truth.groupby(by).size().rename("total").to_csv(directory / "homes.csv")
-            settings["controls"] = {"homes": {"unit": "household", "by": by, "totals": "homes.csv"}}
-        (directory / "census.yml").write_text(yaml.safe_dump(settings))
-        if not run_dbt(directory, ["build", "--quiet"]).success:
-            raise SystemExit("The build failed.")
-        with open_release(directory) as release:
-            rows = {
-                figure: release.sql(f"select estimate, se from {call}").fetchall()[0]
-                for figure, call in FIGURES.items()
-            }
+    (directory / "census.yml").write_text(yaml.safe_dump({"inputs": inputs, "controls": controls}))
+    if not run_dbt(directory, ["build", "--quiet"]).success:
+        raise SystemExit("The build failed.")
+    with open_release(directory) as release:
+        rows = {
+            figure: release.sql(f"select estimate, se from {call}").fetchall()[0]
+            for figure, call in FIGURES.items()
+        }
+        release.sql("select min(weight), max(weight), avg(weight) from household_weights").show()
+        release.sql("from control_totals where control != 'benchmarks'").show(max_width=250)
+        release.sql("select test from quality_checks where status = 'warn'").show()
     return pd.DataFrame.from_dict(rows, orient="index", columns=["estimate", "se"])
 
 
@@ -73,8 +66,18 @@ def main() -> None:
     truth["households"] = len(homes)
     truth["living_alone"] = (homes.household_size == 1).sum()
     truth["rural_households"] = (homes.segment_type == "rural").sum()
-    table = {name: estimates(fieldwork, homes, by) for name, by in CONTROLS.items()}
-    print(pd.concat({"truth": truth.to_frame(""), **table}, axis=1).to_string(float_format="%.7g"))
+    with tempfile.TemporaryDirectory() as scratch:
+        directory = Path(scratch)
+        homes.groupby("department").size().rename("total").to_csv(directory / "homes.csv")
+        table = {
+            "benchmarks alone": estimates(directory, fieldwork, {}),
+            "with households": estimates(directory, fieldwork, HOMES),
+        }
+    print(
+        pd.concat({"truth": truth.to_frame(""), **table}, axis=1).to_string(
+            float_format="{:.7g}".format
+        )
+    )
 
 
 if __name__ == "__main__":

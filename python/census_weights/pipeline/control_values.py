@@ -1,7 +1,6 @@
 """Turns the users' columns into long rows: what each household adds to each further total."""
 
 from collections.abc import Iterator, Mapping
-from functools import reduce
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
@@ -44,7 +43,7 @@ def control_contributions(
         dividing = sorted({column.lower() for column in control.by} - shared)
         passes.setdefault((control.unit, *dividing), {})[name] = control
 
-    parts = [session.sql(NO_ROWS)]
+    parts = [NO_ROWS]
     for number, ((unit, *_), own) in enumerate(passes.items()):
         by = sorted({column.lower() for control in own.values() for column in control.by})
         table = f"control_sums_{number}"
@@ -53,10 +52,10 @@ def control_contributions(
             start = "insert into {}" if index else "create or replace temporary table {} as"
             session.execute(f"{start.format(table)} {sums.sql_query()}")
         parts += [
-            _long_rows(session.table(table), usable, name, f"v{index}", by, control)
+            _long_rows(table, name, f"v{index}", by, control)
             for index, (name, control) in enumerate(own.items())
         ]
-    return reduce(DuckDBPyRelation.union, parts)
+    return session.sql(f"with groups as ({usable.sql_query()}) {' union all '.join(parts)}")
 
 
 def _slices(
@@ -97,21 +96,13 @@ def _household_sums(
     return evaluated.order("household_key")
 
 
-def _long_rows(
-    sums: DuckDBPyRelation,
-    groups: DuckDBPyRelation,
-    name: str,
-    column: str,
-    by: list[str],
-    control: Control,
-) -> DuckDBPyRelation:
-    matches = [
+def _long_rows(sums: str, name: str, column: str, by: list[str], control: Control) -> str:
+    """The text '0' compares with a condition as well as with a number."""
+    matches = [f"control = {literal(name)}"] + [
         f"cast(g{by.index(source.lower())} as varchar) is not distinct from group_values[{place}]"
         for place, source in enumerate(control.by, 1)
     ]
-    own = groups.filter(f"control = {literal(name)}").select("group_key, group_values")
     return (
-        sums.filter(f"cast({column} as double) != 0")
-        .join(own, " and ".join(matches) or "true = true")
-        .select(f"household_key, group_key, cast({column} as double) as value")
+        f"select household_key, group_key, cast({column} as double) from {sums} "
+        f"inner join groups on {' and '.join(matches)} where {column} != '0'"
     )

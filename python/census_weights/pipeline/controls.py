@@ -122,14 +122,15 @@ def _label(control: Control, values: Any) -> str:
 def _profiles_or_problems(
     records: Mapping[str, DuckDBPyRelation], controls: Mapping[str, Control]
 ) -> dict[str, Profile | str]:
-    """Controls of one unit and grouping share a scan. Only if that fails is each tried alone."""
+    """Controls that differ only in `department` share a scan. If it fails, each is tried alone."""
     found: dict[str, Profile | str] = {}
     alike: dict[tuple[str, ...], dict[str, Control]] = {}
     for name, control in controls.items():
         if problem := _unknown_column(name, control, records):
             found[name] = problem
         else:
-            alike.setdefault((control.unit, *control.by), {})[name] = control
+            by = sorted({"department", *map(str.lower, control.by)})
+            alike.setdefault((control.unit, *by), {})[name] = control
     for (unit, *by), own in alike.items():
         try:
             found |= _profiles(records[unit], by, own)
@@ -145,20 +146,26 @@ def _profiles_or_problems(
 def _profiles(
     records: DuckDBPyRelation, by: list[str], controls: Mapping[str, Control]
 ) -> dict[str, Profile]:
+    """`by` holds `department` and every column by which any of `controls` is grouped."""
     groups = [f"g{index}" for index in range(len(by))]
     columns = [f"{identifier(column)} as {alias}" for column, alias in zip(by, groups, strict=True)]
-    results = [f"[{', '.join(f'cast({alias} as varchar)' for alias in groups)}]"]
-    results.append("if(min(department) = max(department), min(department), null)")
+    results = [f"cast({alias} as varchar)" for alias in groups]
     for index, control in enumerate(controls.values()):
         columns.append(f"{value_sql(records, control)[0]} as v{index}")
         results += [f"cast(coalesce({end}(v{index}), 0) as double)" for end in ("min", "max")]
-    evaluated = records.select(", ".join(["department", *columns]))
-    summary = evaluated.aggregate(", ".join([*results, "count(*) as records"]), ", ".join(groups))
-    rows = summary.filter("records > 0").fetchall()
-    return {
-        name: {tuple(row[0]): (row[1], row[2 + 2 * index], row[3 + 2 * index]) for row in rows}
-        for index, name in enumerate(controls)
-    }
+    evaluated = records.select(", ".join(columns))
+    rows = evaluated.aggregate(", ".join(results), ", ".join(groups)).fetchall()
+
+    profiles: dict[str, Profile] = {name: {} for name in controls}
+    for index, (name, control) in enumerate(controls.items()):
+        places, first = [by.index(column.lower()) for column in control.by], len(by) + 2 * index
+        for row in rows:
+            group = tuple(row[place] for place in places)
+            department, lowest, highest = row[by.index("department")], row[first], row[first + 1]
+            if other := profiles[name].get(group):
+                department, lowest, highest = None, min(lowest, other[1]), max(highest, other[2])
+            profiles[name][group] = department, lowest, highest
+    return profiles
 
 
 def _unknown_column(name: str, control: Control, records: Mapping[str, DuckDBPyRelation]) -> str:
