@@ -132,6 +132,11 @@ def _sex_columns(source: Source) -> list[Column]:
     return [c for c in source.columns if c.heading[:1].isalpha() and is_sex("sex", c.heading)]
 
 
+def _has_sections_by_sex(source: Source) -> bool:
+    texts = (text for column in _ages(source)[0] for text in source.values(column))
+    return any(t[:1].isalpha() and source.reading.spellings.knows("sex", t) for t in texts)
+
+
 def _age_columns(source: Source) -> list[Column]:
     found = [column for column in source.columns if age_span(column.heading)]
     return found if len(found) > 2 else []
@@ -154,7 +159,7 @@ def _map_population(table: Mapper, census: Census) -> bool:
         table.map_sex(sex[0], BY_NAME)
     elif column := worded(source, "sex"):
         table.map_sex(column, BY_VALUES)
-    elif len(_sex_columns(source)) < 2:
+    elif len(_sex_columns(source)) < 2 and not _has_sections_by_sex(source):
         table.lack("sex")
     ages, guess = _ages(source) if not _age_columns(source) else ([], "")
     if not any(source.column(name) for name in ("age_group", "age_from")):
