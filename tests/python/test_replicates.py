@@ -12,6 +12,7 @@ import pytest
 
 from census_weights.export import statistical
 from census_weights.export.replicates import writing
+from harness import build, write_census
 from releases import command
 
 EXPRESSIONS = ("1", "1 / household_size", "(household_size = 1)::int", "employed::int")
@@ -146,3 +147,54 @@ def test_refusals_come_before_any_work(example, tmp_path, capsys, monkeypatch, o
     status, output = command(capsys, "export", example.folder.root, *arguments)
     assert (status, expected in output) == (1, True), output
     assert not list(tmp_path.iterdir())
+
+
+def test_fitted_propensities_and_further_controls(example, tmp_path, capsys):
+    """The omitted part is calibrated, also to totals that span departments or have an error."""
+    part = "where department in ('02', '03', '04')"
+    persons = example.query(f"from weighted_persons {part}")
+    households = example.query(f"from weighted_households {part}")
+    benchmarks = example.query(
+        f"select department, sex, age_from as age, population from population_benchmarks {part}"
+    )
+    rooms = (households.weight * households.rooms).groupby(households.department).sum()
+    inputs = {
+        "persons": persons[["household_id", "sex", "age", "employed"]],
+        "households": households[
+            ["household_id", "department", "segment_id", "mode", "linked", "rooms"]
+        ],
+        "benchmarks": benchmarks,
+        "workers": {
+            "total": [persons.weight[persons.employed.eq(True).fillna(False)].sum()],
+            "se": 100,
+        },
+        "rooms": rooms.rename("total").reset_index(),
+    }
+    settings = {
+        "propensity": {
+            "model": "fitted",
+            "covariates": {"rooms": {"unit": "household", "sql": "rooms"}},
+        },
+        "calibration": {"adjust": "omitted"},
+        "controls": {
+            "workers": {"sql": "employed", "totals": "workers.csv"},
+            "rooms": {
+                "unit": "household",
+                "sql": "rooms",
+                "by": "department",
+                "totals": "rooms.csv",
+            },
+        },
+    }
+    built = build(write_census(tmp_path / "census", settings, **inputs))
+    assert built.ok, built.output
+    replicates = exported(capsys, built.folder, tmp_path, "parquet", 200)
+    assert replicates.min(axis=None) > 0
+    moves = moves_of_totals(built, replicates, "employed::int", "'all'")
+    assert moves.abs().to_numpy() == pytest.approx(50)
+    moves = moves_of_totals(built, replicates, "rooms / household_size", "department")
+    assert moves.abs().max(axis=None) < 1e-6
+    for domain in ("department", "department || segment_id"):
+        ratios = error_ratios(built, replicates, EXPRESSIONS[1::2], domain)
+        assert np.median(ratios) == pytest.approx(1, abs=0.03)
+        assert np.mean(np.abs(ratios - 1) < 0.15) > 0.97
