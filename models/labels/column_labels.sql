@@ -1,6 +1,6 @@
 with from_files as (select * from {{ ref('census_weights', 'stg_column_labels') }}),
 
-{{ label_ctes() }}
+{{ label_ctes() }}  -- noqa: PRS
 
 select
     record_columns.unit,

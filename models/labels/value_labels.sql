@@ -1,6 +1,6 @@
 with from_files as (select * from {{ ref('census_weights', 'stg_value_labels') }}),
 
-{{ label_ctes() }},
+{{ label_ctes() }},  -- noqa: PRS
 
 candidates as (
     select
