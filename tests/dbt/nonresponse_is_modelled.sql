@@ -7,7 +7,7 @@ localities as (select * from {{ ref('census_weights', 'locality_factors') }}),
 corrections as (
     select
         propensity_model,
-        exists(select 1 from localities where localities.enumerated > 0) as has_localities,
+        (select sum(localities.enumerated) > 0 from localities) as has_localities,
         nullif(array_to_string(json_keys(settings_json, '$.controls'), ', '), '') as controls
     from settings
 )

@@ -110,7 +110,7 @@ def test_controls_are_shown_by_label_unless_few_households_make_them(built, page
         f"{gap:.2%}",
         "0.00%",
     )
-    assert (villas["Tolerance"], villas["Inside the tolerance"]) == ("90.0%", "1")
+    assert (villas["Tolerance"], villas["Not binding"]) == ("90.0%", "1")
     assert villas["Gap of the weights"] == "–"
     groups = {row["Group"]: row for row in table_of(page, "control_groups")}
     assert set(groups) == {"Región Aysén", f"Región {SCRIPT}"}

@@ -384,7 +384,7 @@ notes:
     that weighting adds. A dash is a figure that is withheld or undefined.
   controls: >-
     A gap is the sum of the absolute differences from the totals, over the sum of the totals. A total
-    that ends inside its tolerance does not constrain the weights. A total's standard error is
+    that ends inside its tolerance is not binding. A total's standard error is
     carried into those of the estimates.
   control_groups: >-
     The last column is what the integer weights give, less what the weights give. Totals to which
@@ -487,7 +487,7 @@ columns:
   severity: Kind
   sex: Sex
   share: Share
-  slack: Inside the tolerance
+  slack: Not binding
   slope: Slope
   stage: Stage
   sum: Sum

@@ -402,7 +402,7 @@ notes:
     que agrega la ponderación. El guion indica una cifra suprimida o no definida.
   controls: >-
     Cada diferencia es la suma de las diferencias absolutas con los totales, dividida entre la suma de
-    estos. Un total que queda dentro de su tolerancia no restringe los ponderadores. El error estándar
+    estos. Un total que queda dentro de su tolerancia tiene holgura y no restringe los ponderadores. El error estándar
     de un total se incorpora al de las estimaciones.
   control_groups: >-
     La última columna es el total con ponderadores enteros menos el total sin redondear. Se suprimen
@@ -507,7 +507,7 @@ columns:
   severity: Tipo
   sex: Sexo
   share: Proporción
-  slack: Dentro de la tolerancia
+  slack: Con holgura
   slope: Pendiente
   stage: Etapa
   sum: Suma
