@@ -76,6 +76,9 @@ class Country:
         parts = [*(block.totals for block in self.blocks), self.spanning]
         return np.concatenate([getattr(totals, name) for totals in parts])
 
+    def margins(self):
+        return self.column("tolerances") * np.abs(self.column("values"))
+
     def solve(self, **options):
         self.results = list(calibrate_country(self.blocks, self.spanning, **options))
         return np.concatenate([result.weights for result in self.results])
@@ -111,7 +114,7 @@ def test_the_weights_meet_the_conditions_of_an_optimum(distance, seed, tolerance
     np.testing.assert_allclose(weights, country.start * g.clip(*BOUNDS), rtol=1e-8)
 
     size = np.abs(country.x).T @ weights + 1
-    misses, margins = (values - country.x.T @ weights) / size, country.column("margins") / size
+    misses, margins = (values - country.x.T @ weights) / size, country.margins() / size
     assert (np.abs(misses) <= margins + 1e-9).all()
     pulled = multipliers != 0
     np.testing.assert_allclose(misses[pulled], (margins * np.sign(multipliers))[pulled], atol=1e-9)
@@ -122,7 +125,7 @@ def test_a_general_solver_finds_the_same_optimum_within_tolerances(seed):
     country = Country(seed, tolerance=0.03, noise=0.025, omitted=seed % 2)
     size = np.abs(country.x).sum(axis=0) + 1
     effects, values = (country.x / size).T, country.column("values") / size
-    margins, costs = country.column("margins") / size, country.sizes / country.movable
+    margins, costs = country.margins() / size, country.sizes / country.movable
     exact = (margins == 0) & (values != 0)
     loose = np.r_[effects[margins > 0], -effects[margins > 0]]
     limits = np.r_[(values + margins)[margins > 0], (margins - values)[margins > 0]]
@@ -189,7 +192,7 @@ def test_totals_are_refused_only_where_a_linear_program_finds_no_weights(seed, d
             is_solved = country.solve(distance=distance).all()
         except CalibrationError:
             is_solved = False
-    assert is_solved == is_feasible(country, country.column("margins"))
+    assert is_solved == is_feasible(country, country.margins())
 
 
 @pytest.mark.parametrize("distance", DISTANCES)
@@ -197,6 +200,7 @@ def test_totals_are_refused_only_where_a_linear_program_finds_no_weights(seed, d
     ("control", "factor", "named"),
     [
         ("persons", 1.05, {"persons"}),
+        ("persons", 1.5, {"persons"}),
         ("all_homes", 0.97, {"all_homes", "homes_again"}),
         ("balance", 9, {"balance"}),
     ],

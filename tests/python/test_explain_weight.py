@@ -23,7 +23,7 @@ def story(example, tmp_path_factory):
     with duckdb.connect(path) as release:
         key, name = release.sql(
             "select household_key, household_id from household_weights where not is_certainty"
-        ).fetchone()
+        ).fetchall()[0]
 
         def told(department, **weights):
             changes = ", ".join(f"{column} = {value}" for column, value in weights.items())

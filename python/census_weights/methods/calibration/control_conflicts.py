@@ -23,7 +23,7 @@ TOLERANCES = [float(f"{digits}e{power}") for power in range(-7, -1) for digits i
 def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> NDArray[np.bool_]:
     """Totals that cannot be met together, though they can once any one of them is left free.
 
-    It frees the benchmarks, whole controls, and then ever smaller parts of what is left, for as
+    It frees whole controls, the benchmarks, and then ever smaller parts of what is left, for as
     long as the conflict remains. After `trials` tries on parts, the remaining ones are kept whole.
     """
     held = np.ones(len(totals), np.bool_)
@@ -37,8 +37,6 @@ def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> NDArray[n
     def members(controls: list[str]) -> NDArray[np.intp]:
         return np.flatnonzero(np.isin(totals.controls, controls))
 
-    cells = np.flatnonzero(totals.is_cell)
-    set_free(cells)
     needed = []
     waiting = deque([list(dict.fromkeys(totals.controls[~totals.is_cell]))])
     while waiting:
@@ -49,6 +47,8 @@ def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> NDArray[n
             else:
                 needed.append(members(controls))
 
+    cells = np.flatnonzero(totals.is_cell)
+    set_free(cells)
     for wholes in (needed, [cells[held[cells]]]):
         parts = deque(half for whole in wholes for half in _halves(whole))
         while parts and trials:
