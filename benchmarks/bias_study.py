@@ -120,14 +120,14 @@ def scores(directory: Path, is_whole: bool) -> tuple[pd.DataFrame, pd.DataFrame]
         ).df()
         segments = work.sql(
             """select department, segment_id, sum(weight * household_size) as estimate,
-                sum(household_size) as unweighted, department || '/' || segment_id as domain
+                sum(household_size) as unweighted, department || '/' || segment_id as domain_value
             from household_weights group by all"""
         ).df()
     if is_whole:
         with open_release(directory) as release:
             intervals = "estimate_total(1, domain := department || '/' || segment_id)"
             segments = segments.merge(
-                release.sql(f"select domain, ci_low, ci_high from {intervals}").df()
+                release.sql(f"select domain_value, ci_low, ci_high from {intervals}").df()
             )
     truth = pd.read_csv(directory / "truth/indicators.csv").rename(
         columns={"domain_value": "department"}

@@ -8,15 +8,30 @@ benchmarks as (select * from {{ ref('census_weights', 'control_targets') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
--- Before the cap, which would pass for dependence.
+-- The cap would pass for dependence, so it is undone.
+uncapped as (
+    select
+        weights.department,
+        weights.household_size as n,
+        weights.propensity,
+        weights.nonresponse_weight * (weights.locality_factor - 1) as locality_step,
+        if(
+            weights.nonresponse_weight = settings.propensity_weight_cap,
+            1 / weights.propensity,
+            weights.nonresponse_weight
+        ) as d
+    from weights
+    cross join settings
+),
+
 counted as (
     select
         department,
-        sum(household_size) as enumerated,
-        sum(household_size * greatest(nonresponse_weight, 1 / propensity) - household_size)
-            as modelled,
-        sum(household_size ** 2 * (1 - propensity) / propensity ** 2) as variance
-    from weights
+        sum(n) as enumerated,
+        sum(n * (d - 1)) as modelled,
+        sum(n * locality_step) as located,
+        sum(n ** 2 * (1 - propensity) / propensity ** 2) as variance
+    from uncapped
     group by department
 ),
 
@@ -43,6 +58,7 @@ departments as (
     select
         expected.persons,
         counted.modelled,
+        counted.located,
         expected.persons - counted.enumerated - counted.modelled as gap,
         counted.variance * linkage.inflation + expected.variance as variance
     from counted
@@ -56,6 +72,8 @@ country as (
         sum(persons) as persons,
         sum(modelled) as modelled,
         sum(gap) as gap,
+        -- What is left of the gap for calibration, once the localities have their targets.
+        list_median([0, sum(gap), sum(gap - located)]) as open_gap,
         sqrt(greatest(sum(variance), var_samp(gap / persons) * sum(persons ** 2))) as se
     from departments
 ),
@@ -63,13 +81,15 @@ country as (
 dependence as (
     select
         1 + {{ quotient('country.gap', 'country.modelled') }} as ratio,
-        settings.variance_critical_value * {{ quotient('country.se', 'country.modelled') }}
+        settings.variance_critical_value * {{ quotient('country.se', 'abs(country.modelled)') }}
             as margin,
         -{{ quotient('country.gap', 'country.persons') }} as bias,
+        -{{ quotient('country.open_gap', 'country.persons') }} as open_bias,
+        {{ quotient('country.open_gap', 'country.modelled') }} as open_share,
         settings.calibration_adjust = 'omitted' as is_corrected,
         settings.propensity_model in ('dual_system', 'linkage_rate', 'fitted') as is_assumed,
         -- One-sided at 0.5% each way, after allowing for the benchmarks' error and for pooling.
-        abs(country.gap) - 2.576 * country.se
+        abs(country.open_gap) - 2.576 * country.se
         > settings.diagnosis_bias_threshold * country.persons + country.modelled / 10
             as is_beyond_doubt
     from country
@@ -83,7 +103,7 @@ scaled as (
         settings.diagnosis_bias_threshold as threshold,
         settings.propensity_model in ('dual_system', 'fitted') as is_modelled,
         if(is_modelled, {{ held_within('coalesce(dependence.ratio, 1)', 1, 4) }}, 1) as scale,
-        if(dependence.is_assumed, (dependence.ratio - 1) * traits.omitted_residual, null) as spread,
+        if(dependence.is_assumed, dependence.open_share * traits.omitted_residual, null) as spread,
         -- A shortfall that rests on a handful of households can exceed all that was counted.
         greatest(1 + if(is_modelled, scale * traits.shortfall, 0), 0.5) as truth
     from traits
@@ -114,7 +134,7 @@ listed as (
         ratio - margin as ci_low,
         ratio + margin as ci_high,
         if(ratio is not null, bias, null) as implied_bias,
-        if(is_assumed, if(is_corrected, 0, bias), null) as remaining_bias,
+        if(is_assumed, if(is_corrected, 0, open_bias), null) as remaining_bias,
         coalesce(is_assumed and is_beyond_doubt and not is_corrected, false) as is_flagged
     from dependence
 )

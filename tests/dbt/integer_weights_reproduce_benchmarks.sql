@@ -35,14 +35,14 @@ by_cell as (
 
 select
     format(
-        'Department {}: no exact rounding was found, and the integer weights miss {} cell(s) and '
-        || 'the department total by {:+.0f} (largest miss: {}, by {:.0f}). Use `weight` for exact '
+        'Department {}: no exact rounding was found, and the integer weights miss {} cell(s) '
+        || '(largest miss: {}, by {:.0f}). The department total is {}. Use `weight` for exact '
         || 'totals, or raise calibration.min_cell_households.',
         department,
         count(*) filter (where abs(gap) > 1 - 1e-6),
-        sum(gap),
         arg_max(label, abs(gap)),
-        max(abs(gap))
+        max(abs(gap)),
+        if(abs(sum(gap)) > 0.5 + 1e-6, format('off by {:+.0f}', sum(gap)), 'met')
     ) as message
 from by_cell
 group by department

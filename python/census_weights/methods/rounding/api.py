@@ -19,7 +19,7 @@ from census_weights.methods.rounding.program import repair_by_program
 from census_weights.methods.rounding.search import meet_total, repair_by_search
 from census_weights.methods.rounding.sweep import Sweep
 
-TURNS = 6
+TURNS = 5
 
 
 @dataclass(frozen=True)
@@ -169,7 +169,7 @@ def _repair(draw: Draw) -> None:
         _on_shortlist(repair_by_program, draw, draw.shortlist)
         if draw.keeps_total:
             meet_total(draw)
-        state = (*draw.fault, draw.balance.penalty)
+        state = (*draw.fault[:2], draw.balance.penalty)
         if best is None or state < best:
             best, best_up = state, draw.up.copy()
         if draw.balance.is_met or draw.missed:

@@ -14,7 +14,7 @@ Rows = NDArray[np.intp]
 SEGMENT_SHARE = 0.005
 SECTION_SHARE, SECTION_PERSONS = 0.002, 6
 # Both are in log odds, like the margin of a draw.
-STRENGTH, TRESPASS = 8.0, 25.0
+STRENGTH, TRESPASS = 8.0, 100.0
 
 
 @dataclass(frozen=True)

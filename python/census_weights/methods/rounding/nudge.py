@@ -5,7 +5,7 @@ import numpy as np
 from census_weights.methods.rounding.balance import Entries
 from census_weights.methods.rounding.draw import Draw
 
-CANDIDATES = 600
+CANDIDATES = 150
 PASSES = 6
 LEAST_GAIN = 1.0
 
