@@ -1,11 +1,12 @@
 models:
   - name: release_plan
     description: >
-      One row per table to copy and macro to store in the release, and per model, seed or test
-      that this command left out. Unless there is none of those, nothing is published.
+      One row per table to copy and macro to store in the release, per table of findings that only
+      tests read, and per model, seed or test that this command left out. If any was left out,
+      nothing is published.
     data_tests: [{census_weights.unique_key: {arguments: {key: [kind, name]}}}]
     columns:
-      - {name: kind, description: "`table`, `macro` or `untested`."}
+      - {name: kind, description: "`table`, `macro`, `findings` or `untested`."}
       - {name: name, description: "The table, macro or test."}
       - {name: source, description: "The relation to copy, or the statement that stores the macro."}
       - {name: descriptions, description: "The table's and its columns' descriptions, as JSON."}

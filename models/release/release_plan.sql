@@ -69,6 +69,17 @@ select
     position
 from macros
 
+-- Only tests read these. Counting them puts those tests, too, before the release.
+{% for name in ['likely_missing_codes', 'publishing_problems'] %}
+union all by name
+
+select
+    'findings' as kind,
+    '{{ name }}' as name,
+    count(*) as row_count
+from {{ ref('census_weights', name) }}
+{% endfor %}
+
 union all by name
 
 select

@@ -68,11 +68,6 @@ def test_a_command_that_cannot_work_says_why_and_changes_nothing(census, argumen
     assert census.work(MEAN).estimate[0] == pytest.approx(8)
 
 
-def test_variables_reach_a_selection_that_starts_at_the_settings(census):
-    assert build(census.folder.root, "settings", {"rounding.seed": 2}).ok
-    assert census.work("select rounding_seed from settings").iloc[0, 0] == 2
-
-
 def test_a_partial_build_publishes_nothing_and_a_whole_one_publishes_it_all(census):
     folder = census.folder
     before = snapshot(folder.release)
@@ -97,6 +92,11 @@ def test_a_partial_build_publishes_nothing_and_a_whole_one_publishes_it_all(cens
     copies = [folder.work, folder.archive, folder.release]
     for path in [*copies, *(file for copy in copies for file in copy.rglob("*"))]:
         assert not stat.S_IMODE(path.stat().st_mode) & 0o077, path
+
+
+def test_variables_reach_a_selection_that_starts_at_the_settings(census):
+    assert build(census.folder.root, "settings", {"rounding.seed": 2}).ok
+    assert census.work("select rounding_seed from settings").iloc[0, 0] == 2
 
 
 def test_a_retry_erases_nothing_and_says_what_it_does(tmp_path):

@@ -91,7 +91,7 @@ def _write(
     with open_read_only(staging / DATABASE) as database:
         database.execute("set memory_limit = '500MB'")
         manifest = describe(staging, database, settings.model_dump(mode="json"))
-    for step in steps:
+    for step in (step for step in steps if step["kind"] == "table"):
         if step["row_count"] not in (None, manifest.row_counts.get(step["name"])):
             raise CensusError(f"the copy of {step['name']} lacks the rows that were tested")
     (staging / MANIFEST).write_text(manifest.model_dump_json(indent=2) + "\n", encoding="utf-8")
