@@ -43,7 +43,9 @@ class Term:
 
     covariate: str
     kind: Literal["intercept", "number", "missing", "category"]
-    has_segment_mean: bool = False
+    has_segment_mean: bool = True
+    """Whether `fit_captures` adds its mean in the segment. Without it, shrinking the segments'
+    effects biases the total of any trait that goes with them, even one without an effect."""
 
 
 @dataclass(frozen=True)

@@ -32,8 +32,7 @@ FIT = pa.schema(
 
 def as_terms(rows: Columns) -> list[Term]:
     """Rows of `propensity_terms`, as the regressions take them."""
-    described = zip(rows["covariate"], rows["kind"], rows["is_built_in"], strict=True)
-    return [Term(covariate, kind, not is_built_in) for covariate, kind, is_built_in in described]
+    return list(map(Term, rows["covariate"], rows["kind"]))
 
 
 def as_lists(matrix: Any) -> pa.Array:
