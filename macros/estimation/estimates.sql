@@ -73,7 +73,7 @@ normal_intervals as (
         options.has_erroneous_records,
         errors.estimate - options.critical_value * errors.se as low,
         errors.estimate + options.critical_value * errors.se as high,
-        errors.enumerated <= {{ small_count_households() }} * errors.typical_household
+        errors.enumerated <= {{ small_count_households() }} * errors.typical_household + 1e-6
         and (errors.se > 0 or errors.enumerated = 0) as is_small_count,
         greatest(errors.estimate - errors.enumerated, 0) + errors.typical_household / 2 as missed,
         power(errors.se, 2) + power(errors.typical_household, 2) / 2 as missed_variance
@@ -100,7 +100,7 @@ intervals as (
         end as ci_low,
         case
             when is_small_count
-                then greatest(enumerated + {{ gamma_quantile('missed', 'missed_variance', 'z') }}, high)
+                then ceil(greatest(enumerated + {{ gamma_quantile('missed', 'missed_variance', 'z') }}, high))
             when is_proportion and high > 1 then 1
             else high
         end as ci_high
@@ -109,7 +109,7 @@ intervals as (
 {%- endmacro %}
 
 {# A count of up to this many typical households is small. #}
-{% macro small_count_households() %}300{% endmacro %}
+{% macro small_count_households() %}100{% endmacro %}
 
 {# Wilson and Hilferty's quantile of a gamma distribution, at the normal deviate `z`. #}
 {% macro gamma_quantile(mean, variance, z) -%}
@@ -144,7 +144,12 @@ estimates as (
     {%- endfor %}
 {%- endmacro %}
 
-{# What a household adds to a count: Σ y² / Σ y or, where the count is 0, its records. #}
-{% macro typical_household(enumerated, squares, records, households) -%}
-    coalesce({{ squares }} / nullif({{ enumerated }}, 0), {{ records }} / nullif({{ households }}, 0))
+{# What a missed household would add to a count: Σ h w² y² / Σ h w² y, in which certainty units have
+   no say. Where none of the others adds anything, it is a whole household of the mean size. #}
+{% macro typical_household(square, variance_sum, is_of_persons, in_release=false) -%}
+    coalesce({{ square }} / nullif({{ variance_sum }}, 0), case
+        when {{ is_of_persons }}
+            then (select mean_household_size from {{ estimation_table('variance_settings', in_release) }})
+        else 1
+    end)
 {%- endmacro %}

@@ -86,3 +86,18 @@
 {% macro in_slice_of(relation) -%}
     (select * from {{ relation }} where {{ in_slice() }})
 {%- endmacro %}
+
+{# The CTE `persons`, with one of its several domains kept and the others summed out. #}
+{% macro parts_by(domain, columns) -%}
+    (
+        select
+            household_key,
+            {{ domain.column }},
+            {% for column in columns if column.evaluated_on == 'person' -%}
+            cast(sum({{ column.name }}) as {{ column.value_type }}) as {{ column.name }},
+            {% endfor -%}
+            cast(sum(persons) as integer) as persons
+        from persons
+        group by household_key, {{ domain.column }}
+    )
+{%- endmacro %}

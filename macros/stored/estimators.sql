@@ -80,7 +80,12 @@ x as not materialized ({{ control_values('household_controls', 'household_contro
 {{ stored_sum_ctes() }},
 
 pairs as materialized (
-    select variable, variable as other, sum(design_square) as design_product, sum(square) as product
+    select
+        variable,
+        variable as other,
+        sum(design_square) as design_product,
+        sum(square) as product,
+        sum(variance_sum) as variance_sum
     from stratum_sums
     group by variable
 ),

@@ -52,8 +52,6 @@ contributions as (
         sum(spread) as spread,
         {% if is_total -%}
         sum(y) as enumerated,
-        sum(y * y) as squares,
-        count(*) as all_households,
         {% endif -%}
         least(
             count(*) filter (where has_y)
@@ -79,8 +77,8 @@ points as materialized (
         false as is_proportion,
         case when bool_and(domains.is_fraction) over () then contributions.enumerated end as enumerated,
         {{ typical_household(
-            'contributions.enumerated', 'contributions.squares',
-            'domains.records', 'contributions.all_households') }} as typical_household
+            'pairs.product', 'pairs.variance_sum', records == 'weighted_persons', in_release=true
+        ) }} as typical_household
         {%- else -%}
         cast(null as bigint) as base,
         domains.ratio as estimate,
@@ -91,6 +89,7 @@ points as materialized (
         {%- endif %}
     from domains
     left join contributions on domains.variable = contributions.variable
+    left join pairs on domains.variable = pairs.variable
 ),
 
 {{ error_ctes(in_release=true) }},

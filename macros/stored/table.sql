@@ -65,7 +65,7 @@ household_values as materialized (
 
 {{ covariance_ctes(in_release=true) }},
 
-{{ table_point_ctes() }},
+{{ table_point_ctes(records) }},
 
 {{ error_ctes(in_release=true) }},
 
@@ -151,7 +151,6 @@ cell_products as materialized (
     select
         weighted.variable as cell,
         others.variable as other_cell,
-        sum(weighted.y * others.y) as unweighted_product,
         sum(weighted.design_weight * weighted.y * others.y) as design_product,
         sum(weighted.variance_weight * weighted.y * others.y) as product,
         count(*) as households
@@ -171,7 +170,6 @@ pairs as materialized (
     select
         variable,
         other,
-        sum(unweighted_product) as unweighted_product,
         sum(design_product) as design_product,
         sum(product) as product
     from member_products
@@ -183,7 +181,7 @@ pairs as materialized (
 )
 {%- endmacro %}
 
-{% macro table_point_ctes() -%}
+{% macro table_point_ctes(records) -%}
 cell_households as materialized (
     select cell, households from cell_products where cell = other_cell
 ),
@@ -203,8 +201,7 @@ entry_totals as materialized (
         members.variable,
         sum(cells.records) as records,
         sum(cells.total) as total,
-        greatest(max(cell_households.households), max(thin_entries.households)) as households,
-        sum(cell_households.households) as cell_households
+        greatest(max(cell_households.households), max(thin_entries.households)) as households
     from members
     inner join cells on members.cell = cells.variable
     inner join cell_households on members.cell = cell_households.cell
@@ -250,10 +247,13 @@ points as materialized (
         not measured.is_count as is_proportion,
         case when measured.is_count then measured.own_records end as enumerated,
         {{ typical_household(
-            'measured.own_records', 'pairs.unweighted_product', 'among.records', 'among.cell_households'
+            'pairs.product', 'own.variance_sum', records == 'weighted_persons', in_release=true
         ) }} as typical_household
     from measured
     left join entry_totals as among on measured.among = among.variable
     left join pairs on measured.variable = pairs.variable and measured.variable = pairs.other
+    left join (
+        select variable, sum(variance_sum) as variance_sum from stratum_sums group by variable
+    ) as own on measured.variable = own.variable
 )
 {%- endmacro %}

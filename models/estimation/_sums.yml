@@ -99,7 +99,6 @@ models:
       - {name: variance_products, description: Σ h w² y x.}
       - {name: record_squares, description: "Σ w y² over records, for the design effect."}
       - {name: enumerated, description: Σ y.}
-      - {name: enumerated_squares, description: Σ y².}
       - {name: households, description: Households with a record that is not zero.}
 
   - name: indicator_control_sums

@@ -11,7 +11,7 @@ variables as materialized (
         row_number() over () as variable,
         value_key,
         variable as plan_key,
-        sum(columns('total|squares|products|enumerated|households'))
+        sum(columns('total|_sum|squares|products|enumerated|households'))
     from {{ ref('census_weights', 'indicator_sums') }}
     group by value_key, plan_key
 ),
@@ -45,7 +45,7 @@ fractions as materialized (
         {{ linearised('y.record_squares', 'y.total / x.total', 'y.total') }} as spread,
         y.products,
         y.variance_products,
-        {{ typical_household('y.enumerated', 'y.enumerated_squares', 'x.enumerated', 'x.households') }}
+        {{ typical_household('y.variance_squares', 'y.variance_sum', "plan.unit = 'person'") }}
             as typical_household
     from plan
     inner join variables as x on plan.denominator_key = x.plan_key

@@ -3,7 +3,8 @@
 {%- set plan = ref('census_weights', 'indicator_plan') -%}
 {%- set domain_list = ref('census_weights', 'indicator_domains') -%}
 {%- set domains = planned_domains(domain_list) | selectattr('unit', 'eq', 'person') | list -%}
-{%- set columns = planned_columns(plan) | selectattr('evaluated_on', 'eq', 'person') | list %}
+{%- set columns = planned_columns(plan) | selectattr('evaluated_on', 'eq', 'person') | list -%}
+{%- set is_narrow = not (columns or domains | rejectattr('domain', 'in', ['sex', 'age']) | list) %}
 
 -- Persons are read only if an indicator or a domain tells the members of a household apart.
 with needs as (
@@ -12,9 +13,15 @@ with needs as (
     where plan.unit = 'person' and 'person' in (plan.evaluated_on, domains.unit)
 ),
 
+-- Sex and age alone are quicker to read from the staged persons, who already have their keys.
 records as (
     {{ evaluated_columns(ref('census_weights', 'weighted_persons'), domains, columns) }}
-    where {{ 'true' if columns or domains else 'false' }} and {{ in_slice() }}
+    where {{ 'false' if is_narrow else 'true' }} and {{ in_slice() }}
+
+    union all by name
+
+    {{ evaluated_columns(ref('census_weights', 'stg_persons'), domains if is_narrow else [], []) }}
+    where {{ 'true' if is_narrow and domains else 'false' }} and {{ in_slice() }}
 )
 
 select

@@ -18,7 +18,6 @@ by_group as (
         sum(variance_weight * y * x) as variance_products,
         sum(weight * squares) as record_squares,
         sum(y) as enumerated,
-        sum(y * y) as enumerated_squares,
         count(nullif(squares, 0)) as households
     from weighted
     group by group_key, variable, stratum, locality_control_key

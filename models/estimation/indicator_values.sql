@@ -18,17 +18,17 @@ totals as materialized (
     {% for domain in personal if of_persons %}
     union all by name
     select
-        persons.household_key,
+        parts.household_key,
         {% for column in of_persons -%}
-        cast(sum(
-            {%- if column.evaluated_on == 'person' %}persons.{{ column.name }}
-            {%- else %}sign(households.{{ column.name }}) * persons.persons{% endif -%}
-        ) as {{ column.value_type }}) as {{ column.name }},
+        {% if column.evaluated_on == 'person' -%}
+        parts.{{ column.name }},
+        {% else -%}
+        sign(households.{{ column.name }}) * parts.persons as {{ column.name }},
+        {% endif -%}
         {% endfor -%}
-        {{ group_key([domain], 'persons') }} as group_key
-    from persons
-    inner join households on persons.household_key = households.household_key
-    group by all
+        {{ group_key([domain], 'parts') }} as group_key
+    from {{ 'persons' if personal | length == 1 else parts_by(domain, of_persons) }} as parts
+    inner join households on parts.household_key = households.household_key
     {% endfor %}
 )
 

@@ -6,7 +6,9 @@ unit_tests:
         rows:
           - propensity_model: dual_system
             variance_lonely_segment: adjust
-            calibration_weight_bounds_upper: 6
+            calibration_adjust: all
+      - input: ref('census_weights', 'calibration_rules')
+        rows: [{department: A, weight_upper: 6}]
       - input: ref('census_weights', 'response_classes')
         format: csv
         rows: |
@@ -32,7 +34,15 @@ unit_tests:
           3,0.5
           4,0.25
       - input: ref('census_weights', 'household_weights')
-        rows: [{stratum: 1}, {stratum: 2}, {stratum: 3}, {stratum: 4, weight: 6, at_bound: upper}]
+        format: csv
+        rows: |
+          stratum,department,nonresponse_weight,locality_factor,movable_weight,g_factor,weight,at_bound
+          1,A,2,1,2,1.5,3,
+          1,A,2,1,2,1,2,
+          2,A,2.5,1,2.5,1,2.5,
+          3,A,2,1,2,1,2,
+          4,A,2,1,2,1,2,
+          4,A,2,1,2,3,6,upper
     expect:
       rows:
         - {stratum: 1, square_factor: 1, centring_factor: 0.5, count_factor: 0.25}

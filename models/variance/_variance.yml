@@ -160,6 +160,9 @@ models:
         description: >
           Whether the weights allow for erroneous enumerations, so that a true count may be below
           the enumerated one.
+      - name: mean_household_size
+        data_type: double
+        description: The mean members of households that are not certainty units.
 
 data_tests:
   - name: lonely_segments_are_allowed

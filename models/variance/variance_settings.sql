@@ -1,10 +1,17 @@
 with settings as (select * from {{ ref('census_weights', 'settings') }}),
 
-stage_one as (select * from {{ ref('census_weights', 'stage_one_weights') }})
+households as (
+    select
+        min(correct_probability) < 1 as has_erroneous_records,
+        coalesce(avg(household_size) filter (where not is_certainty), 1) as mean_household_size
+    from {{ ref('census_weights', 'stage_one_weights') }}
+)
 
 select
     variance_critical_value as critical_value,
     variance_min_households as min_households,
     variance_lonely_segment = 'grand_mean' as centres_lonely_strata,
-    (select min(stage_one.correct_probability) < 1 from stage_one) as has_erroneous_records
+    households.has_erroneous_records,
+    households.mean_household_size
 from settings
+cross join households

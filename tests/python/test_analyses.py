@@ -118,17 +118,33 @@ def test_a_table_of_millions_of_cells_is_refused(example):
 def test_a_small_count_is_what_was_seen_and_a_gamma(small):
     call = "area = 'rural' and department = '02'"
     row = one(small, f"estimate_total({call})")
-    sizes = small.query(f"from weighted_households where {call}").household_size
-    typical = (sizes**2).sum() / sizes.sum()
+    homes = small.query(
+        f"from weighted_households join variance_strata using (stratum) where {call}"
+    )
+    sizes = homes.household_size
+    typical = np.average(sizes, weights=homes.square_factor * homes.weight**2 * sizes)
     mean, variance = row.estimate - sizes.sum() + typical / 2, row.se**2 + typical**2 / 2
     missed = stats.gamma(mean**2 / variance, scale=variance / mean)
-    assert row.ci_high - sizes.sum() == pytest.approx(missed.ppf(0.975), rel=0.01)
+    assert row.ci_high == np.ceil(sizes.sum() + missed.ppf(0.975))
     assert row.ci_low == np.floor(sizes.sum() + max(missed.ppf(0.025) - typical / 2, 0))
 
 
 def test_a_count_of_zero_has_an_upper_limit(small):
     row = one(small, "estimate_household_total(household_size > 9)")
-    assert (row.ci_low, row.ci_high) == pytest.approx((0, stats.gamma(0.5).ppf(0.975)), rel=0.03)
+    assert (row.ci_low, row.ci_high) == (0, np.ceil(stats.gamma(0.5).ppf(0.975)))
+    sizes = small.query("from household_weights where not is_certainty").household_size
+    assert one(small, "estimate_total(age > 90)").ci_high == np.ceil(2.5 * sizes.mean())
+
+
+def test_a_large_certainty_unit_does_not_widen_a_count(example):
+    largest = one(example, "household_weights order by household_size desc limit 1")
+    assert largest.is_certainty and largest.household_size >= 50
+    few = "household_key between 1000 and 1020"
+    alone, both = (
+        one(example, f"estimate_total({condition})")
+        for condition in (few, f"{few} or household_key = {largest.household_key}")
+    )
+    assert both.ci_high - both.ci_low == alone.ci_high - alone.ci_low
 
 
 def test_large_counts_amounts_and_benchmarks_keep_the_normal_interval(small, example):
