@@ -12,10 +12,10 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from numpy.typing import NDArray
 from scipy import sparse
-from threadpoolctl import threadpool_limits
 
 from census_weights.common.sql import identifier
 from census_weights.dbt_support.duckdb_setup import thread_count
+from census_weights.methods.blas import one_blas_thread
 
 Columns = dict[str, NDArray[Any]]
 Part = Mapping[str, Any]
@@ -138,11 +138,11 @@ def side_by_side(
     """The parts of each department in order, while the next is read and worked on.
 
     `work` is a generator, so it runs in the thread that consumes it. Nothing more is read until a
-    large department is done. BLAS keeps to one thread, which fixes the order of its sums.
+    large department is done.
     """
     workers = min(thread_count(session), MOST_WORKERS)
     running: deque[Future[list[Result]]] = deque()
-    with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
+    with one_blas_thread(), ThreadPoolExecutor(workers) as pool:
         for department in queue:
             waiting = 0 if households(department) > LARGE_HOUSEHOLDS else workers
             running.append(pool.submit(list, work(department)))

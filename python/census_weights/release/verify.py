@@ -9,11 +9,11 @@ from typing import Literal
 
 import duckdb
 from duckdb import DuckDBPyConnection
-from threadpoolctl import threadpool_limits
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.files import file_sha256
 from census_weights.common.paths import DATABASE
+from census_weights.methods.blas import one_blas_thread
 from census_weights.release import recomputation
 from census_weights.release.controls import controls
 from census_weights.release.lineage import LINEAGE
@@ -55,7 +55,7 @@ def verify_release(release: Path, with_estimates: bool = True) -> Iterator[Check
         "bounds": recomputation.bounds,
         "certainty_units": recomputation.certainty_units,
     } | ({"estimates": estimates} if with_estimates else {})
-    with reading(release) as database, threadpool_limits(1):
+    with reading(release) as database, one_blas_thread():
         # The manifest's expressions are run, and a release may come from anywhere.
         database.execute("set enable_external_access = false")
         for name, check in checks.items():

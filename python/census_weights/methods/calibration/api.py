@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from threadpoolctl import ThreadpoolController
 
+from census_weights.methods.blas import one_blas_thread
 from census_weights.methods.calibration.blocks import Block, Totals, problem_of
 from census_weights.methods.calibration.country import (
     KEPT_BYTES,
@@ -154,7 +153,7 @@ def fit_spanning_totals(
     left_free = [Start(len(spanning))] * len(blocks)
     if not len(spanning):
         return left_free
-    with _one_thread():
+    with one_blas_thread():
         problems = Problems(blocks, len(spanning), distance, kept_bytes)
         try:
             dual = CountryDual(problems, spanning.targets, spanning.margins)
@@ -171,7 +170,7 @@ def calibrate_block(block: Block, distance: Distance, start: Start = ALONE) -> C
     """The weights of one block. `start` is its entry of `fit_spanning_totals`."""
     problem = problem_of(block, start.spanning)
     curve = curve_of(distance, block.g_bounds, problem.shares)
-    with _one_thread():
+    with one_blas_thread():
         dual = DepartmentDual(problem, curve, guess=start.multipliers)
         if not dual.solve():
             raise CalibrationError(explain_block(block, problem))
@@ -202,14 +201,3 @@ def _weigh(block: Block, problem: Problem, curve: Curve, multipliers: Floats) ->
         # start * (bound / start) can miss the bound by a bit.
         np.clip(weights, *block.weight_bounds, out=weights)
     return weights, g, np.where(g <= problem.lower, np.int8(-1), g >= problem.upper)
-
-
-def _one_thread() -> Any:
-    """Threaded BLAS adds in an order that depends on the number of threads."""
-    return _thread_pools().limit(limits=1)
-
-
-@cache
-def _thread_pools() -> ThreadpoolController:
-    """Finding the loaded libraries takes longer than calibrating a small department."""
-    return ThreadpoolController()

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
-from threadpoolctl import threadpool_limits
 
+from census_weights.methods.blas import one_blas_thread
 from census_weights.pipeline.departments import Part, collect
 from census_weights.pipeline.propensity.departments import capture_parts
 from census_weights.pipeline.propensity.fit_table import FIT
@@ -32,6 +32,5 @@ def fit_propensities(
     elif settings.model == "fitted":
         least = settings.min_web_households
         parts = capture_parts(session, terms, values, households, segments, least)
-    # One thread fixes the order of BLAS's sums.
-    with threadpool_limits(1):
+    with one_blas_thread():
         return collect(session, "propensity_fit", FIT, parts)
