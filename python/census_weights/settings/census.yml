@@ -71,7 +71,8 @@
 
 # variance:
 #   confidence: 0.95
-#   lonely_segment: adjust     # or certainty, fail
+#   lonely_segment: adjust     # or grand_mean, certainty, fail
+#   min_households: 3          # a figure that fewer contribute to is do_not_publish
 
 # rounding:
 #   seed: 1
@@ -87,12 +88,17 @@
 # warnings:
 #   merged_share: 0.02
 #   kish_deff: 1.5
+#   below_count_share: 0.1
 
 # Estimates to publish, by default none. A null value is left out of numerator and denominator.
 # indicators:
 #   overcrowded: {unit: person, sql: "household_size / rooms > 2", label: Overcrowding}
 #   no_heating: {unit: household, sql: "heating = 'none'"}
 # domains: [department, sex]   # each on its own, beside the whole country
+
+# Names for columns and codes, over those of the files.
+# labels:
+#   department: {label: Region, values: {"11": Aysén}}
 
 # Tables that `census-weights tables` protects for publication, by default none.
 # tables:
