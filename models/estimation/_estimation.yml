@@ -20,12 +20,7 @@ models:
     description: >
       One row per enumerated person: the input's own columns, then those of `weighted_households`.
     config:
-      meta: {published: true, users_columns: true}
-    data_tests:
-      - census_weights.row_count:
-          arguments:
-            counted_in: ref('census_weights', 'household_weights')
-            expected: sum(household_size)
+      meta: {published: true, users_columns: true, grain_test: every_record_has_one_weight}
     columns:
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}

@@ -1,10 +1,21 @@
 {%- set is_sample = execute and invocation_args_dict.get('sample') -%}
-{%- set ranges = slices(reads_records=true, keyed=ref('census_weights', 'household_weights')) -%}
+{%- set weights = ref('census_weights', 'household_weights') -%}
+{%- set ranges = slices(reads_records=true, keyed=weights) -%}
+{%- set weighted = {'weighted_households': 'count(*)', 'weighted_persons': 'sum(household_size)'} -%}
 
+-- The two weighted tables are joins of the users' records, which a test has counted against the
+-- weights. Joining them again only to count them would take seconds.
 with sizes as (
     {% for relation in published_tables() -%}
-    select {{ text_literal(relation.identifier) }} as alias, count(*) as row_count
+    select
+        {{ text_literal(relation.identifier) }} as alias,
+        {% if relation.identifier in weighted -%}
+        (select {{ weighted[relation.identifier] }} from {{ weights }}) + count(*) as row_count
+    from (select 1 from {{ relation }} limit 0)
+        {% else -%}
+        count(*) as row_count
     from {{ relation }}
+        {% endif -%}
     {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
@@ -52,7 +63,7 @@ select
         when published.name like 'weighted%' then {{ text_literal(tojson(ranges)) }}
         else '[]'
     end as slices,
-    sizes.row_count,
+    cast(sizes.row_count as bigint) as row_count,
     null as position
 from published
 left join sizes on published.alias = sizes.alias

@@ -86,6 +86,12 @@ def test_every_model_has_a_test_of_its_grain():
         for test in nodes("test")
         if hasattr(test, "test_metadata") and test.test_metadata.name in ("unique_key", "row_count")
     }
+    tested |= {
+        parent
+        for test in nodes("test")
+        for parent in test.depends_on_nodes
+        if parsed_project().nodes[parent].config.meta.get("grain_test") == test.name
+    }
     untested = {node.name for node in nodes("model", "seed") if node.unique_id not in tested}
     assert not untested
 
