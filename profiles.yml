@@ -5,9 +5,8 @@ census_weights:
       type: duckdb
       # The plugin puts this in $CENSUS_DIR/.work; examples/simulated is the default folder.
       path: work.duckdb
-      # DuckDB spreads each query over all cores. A second node runs while dbt prepares the first;
-      # more would only add to the memory that a build needs.
-      threads: 2
+      # DuckDB spreads each query over all cores; one model at a time keeps memory predictable.
+      threads: 1
       config_options:
         autoinstall_known_extensions: false
       plugins:

@@ -1,6 +1,8 @@
 {{ sliced() }}
 
-with weighted as ({{ weighted_indicator_values() }}),
+with weighted as (
+    {{ weighted_indicator_values() }}
+),
 
 x as (
     {{ control_values(

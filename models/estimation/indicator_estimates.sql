@@ -16,6 +16,8 @@ variables as materialized (
     group by value_key, plan_key
 ),
 
+keys as (select variable, value_key, plan_key from variables),
+
 {% for name, model, keys, sums in [
     ('stratum_sums', 'indicator_sums', 'stratum, locality_control_key', 'total|variance_sum'),
     ('control_sums', 'indicator_control_sums', 'control_key', '_sum'),
@@ -24,8 +26,7 @@ variables as materialized (
 {{ name }} as materialized (
     select keys.variable, {{ keys }}, sum(columns('{{ sums }}'))
     from {{ ref('census_weights', model) }} as sums
-    inner join (select variable, value_key, plan_key from variables) as keys
-        on sums.value_key = keys.value_key and sums.variable = keys.plan_key
+    inner join keys on sums.value_key = keys.value_key and sums.variable = keys.plan_key
     group by all
 ),
 

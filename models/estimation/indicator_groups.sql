@@ -31,7 +31,10 @@ select
     domains.domain,
     domain_values.domain_value,
     cast(dense_rank() over (
-        order by domains.domain_position, try_cast(domain_values.domain_value as double), domain_values.domain_value
+        order by
+            domains.domain_position,
+            try_cast(domain_values.domain_value as double),
+            domain_values.domain_value
     ) as integer) as value_key
 from domain_values
 inner join domains on domain_values.domain_position = domains.domain_position

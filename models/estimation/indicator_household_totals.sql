@@ -30,6 +30,6 @@ select
     {% endfor -%}
     {{ group_key(domains, 'households') }} as group_key
 from households
-left join persons on households.household_key = persons.person_key
+left join persons on households.household_key = persons.person_key  -- noqa: ST11
 where exists (select 1 from {{ plan }} cross join {{ domain_list }})
 order by households.household_key

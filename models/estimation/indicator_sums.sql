@@ -1,6 +1,8 @@
 {{ sliced() }}
 
-with weighted as ({{ weighted_indicator_values() }}),
+with weighted as (
+    {{ weighted_indicator_values() }}
+),
 
 groups as (select * from {{ ref('census_weights', 'indicator_groups') }}),
 

@@ -1,6 +1,8 @@
 {{ sliced() }}
 
-with weighted as ({{ weighted_indicator_values() }}),
+with weighted as (
+    {{ weighted_indicator_values() }}
+),
 
 terms as ({{ in_slice_of(ref('census_weights', 'household_terms')) }}),
 

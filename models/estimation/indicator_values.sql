@@ -10,7 +10,9 @@ with households as not materialized (
     {{ in_slice_of(ref('census_weights', 'indicator_household_totals')) }}
 ),
 
-persons as not materialized ({{ in_slice_of(ref('census_weights', 'indicator_person_totals')) }}),
+persons as not materialized (
+    {{ in_slice_of(ref('census_weights', 'indicator_person_totals')) }}
+),
 
 -- A household once whole, and once for each value that its members have of a personal domain.
 totals as materialized (

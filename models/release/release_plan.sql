@@ -1,7 +1,9 @@
 {%- set is_sample = execute and invocation_args_dict.get('sample') -%}
 {%- set weights = ref('census_weights', 'household_weights') -%}
 {%- set ranges = slices(reads_records=true, keyed=weights) -%}
-{%- set weighted = {'weighted_households': 'count(*)', 'weighted_persons': 'sum(household_size)'} -%}
+{%- set weighted = {
+    'weighted_households': 'count(*)', 'weighted_persons': 'sum(household_size)',
+} -%}
 
 -- The two weighted tables are joins of the users' records, which a test has counted against the
 -- weights. Joining them again only to count them would take seconds.
@@ -11,7 +13,8 @@ with sizes as (
         {{ text_literal(relation.identifier) }} as alias,
         {% if relation.identifier in weighted -%}
         (select {{ weighted[relation.identifier] }} from {{ weights }}) + count(*) as row_count
-    from (select 1 from {{ relation }} limit 0)
+    from {{ relation }}
+    where false
         {% else -%}
         count(*) as row_count
     from {{ relation }}

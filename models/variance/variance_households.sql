@@ -53,7 +53,8 @@ select
         -- Without erroneous enumerations this is 1 - 1 / max(w, 1).
         when {{ has_household_propensities('settings.propensity_model') }}
             then
-                households.stands_for * (households.stands_for + 1 - 2 * households.correct_probability)
+                households.stands_for
+                * (households.stands_for + 1 - 2 * households.correct_probability)
                 / power(households.weight, 2)
         else strata.square_factor
     end as residual_factor,

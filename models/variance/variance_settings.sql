@@ -8,9 +8,9 @@ households as (
 )
 
 select
-    variance_critical_value as critical_value,
-    variance_min_households as min_households,
-    variance_lonely_segment = 'grand_mean' as centres_lonely_strata,
+    settings.variance_critical_value as critical_value,
+    settings.variance_min_households as min_households,
+    settings.variance_lonely_segment = 'grand_mean' as centres_lonely_strata,
     households.has_erroneous_records,
     households.mean_household_size
 from settings

@@ -22,7 +22,10 @@ sources as (
         false as is_shared
     from members
     inner join linked_counts on members.segment_key = linked_counts.segment_key
-    where members.pool_id in (select loadings.rate_key from loadings where loadings.rate = 'pool')
+    where members.pool_id in (
+        select loadings.rate_key from loadings
+        where loadings.rate = 'pool'
+    )
 
     union all
 

@@ -119,7 +119,7 @@ def test_a_small_count_is_what_was_seen_and_a_gamma(small):
     call = "area = 'rural' and department = '02'"
     row = one(small, f"estimate_total({call})")
     homes = small.query(
-        f"from weighted_households join variance_strata using (stratum) where {call}"
+        f"from weighted_households join variance_strata using (stratum, department) where {call}"
     )
     sizes = homes.household_size
     typical = np.average(sizes, weights=homes.square_factor * homes.weight**2 * sizes)

@@ -4,7 +4,10 @@ import re
 
 import duckdb
 
+from census_weights.inputs.catalogue import HOUSEHOLDS, PERSONS
 from harness import EXAMPLE, ROOT, parsed_project
+
+STANDARD = {*PERSONS.names, *HOUSEHOLDS.names}
 
 
 def relations():
@@ -33,6 +36,8 @@ def test_every_column_has_a_description(example):
         missing = found - described
         if node.config.meta.get("users_columns"):
             missing -= passed | {f"{name}_input" for name in passed}
+            if node.name.startswith(("input_", "imputed_")):  # Its description gives their rule.
+                missing = {name for name in missing - STANDARD if not name.startswith("_")}
         else:
             faults += [f"{node.name}.{name} does not exist" for name in described - found]
         if node.config.meta.get("generated_columns"):  # Its description gives their rule.

@@ -201,7 +201,9 @@ def test_records_share_only_their_key_and_lose_no_column(sound):
 
 
 def test_small_inputs_are_tidy(sound):
-    assert rows(sound, "from stg_benchmarks where sex = 'male' order by all") == [
+    assert rows(
+        sound, "select * exclude (se) from stg_benchmarks where sex = 'male' order by all"
+    ) == [
         ("01", "male", 0, 0, 1),
         ("01", "male", 1, 1, 2),
         ("01", "male", 2, 4, 5),

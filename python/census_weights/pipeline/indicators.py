@@ -95,7 +95,7 @@ def plan_indicators(
                 row["problem"] = profile
                 continue
             # A null household stands for all its members, so the level is part of the pattern.
-            nulls = (level, *profile[:2]) if profile.nulls else ()
+            nulls: tuple[Any, ...] = (level, *profile[:2]) if profile.nulls else ()
             if reads_weights(row["value_sql"]) or any(map(reads_weights, domains)):
                 nulls = (row["indicator"],)
             key = len(rows) + len(denominators) + 1
