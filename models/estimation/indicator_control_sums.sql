@@ -13,7 +13,9 @@ x as (
 
 groups as (select * from {{ ref('census_weights', 'indicator_groups') }}),
 
-by_group as ({{ control_sums('weighted', 'x', 'group_key, variable') }})
+by_group as (
+    {{ control_sums('weighted', 'x', 'group_key, variable') }}
+)
 
 select
     groups.value_key,

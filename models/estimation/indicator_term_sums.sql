@@ -8,7 +8,9 @@ terms as ({{ in_slice_of(ref('census_weights', 'household_terms')) }}),
 
 groups as (select * from {{ ref('census_weights', 'indicator_groups') }}),
 
-by_group as ({{ term_sums('weighted', 'terms', 'group_key, variable') }})
+by_group as (
+    {{ term_sums('weighted', 'terms', 'group_key, variable') }}
+)
 
 select
     groups.value_key,
