@@ -104,7 +104,10 @@ def keyed_matrix(
     values: NDArray[Any], row: Keys, row_keys: Keys, column: Keys, column_keys: Keys
 ) -> sparse.csr_array:
     """A sparse matrix from entries that are addressed by sorted keys."""
-    positions = np.searchsorted(row_keys, row), np.searchsorted(column_keys, column)
+    positions = (
+        np.searchsorted(row_keys, row).astype(np.int32),
+        np.searchsorted(column_keys, column).astype(np.int32),
+    )
     return sparse.csr_array((values, positions), shape=(len(row_keys), len(column_keys)))
 
 
