@@ -4,7 +4,9 @@ with weighted as (
     {{ weighted_indicator_values() }}
 ),
 
-terms as ({{ in_slice_of(ref('census_weights', 'household_terms')) }}),
+terms as (
+    {{ in_slice_of(ref('census_weights', 'household_terms')) }}
+),
 
 groups as (select * from {{ ref('census_weights', 'indicator_groups') }}),
 
