@@ -1,4 +1,4 @@
-"""Quoting, so that users' text stays text in SQL."""
+"""Users' text, expressions and columns in SQL: quoting, so that text stays text, and numbers."""
 
 
 def literal(text: object) -> str:
@@ -9,3 +9,14 @@ def literal(text: object) -> str:
 def identifier(name: str) -> str:
     """The quoted SQL identifier of `name`."""
     return '"' + name.replace('"', '""') + '"'
+
+
+def as_double(expression: str) -> str:
+    """A user's expression as a double, in which NaN is null."""
+    # The line break ends a comment that the expression may close with.
+    return f"nullif(cast(({expression}\n) as double), 'nan')"
+
+
+def is_number_id(type_id: str) -> bool:
+    """Whether a DuckDB type, given by its `id`, holds numbers."""
+    return type_id.endswith(("int", "integer", "decimal", "float", "double"))

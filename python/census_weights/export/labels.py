@@ -7,12 +7,11 @@ from functools import cached_property
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.common.sql import identifier, literal
+from census_weights.common.sql import identifier, is_number_id, literal
 from census_weights.settings.labels import Label
 
 # Their codes may repeat between departments.
 AREAS = ("section_id", "segment_id", "locality_id")
-_NUMBERS = ("int", "integer", "float", "double", "decimal")
 
 
 @dataclass(frozen=True)
@@ -80,10 +79,6 @@ def as_number(code: str) -> Decimal | None:
     return number if number.is_finite() else None
 
 
-def is_number_type(type_id: str) -> bool:
-    return type_id.endswith(_NUMBERS)
-
-
 def read_labels(database: DuckDBPyConnection) -> dict[str, ColumnLabels]:
     """An entry for every column of the weighted tables. An older release has no labels."""
     records = database.table("weighted_persons")
@@ -101,7 +96,7 @@ def read_labels(database: DuckDBPyConnection) -> dict[str, ColumnLabels]:
         companion = missing_code_column(name)
         labels[name] = ColumnLabels(
             name,
-            is_number_type(kind.id),
+            is_number_id(kind.id),
             names.get(name),
             {code: label for code, label, _ in own if label},
             missing,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.common.sql import identifier, literal
+from census_weights.common.sql import as_double, identifier, literal
 from census_weights.settings.controls import Control
 
 NO_ROWS = "select 0 as household_key, 0 as group_key, cast(0 as double) as value where false"
@@ -21,7 +21,7 @@ def value_sql(records: DuckDBPyRelation, control: Control) -> tuple[str, bool]:
         return "true", True
     if records.select(expression).types == ["BOOLEAN"]:
         return expression, True
-    return f"nullif(cast({expression} as double), 'nan')", False
+    return as_double(control.sql), False
 
 
 def control_contributions(

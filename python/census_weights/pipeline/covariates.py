@@ -5,12 +5,11 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from census_weights.common.sql import identifier
+from census_weights.common.sql import identifier, is_number_id
 from census_weights.methods.line import fit_line
 
 KEYS = ["department", "segment_id"]
 COUNTS = ("web_households", "linked_households", "absent_households")
-_NUMBERS = ("int", "integer", "decimal", "float", "double")
 LINES = pa.schema(
     {"covariate": pa.string(), "segments": pa.int32()}
     | dict.fromkeys(["correlation", "p_value", "slope", "slope_se", "intercept"], pa.float64())
@@ -37,7 +36,7 @@ def numeric_covariates(segments: DuckDBPyRelation) -> pd.DataFrame:
     names = [
         name
         for name, kind in zip(segments.columns, segments.types, strict=True)
-        if name not in COUNTS and kind.id.endswith(_NUMBERS)
+        if name not in COUNTS and is_number_id(kind.id)
     ]
     numbers = (f"cast({identifier(name)} as double) as {identifier(name)}" for name in names)
     frame = segments.select(", ".join([*KEYS, *numbers])).df().set_index(KEYS).sort_index()

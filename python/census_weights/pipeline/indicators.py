@@ -12,7 +12,7 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
-from census_weights.common.sql import identifier
+from census_weights.common.sql import as_double, identifier
 from census_weights.pipeline.stand_ins import reads_weights
 from census_weights.settings.estimation import Indicator
 from census_weights.settings.schema import Settings
@@ -139,7 +139,7 @@ def _evaluation(
     """Conditions are counted as integers, which take half the memory of doubles."""
     # The line break ends a comment that the expression may close with.
     expression, unit = f"({indicator.sql}\n)", indicator.unit
-    level, value, kind = unit, f"nullif(cast({expression} as double), 'nan')", "double"
+    level, value, kind = unit, as_double(indicator.sql), "double"
     with suppress(duckdb.Error):
         if (persons if unit == "person" else households).select(expression).types == ["BOOLEAN"]:
             value, kind = f"cast({expression} as integer)", "integer"

@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
-from census_weights.common.sql import identifier
+from census_weights.common.sql import identifier, is_number_id
 
 CODES = pa.schema(
     {
@@ -18,7 +18,6 @@ CODES = pa.schema(
         "largest_other": pa.float64(),
     }
 )
-NUMBERS = ("int", "integer", "decimal", "float", "double")
 # Standard columns have their own checks, and an age of 99 is an age.
 STANDARD = ("age", "visits")
 # A code stands apart if it is this many times the largest other value.
@@ -51,7 +50,7 @@ def _suspects(records: DuckDBPyRelation) -> Iterator[dict[str, Any]]:
     names = [
         name
         for name, kind in zip(records.columns, records.types, strict=True)
-        if kind.id.endswith(NUMBERS) and name not in STANDARD
+        if is_number_id(kind.id) and name not in STANDARD
     ]
     ranges = _aggregate(records, names, "[min({0})::double, max({0})::double]")
     names = [name for name, (low, high) in ranges.items() if low in LOW_CODES or high in HIGH_CODES]

@@ -3,10 +3,10 @@
 import duckdb
 from duckdb import DuckDBPyConnection
 
-from census_weights.common.sql import identifier, literal
+from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
-from census_weights.release.recomputation import NotRecomputable, as_number, listed
+from census_weights.release.recomputation import NotRecomputable, listed
 
 _CELLS = """
 select concat('The cell with key ', coalesce(control_key, cell_key),
@@ -50,7 +50,7 @@ def controls(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     for name, control in configured.items():
         query = _GROUPS.format(
             by=", ".join(f"cast({identifier(column)} as varchar)" for column in control["by"]),
-            value=as_number(control["sql"]),
+            value=as_double(control["sql"]),
             records=identifier(f"weighted_{control['unit']}s"),
             name=literal(name),
         )

@@ -70,11 +70,6 @@ class NotRecomputable(Exception):
         super().__init__(f"An expression needs more than the release: {first_line(cause)}.")
 
 
-def as_number(sql: str) -> str:
-    """A user's expression as a double. The line break ends a comment that it may close with."""
-    return f"nullif(cast(({sql}\n) as double), 'nan')"
-
-
 def listed(faults: list[str]) -> list[str]:
     return faults[:SHOWN] + [f"And {len(faults) - SHOWN} more."] * (len(faults) > SHOWN)
 

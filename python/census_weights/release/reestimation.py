@@ -15,11 +15,11 @@ import numpy as np
 from duckdb import DuckDBPyConnection
 from scipy import sparse
 
-from census_weights.common.sql import identifier
+from census_weights.common.sql import as_double, identifier
 from census_weights.release.direct_variance import DepartmentVariance, Floats, complete_tables
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import Row, rows
-from census_weights.release.recomputation import SHOWN, NotRecomputable, as_number, listed, setting
+from census_weights.release.recomputation import SHOWN, NotRecomputable, listed, setting
 
 STATISTICS = ("total", "mean")
 SUMS = ("records", "base", "total", "size", "squares", "design", "published")
@@ -123,7 +123,7 @@ def _evaluate(
             )
             ratios[position, 1] = [mean or 0 for mean in means]
         domains.append(Domain(name, list(own), values, ratios))
-    columns += [f"{as_number(sql)} as y{index}" for index, sql in enumerate(own.values())]
+    columns += [f"{as_double(sql)} as y{index}" for index, sql in enumerate(own.values())]
     try:
         database.execute(
             f"create temporary table _{unit}_values as "
@@ -248,7 +248,7 @@ def _by_macro(
     _, statistic, domain = group
     macro = f"estimate_{'household_' * (indicator['unit'] == 'household')}{statistic}"
     by = "'all'" if domain == "all" else identifier(domain)
-    answers = rows(database, f"from {macro}({as_number(indicator['sql'])}, domain := {by})")
+    answers = rows(database, f"from {macro}({as_double(indicator['sql'])}, domain := {by})")
     by_value = {answer["domain_value"]: answer for answer in answers}
     faults = []
     for row in doubts:

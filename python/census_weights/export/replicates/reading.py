@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from census_weights.methods.replicates import CommonErrors, Design
+from census_weights.pipeline.variance_forms import keyed_matrix
 from census_weights.release.direct_variance import complete_tables
 
 Keys = NDArray[Any]
@@ -110,9 +111,4 @@ def _matrix(
     """The matrix whose entries `query` gives as row key, column key and value."""
     row, column, values = _columns(database, query)
     columns = np.unique(column) if columns is None else columns
-    positions = [
-        np.searchsorted(keys, found).astype(np.int32)
-        for keys, found in ((rows, row), (columns, column))
-    ]
-    shape = len(rows), len(columns)
-    return sparse.csr_array((values.astype(float), tuple(positions)), shape=shape)
+    return keyed_matrix(values.astype(float), row, rows, column, columns)

@@ -8,7 +8,8 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.export.labels import AREAS, ColumnLabels, is_number_type
+from census_weights.common.sql import is_number_id
+from census_weights.export.labels import AREAS, ColumnLabels
 from census_weights.pipeline.tables import enclosed, table_problems, type_of
 from census_weights.settings.labels import column_named
 from census_weights.settings.tables import Table
@@ -68,7 +69,7 @@ def plan_table(
     def classification(given: str) -> Classification:
         if variable := table.variables.get(given):
             kind = type_of(persons, variable.sql)
-            own = ColumnLabels(given, is_number_type(kind)).under(variable)
+            own = ColumnLabels(given, is_number_id(kind)).under(variable)
             return Classification(own, f"{enclosed(variable.sql)}::varchar", (*variable.values,))
         own = labels[column_named(given, labels) or given]
         return Classification(own, own.code_sql)
