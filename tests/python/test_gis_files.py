@@ -8,7 +8,10 @@ import pyproj
 import pytest
 import shapely
 
+from census_weights.common.errors import CensusError
+from census_weights.export.geometry import segment_shapes
 from input_harness import load
+from one_input import read
 from test_input_files import zipped
 from test_input_shapes import geojson
 
@@ -89,3 +92,25 @@ def test_neighbours_across_longitude_180(tmp_path, east):
     wests = (179.99, east, east + 0.02)
     boxes = [shapely.geometry.mapping(shapely.box(w, -16, w + 0.01, -15.99)) for w in wests]
     assert len(load(tmp_path, geojson(*boxes)).rows(PAIRS)) == 1
+
+
+def test_reading_and_exporting_switch_the_network_of_proj_off(tmp_path, monkeypatch):
+    """The stand-in stops before PROJ looks for a transformation, so nothing could be fetched."""
+    shapes = squares("EPSG:32721", -56, -35)
+    write(tmp_path / "segment_shapes.shp", shapes, "EPSG:32721")
+    was_online = []
+
+    def from_crs(*arguments, **options):
+        was_online.append(pyproj.network.is_network_enabled())
+        raise pyproj.exceptions.ProjError("stopped")
+
+    monkeypatch.setattr(pyproj.Transformer, "from_crs", from_crs)
+    try:
+        pyproj.network.set_network_enabled(True)
+        assert "stopped" in read(tmp_path, segment_shapes={}).problem
+        pyproj.network.set_network_enabled(True)
+        with pytest.raises(CensusError, match="stopped"):
+            segment_shapes([("07", "1", shapely.to_geojson(shapes[0]))], "EPSG:32721")
+    finally:
+        pyproj.network.set_network_enabled(False)
+    assert was_online == [False, False]

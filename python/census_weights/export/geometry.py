@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from census_weights.common.errors import CensusError, first_line
+from census_weights.inputs.projections import fit_degrees, to_degrees
 
 Shapes = dict[tuple[str, ...], Any]
 
@@ -27,31 +28,28 @@ def department_shapes(segments: Mapping[tuple[str, ...], Any]) -> Shapes:
 
 
 def _in_degrees(shapes: Any, crs: str | None) -> Any:
+    points = shapely.get_coordinates(shapes)
     if crs:
-        from pyproj import CRS, Transformer
+        from pyproj import CRS
         from pyproj.exceptions import ProjError
 
         try:
-            move = Transformer.from_crs(crs, "EPSG:4326", always_xy=True).transform
+            degrees = to_degrees(points, crs)
         except ProjError as error:
             raise CensusError(
                 f"--crs {crs} is not known ({first_line(error)}). Write a code such as EPSG:32721."
             ) from None
-        if CRS(crs).is_projected and _fit_degrees(shapes):
+        if CRS(crs).is_projected and fit_degrees(points):
             raise CensusError(f"The shapes are in degrees already, not in {crs}. Omit --crs.")
-        shapes = shapely.transform(shapes, move, interleaved=False)
-    if not _fit_degrees(shapes):
+        points = degrees
+    if not fit_degrees(points):
         raise CensusError(
             f"The shapes do not fit --crs {crs}. Check the code in your GIS."
             if crs
             else "The segments' shapes are not in degrees, which GeoJSON requires. Name their "
             "coordinate system, as in --crs EPSG:32721."
         )
-    return shapes
-
-
-def _fit_degrees(shapes: Any) -> bool:
-    return bool((np.abs(shapely.get_coordinates(shapes)) <= (360, 90)).all())
+    return shapely.set_coordinates(shapes, points)
 
 
 def _united(shapes: Iterable[tuple[tuple[str, ...], Any]]) -> Shapes:

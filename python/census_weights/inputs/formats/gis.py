@@ -17,6 +17,7 @@ from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
 from census_weights.inputs.formats import archives
 from census_weights.inputs.formats.left_out import LeftOut, record_companion
 from census_weights.inputs.locating import is_litter
+from census_weights.inputs.projections import Points, fit_degrees, to_degrees
 from census_weights.inputs.words import fold, suggest
 
 MAX_BYTES = 1_000_000_000
@@ -157,13 +158,10 @@ def _as_geojson(
     return texts
 
 
-def _in_degrees(
-    reading: Reading, points: NDArray[np.float64], crs: str | None
-) -> NDArray[np.float64]:
+def _in_degrees(reading: Reading, points: Points, crs: str | None) -> Points:
     """Longitude and latitude; or metres, for a local grid that is tied to no place on Earth."""
     import pyproj
 
-    pyproj.network.set_network_enabled(False)
     declared = pyproj.CRS(crs) if crs else None
     if declared is None or declared.name.lower().startswith("undefined"):
         reading.warn(
@@ -174,8 +172,7 @@ def _in_degrees(
     if declared.geodetic_crs is None:
         return points * declared.axis_info[0].unit_conversion_factor
     try:
-        transformer = pyproj.Transformer.from_crs(declared, "EPSG:4326", always_xy=True)
-        degrees = np.column_stack(transformer.transform(*points.T))
+        degrees = to_degrees(points, declared)
     except pyproj.exceptions.ProjError as error:
         raise CensusError(
             f"its projection, {declared.name}, cannot be undone ({first_line(error)}). Export it "
@@ -183,7 +180,7 @@ def _in_degrees(
         ) from None
     # Degrees that are taken for metres would put a whole country within one street.
     is_tiny = declared.is_projected and len(points) and (abs(points) <= (180, 90)).all()
-    if is_tiny or not (abs(degrees) <= (360, 90)).all():
+    if is_tiny or not fit_degrees(degrees):
         raise CensusError(
             f"its coordinates do not fit the projection that it declares, {declared.name}. Assign "
             "the right one in your GIS."
