@@ -3,6 +3,7 @@
 import duckdb
 import pytest
 
+from census_weights.inputs.usual_codes import possible_codes, usual_codes
 from census_weights.pipeline.missing_codes import find_missing_codes
 
 
@@ -28,3 +29,16 @@ def test_codes_stand_far_from_the_other_values(column, values, codes):
     persons = session.sql(f"select unnest({values}::double[]) as {column}")
     found = find_missing_codes(persons, session.sql("select '99' as section_id"))
     assert found["codes"].to_pylist() == ([codes] if codes else [])
+
+
+@pytest.mark.parametrize(
+    ("digits", "drafted", "only_warned_of"),
+    [
+        (1, "-1 -8 -9", "-7"),
+        (2, "97 98 99 -88 -99", "77 88 96 99.9 99.99 -77 -98"),
+        (4, "7777 8888 9898 9997 9998 9999 -8888 -9999", "9996 9999.9 9999.99 -7777"),
+    ],
+)
+def test_a_build_warns_of_more_codes_than_init_drafts(digits, drafted, only_warned_of):
+    assert usual_codes(digits) == set(drafted.split())
+    assert possible_codes(digits) == {*drafted.split(), *only_warned_of.split()}

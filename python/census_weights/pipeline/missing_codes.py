@@ -7,6 +7,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from census_weights.common.sql import identifier, is_number_id
+from census_weights.inputs.usual_codes import possible_codes
 
 CODES = pa.schema(
     {
@@ -22,17 +23,9 @@ CODES = pa.schema(
 STANDARD = ("age", "visits")
 # A code stands apart if it is this many times the largest other value.
 DISTANCE = 1.5
-HIGH_CODES = {
-    float(code)
-    for width in range(2, 11)
-    for code in (
-        *("9" * (width - 1) + last for last in "6789"),
-        *(digit * width for digit in "78"),
-        *("9" * width + "." + decimals for decimals in ("9", "99")),
-        *(["98" * (width // 2)] if width % 2 == 0 else []),
-    )
-}
-LOW_CODES = {-float(digit * width) for digit in "789" for width in range(1, 7)} | {-1.0, -98.0}
+_POSSIBLE = {float(code) for digits in range(1, 11) for code in possible_codes(digits)}
+HIGH_CODES = {code for code in _POSSIBLE if code > 0}
+LOW_CODES = {code for code in _POSSIBLE if -1e6 < code < 0}
 
 
 def find_missing_codes(persons: DuckDBPyRelation, households: DuckDBPyRelation) -> pa.Table:

@@ -6,9 +6,9 @@ from collections import Counter
 from census_weights.inputs.context import Column
 from census_weights.inputs.drafting.mapper import Mapper
 from census_weights.inputs.drafting.sources import Source
+from census_weights.inputs.usual_codes import usual_codes
 from census_weights.inputs.words import age_span
 
-_USUAL_CODE = re.compile(r"9[789]|9{2,}[789]|8{3,}|7{3,}|9898|-(1|9+|8+)")
 # A code of this many digits, in this many columns, is taken to mean no answer in all of them.
 _SHARED_DIGITS, _SHARED_COLUMNS = 4, 5
 
@@ -48,13 +48,15 @@ def unknown_ages(source: Source, column: Column) -> list[str]:
     return sorted({*unlabelled, *labelled_unknown(source, column)})
 
 
+def _is_usual(value: str) -> bool:
+    return value in usual_codes(len(value.removeprefix("-")))
+
+
 def _standing_apart(source: Source, column: Column) -> list[str]:
     texts = source.texts(column)
     if not all(re.fullmatch(r"-?\d{1,18}", value) for value in texts):
         return []
-    codes = [
-        value for value, text in texts.items() if _USUAL_CODE.fullmatch(value) and text == value
-    ]
+    codes = [value for value, text in texts.items() if _is_usual(value) and text == value]
     others = [int(value) for value in texts if value not in codes]
     if not others:
         return []
@@ -64,7 +66,7 @@ def _standing_apart(source: Source, column: Column) -> list[str]:
 def _spares(source: Source, column: Column, codes: list[str], apart: dict[str, list[str]]) -> bool:
     """Whether the column has none of `codes` among its true values."""
     if values := source.values(column):
-        others = [value for value in values if not _USUAL_CODE.fullmatch(value)]
+        others = [value for value in values if not _is_usual(value)]
         return not others or all(code in apart[column.heading] for code in codes if code in values)
     listed = ", ".join(codes)
     return not source.ask(f"count(*) filter (try_cast({column.sql} as double) in ({listed}))")
