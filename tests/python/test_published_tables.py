@@ -164,6 +164,12 @@ def test_a_dash_is_zero_unless_it_is_declared_missing(tmp_path):
     assert declared.column("benchmarks", "population") == [None, 0, 3]
 
 
+def test_a_filter_counts_the_rows_of_a_wide_file_as_they_are_printed(tmp_path):
+    files = {"benchmarks.csv": "year,age,male,female\n2022,0+,1,2\n2023,0,3,4\n2023,1+,5,6\n"}
+    (entry,) = read(tmp_path, files, benchmarks={"where": "year = 2023"}).files
+    assert (entry["rows"], entry["left_out"]) == (3, "1 of 3 rows that `where` does not keep")
+
+
 def test_departments_head_their_sections(tmp_path):
     text = "Edad,Hombres,Mujeres\nTotal,130,230\n"
     text += "".join(f"{place},65,115\n" + each("{a},{m},{f}") for place in ("Norte", "Sur"))

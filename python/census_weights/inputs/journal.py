@@ -61,6 +61,11 @@ class Journal:
     files: list[dict[str, Any]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
+    def note_left_out(self, text: str, path: str | None = None) -> None:
+        """Add to the account of what was not read of the file at `path`, or else of the last."""
+        entry = next(entry for entry in reversed(self.files) if path in (None, entry["path"]))
+        entry["left_out"] = "; ".join(filter(None, [entry.get("left_out"), text]))
+
     def messages(self) -> list[dict[str, Any]]:
         """The findings as rows, with one sentence for those that files or columns share."""
         rows = []

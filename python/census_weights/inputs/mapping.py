@@ -275,9 +275,13 @@ def _filtered(reading: Reading, rows: str) -> tuple[str, int]:
     """The rows that `where` keeps, and their number. The journal counts the others by file."""
     where = reading.options.where
     condition = f"({where}\n)" if where else "true"
+    kept = f"filter (where {condition})"
+    # One row of a wide table has become several. A host's model has no `_row`.
+    may_be_wide = where and reading.layout.has_totals
+    in_file = f"count(distinct _row), count(distinct _row) {kept}" if may_be_wide else "0, 0"
     try:
         counts = reading.db.sql(
-            f"select _file, count(*), count(*) filter (where {condition}) from {rows} group by all"
+            f"select _file, count(*), count(*) {kept}, {in_file} from {rows} group by _file"
         ).fetchall()
     except (duckdb.DataError, duckdb.ProgrammingError) as error:
         remedy = "Correct it; it uses the file's own column names."
@@ -285,13 +289,11 @@ def _filtered(reading: Reading, rows: str) -> tuple[str, int]:
             f"{reading.setting('where')} fails: {first_line(error)}. "
             f"{quotes_hint(where or '', str(error)) or remedy}"
         ) from None
-    entries = {entry["path"]: entry for entry in reading.journal.files}
-    for file, count, kept in counts:
-        if kept < count:
-            note = f"{count - kept:,} of {count:,} rows that `where` does not keep"
-            entries[file]["left_out"] = "; ".join(
-                filter(None, [entries[file].get("left_out"), note])
-            )
+    for file, *figures in counts:
+        count, left = figures[2:] if figures[2] else figures[:2]
+        if left < count:
+            note = f"{count - left:,} of {count:,} rows that `where` does not keep"
+            reading.journal.note_left_out(note, file)
     return f"(from {rows} where {condition})" if where else rows, sum(row[2] for row in counts)
 
 

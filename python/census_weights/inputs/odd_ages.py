@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from census_weights.common.sql import literal
 from census_weights.inputs.context import Reading, Table
-from census_weights.inputs.sources import note_left_out, source_column
+from census_weights.inputs.sources import source_column
 from census_weights.inputs.words import fold, is_above_age
 
 _SERIES = "over (partition by department, sex)"
@@ -33,7 +33,7 @@ def settle_ages(reading: Reading, rows: str, unknown_age: str) -> str:
     found = reading.db.sql(f"select distinct _given_age from ({rows}) where _given_age is not null")
     meant = {label: codes.get(fold(label)) or label for (label,) in sorted(found.fetchall())}
     if aside := [label for label, text in meant.items() if spellings.is_aside(text)]:
-        note_left_out(reading, f"the rows of {', '.join(aside[:15])}")
+        reading.journal.note_left_out(f"the rows of {', '.join(aside[:15])}")
         rows = f"from ({rows}) where not {_among(aside)}"
     if unknown := [label for label, text in meant.items() if spellings.knows("unknown", text)]:
         rows = _marked_unknown(reading, rows, unknown, unknown_age)

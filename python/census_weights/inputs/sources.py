@@ -41,8 +41,3 @@ def with_columns(reading: Reading, headings: dict[str, str | None]) -> Reading:
     }
     added = {name: ColumnSource(column=[heading]) for name, heading in headings.items() if heading}
     return replace(reading, options=reading.options.model_copy(update={"columns": kept | added}))
-
-
-def note_left_out(reading: Reading, text: str) -> None:
-    entry = reading.journal.files[-1]
-    entry["left_out"] = "; ".join(filter(None, [entry.get("left_out"), text]))

@@ -8,13 +8,7 @@ from census_weights.common.sql import literal
 from census_weights.inputs.context import Column, Reading, Table
 from census_weights.inputs.headings import Parts, split_heading
 from census_weights.inputs.mapping import find_column, named_column
-from census_weights.inputs.sources import (
-    is_given,
-    is_in_sql,
-    is_mapped,
-    note_left_out,
-    with_columns,
-)
+from census_weights.inputs.sources import is_given, is_in_sql, is_mapped, with_columns
 from census_weights.inputs.words import age_span, fold
 
 SEXES = ("male", "female")
@@ -169,7 +163,7 @@ def _account_for(reading: Reading, table: Table, unread: list[Column], ages: Spr
             )
     if figures:
         names = ", ".join(column.heading for column in figures[:20])
-        note_left_out(reading, f"{len(figures)} further columns of figures ({names})")
+        reading.journal.note_left_out(f"{len(figures)} further columns of figures ({names})")
     for column in figures:
         if reading.spellings.knows("unknown", column.heading):
             reading.warn(
