@@ -97,6 +97,15 @@ def test_the_survey_estimates_the_omission_and_the_duplicates(tmp_path):
     assert set(covariates) <= set(survey.columns)
 
 
+def test_the_next_commands_quote_the_folder(tmp_path, capsys):
+    folder = tmp_path / "my census"
+    assert main(["simulate", str(folder), "--persons", "1000", "--world", "traits"]) == 0
+    assert capsys.readouterr().out.splitlines()[-2:] == [
+        f"Next: census-weights build '{folder}'",
+        f"Then: census-weights build '{folder}' --vars \"$(cat '{folder}/variants/fitted.yml')\"",
+    ]
+
+
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
     """The tables of a release that the simulator reads, for a census without segment types."""

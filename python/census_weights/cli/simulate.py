@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from shlex import quote
 from typing import Any
 
 from census_weights.common.errors import CensusError
@@ -24,10 +25,11 @@ def run(arguments: Namespace) -> None:
         options = {"persons": PERSONS} | _given(arguments, ("world", *OF_A_COUNTRY))
         simulate(directory, seed=arguments.seed, progress=_show, **options)
     print(f"Wrote a simulated census to {directory}, with its truth under truth/.")
-    print(f"Next: census-weights build {directory}")
+    build = f"census-weights build {quote(str(directory))}"
+    print(f"Next: {build}")
     if source or arguments.world:
         variant = directory / "variants" / "fitted.yml"
-        print(f'Then: census-weights build {directory} --vars "$(cat {variant})"')
+        print(f'Then: {build} --vars "$(cat {quote(str(variant))})"')
 
 
 def _show(line: str) -> None:
