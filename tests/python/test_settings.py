@@ -13,7 +13,15 @@ def load(tmp_path, text, overrides=None, encoding="utf-8"):
     return load_settings(tmp_path, overrides)
 
 
-@pytest.mark.parametrize("text", ["", "# nothing\n", "calibration:\nindicators:\ndomains:\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "# nothing\n",
+        "calibration:\nindicators:\ndomains:\ncontrols:\nlabels:\ntables:\n",
+        "calibration:\n  by_department:\npropensity:\n  covariates:\n",
+    ],
+)
 def test_empty_settings_are_the_defaults(tmp_path, text):
     assert load_settings(tmp_path) == Settings()
     assert load(tmp_path, text) == Settings()

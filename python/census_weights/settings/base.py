@@ -2,7 +2,15 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
+
+
+def empty_if_none(value: Any) -> Any:
+    """YAML reads a key with nothing under it as null."""
+    return {} if value is None else value
+
+
+MayBeEmpty = BeforeValidator(empty_if_none)
 
 
 class Section(BaseModel):
@@ -13,7 +21,7 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _empty_is_default(cls, value: Any) -> Any:
-        return {} if value is None else value
+        return empty_if_none(value)
 
 
 def _check_bounds(pair: tuple[float, float]) -> tuple[float, float]:

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from census_weights.settings.base import Bounds, Section
+from census_weights.settings.base import Bounds, MayBeEmpty, Section
 from census_weights.settings.inputs import Text
 
 
@@ -22,9 +22,7 @@ class CalibrationRules(Section):
 class Calibration(CalibrationRules):
     distance: Literal["linear", "raking", "logit"] = "linear"
     adjust: Literal["all", "omitted"] = "all"
-    by_department: Annotated[
-        dict[Text, CalibrationRules], BeforeValidator(lambda value: {} if value is None else value)
-    ] = {}
+    by_department: Annotated[dict[Text, CalibrationRules], MayBeEmpty] = {}
 
     @field_validator("by_department")
     @classmethod

@@ -1,15 +1,11 @@
 """Totals to calibrate to, beside the benchmarks."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
 from census_weights.settings.expressions import Expression
-from census_weights.settings.inputs import Text, Texts, Totals
-
-
-def _bare_path(value: Any) -> Any:
-    return {"path": value} if isinstance(value, str) else value
+from census_weights.settings.inputs import Text, Texts, Totals, bare_path
 
 
 class Control(Expression):
@@ -17,5 +13,5 @@ class Control(Expression):
 
     sql: Text = Field(default="1", min_length=1)
     by: Texts = []
-    totals: Annotated[Totals, BeforeValidator(_bare_path)]
+    totals: Annotated[Totals, BeforeValidator(bare_path)]
     tolerance: float = Field(default=0, ge=0, lt=1)

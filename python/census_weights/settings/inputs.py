@@ -29,6 +29,11 @@ def _for_all_columns(value: Any) -> Any:
     return value if isinstance(value, dict) else {"*": [] if value is None else value}
 
 
+def bare_path(value: Any) -> Any:
+    """Text in the place of an input is its `path`."""
+    return {"path": value} if isinstance(value, str) else value
+
+
 def _as_row_range(value: Any) -> str:
     text = "-".join(map(str, _as_list(value))).replace(" ", "")
     found = re.fullmatch(r"([1-9]\d*)(?:-(\d*))?", text)
@@ -165,7 +170,7 @@ class Inputs(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _bare_path(cls, value: Any) -> Any:
+    def _bare_paths(cls, value: Any) -> Any:
         if not isinstance(value, dict):
             return value
-        return {key: {"path": v} if isinstance(v, str) else v for key, v in value.items()}
+        return {name: bare_path(entry) for name, entry in value.items()}

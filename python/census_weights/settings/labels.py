@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, model_validator
 
-from census_weights.settings.base import Section
+from census_weights.settings.base import Section, empty_if_none
 from census_weights.settings.inputs import Text
 
 
@@ -29,7 +29,7 @@ def column_named(name: str, columns: Iterable[str]) -> str | None:
 
 def _one_per_column(value: Any) -> Any:
     if not isinstance(value, dict):
-        return {} if value is None else value
+        return empty_if_none(value)
     seen: dict[str, Any] = {}
     for name in value:
         if (earlier := seen.setdefault(str(name).lower(), name)) != name:

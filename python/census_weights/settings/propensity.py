@@ -1,10 +1,10 @@
 """Settings of stage one."""
 
-from typing import Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from census_weights.settings.base import Bounds, Section
+from census_weights.settings.base import Bounds, MayBeEmpty, Section
 from census_weights.settings.expressions import Expression
 
 
@@ -29,12 +29,7 @@ class Propensity(Section):
     min_web_households: int = Field(default=30, ge=1)
     max_rings: int = Field(default=3, ge=0, le=20)
     weight_cap: float | None = Field(default=2.5, ge=1)
-    covariates: dict[str, Covariate] = {}
-
-    @field_validator("covariates", mode="before")
-    @classmethod
-    def _none_is_empty(cls, value: Any) -> Any:
-        return {} if value is None else value
+    covariates: Annotated[dict[str, Covariate], MayBeEmpty] = {}
 
     @field_validator("covariates")
     @classmethod

@@ -1,10 +1,10 @@
 """The top level of `census.yml`."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import Field, field_validator
 
-from census_weights.settings.base import Section
+from census_weights.settings.base import MayBeEmpty, Section
 from census_weights.settings.benchmarks import Benchmarks
 from census_weights.settings.calibration import Calibration
 from census_weights.settings.controls import Control
@@ -29,10 +29,10 @@ class Settings(Section):
     hot_deck: HotDeck = HotDeck()
     locality: Locality = Locality()
     calibration: Calibration = Calibration()
-    controls: dict[str, Control] = {}
+    controls: Annotated[dict[str, Control], MayBeEmpty] = {}
     variance: Variance = Variance()
     rounding: Rounding = Rounding()
-    indicators: dict[str, Indicator] = {}
+    indicators: Annotated[dict[str, Indicator], MayBeEmpty] = {}
     domains: list[str] = []
     labels: Labels = {}
     tables: Tables = {}
@@ -41,11 +41,6 @@ class Settings(Section):
     warnings: Warnings = Warnings()
     memory_limit: str | None = Field(default=None, pattern=r"(?i)^\d+(\.\d+)? ?[MGT]i?B$")
     threads: int | None = Field(default=None, ge=1)
-
-    @field_validator("indicators", "controls", mode="before")
-    @classmethod
-    def _none_is_empty(cls, value: Any) -> Any:
-        return {} if value is None else value
 
     @field_validator("domains", mode="before")
     @classmethod

@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from census_weights.settings.base import Section
+from census_weights.settings.base import MayBeEmpty, Section
 from census_weights.settings.inputs import Text, Texts
 from census_weights.settings.labels import Label
 
@@ -64,10 +64,4 @@ def _usable_names(tables: dict[str, Table]) -> dict[str, Table]:
     return tables
 
 
-def _none_is_empty(value: Any) -> Any:
-    return {} if value is None else value
-
-
-Tables = Annotated[
-    dict[Text, Table], BeforeValidator(_none_is_empty), AfterValidator(_usable_names)
-]
+Tables = Annotated[dict[Text, Table], MayBeEmpty, AfterValidator(_usable_names)]
