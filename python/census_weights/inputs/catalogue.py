@@ -16,6 +16,11 @@ class Kind:
     vocabulary: str = ""
     limits: tuple[float, float] = (0, MAX_COUNT)
 
+    @property
+    def is_verbatim(self) -> bool:
+        """Whether its cells stand for themselves, and not for a number, an age or a word."""
+        return self.family in ("identifier", "text", "as_found")
+
 
 IDENTIFIER = Kind("identifier", "varchar", "a code")
 TEXT = Kind("text", "varchar", "text")

@@ -74,7 +74,7 @@ def office_codes(reading: Reading, field: Field) -> dict[str, str | None]:
 
 
 def _fits(reading: Reading, field: Field, meaning: str | None) -> bool:
-    if field.kind.family in ("identifier", "text", "as_found"):
+    if field.kind.is_verbatim:
         return False
     if meaning is None:
         return True

@@ -22,7 +22,7 @@ from census_weights.inputs.words import age_span, fold
 
 def decode(reading: Reading, table: str, field: Field, parts: list[Column]) -> Decoded:
     """How to read `field` from its columns of `table`. Several parts make a composite key."""
-    if field.kind.family in ("identifier", "text", "as_found"):
+    if field.kind.is_verbatim:
         return decode_identifier(reading, table, field, parts)
     if len(parts) > 1:
         raise CensusError("only an identifier can be made of several columns. Name one")

@@ -1,4 +1,4 @@
-"""What the heading of a column of persons says about their sex and age."""
+"""The headings that an input expects, and what one over persons says about their sex and age."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -60,6 +60,18 @@ def _take(words: list[str], fits: Callable[[str], bool]) -> tuple[str | None, li
             if fits(run := " ".join(words[start : start + size])):
                 return run, words[:start] + words[start + size :]
     return None, words
+
+
+def sexes_named(reading: Reading, parts: Iterable[Parts]) -> set[str]:
+    """The different words for a sex, folded, that these headings have."""
+    return {fold(p.sex) for p in parts if p.sex and reading.spellings.knows("sex", p.sex)}
+
+
+def expected_headings(reading: Reading) -> set[str]:
+    """The folded names of the standard columns, and of those that `columns` names."""
+    names = [name for source in reading.options.columns.values() for name in source.column or []]
+    names += [name for field in reading.layout.fields for name in (field.name, *field.aliases)]
+    return set(map(fold, names))
 
 
 def sex_headings(reading: Reading, headings: Iterable[str]) -> list[str]:

@@ -40,13 +40,13 @@ def decode_identifier(reading: Reading, table: str, field: Field, parts: list[Co
         text = cells.switch(text, meanings, text)
     if not (reading.layout.has_totals and parts[0].heading):
         return Decoded(text, text)
-    firsts = [f"{part.sql}::varchar" for part in parts]
+    as_written = [f"{part.sql}::varchar" for part in parts]
     labels = reading.db.sql(
-        f"select distinct v from (select unnest([{', '.join(firsts)}]) as v from {table}) "
+        f"select distinct v from (select unnest([{', '.join(as_written)}]) as v from {table}) "
         r"where regexp_matches(v, '\pL')"
     ).fetchall()
     totals = ", ".join(literal(v) for (v,) in labels if reading.spellings.knows("total", v))
-    is_total = " or ".join(f"{first} in ({totals})" for first in firsts) if totals else "false"
+    is_total = " or ".join(f"{sql} in ({totals})" for sql in as_written) if totals else "false"
     if office_codes(reading, field):
         is_total = f"coalesce(({text}) = 'total', false) or {is_total}"
     text = f"case when {is_total} then null else {text} end"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import partial
 
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import listed
@@ -64,12 +65,7 @@ def not_understood(reading: Reading, field: Field, labels: Mapping[str, str | No
 def overturns_usual_codes(reading: Reading, field: Field, column: Column) -> bool:
     """Whether a label, in any file, gives a code another meaning than its usual one."""
 
-    def meaning(text: str) -> str | None:
-        try:
-            return reading.spellings.meaning(field.kind.vocabulary, text)
-        except CensusError:
-            return None
-
+    meaning = partial(reading.spellings.sure_meaning, field.kind.vocabulary)
     for stored in column.stored if field.kind.vocabulary else ():
         for code, label in stored.value_labels.items():
             said = meaning(bare_label(code, label))

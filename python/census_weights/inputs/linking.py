@@ -1,11 +1,9 @@
 """Ties the smaller inputs to the households, by matching their codes to the households'."""
 
 from collections.abc import Collection
-from contextlib import suppress
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.common.errors import CensusError
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import TABLES
 from census_weights.inputs.context import SCHEMA, Reading
@@ -130,8 +128,7 @@ def align_survey_domains(
         if name == "age_group" and (span := age_span(value or "")) and span[0] != span[1]:
             spelled = f"{span[0]}+" if span[1] is None else f"{span[0]}-{span[1]}"
         elif name == "sex":
-            with suppress(CensusError):
-                spelled = reading.spellings.meaning("sex", value or "", sexes) or value
+            spelled = reading.spellings.sure_meaning("sex", value or "", sexes) or value
         elif name == "all":
             spelled = "all"
         if (name, spelled) != (domain, value):

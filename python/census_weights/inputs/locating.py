@@ -74,11 +74,16 @@ def may_hold_rows(file: Path) -> bool:
     return file.is_file() and not (is_marker or is_companion)
 
 
+def is_named_after(file_name: str, name: str) -> bool:
+    """Whether a file or folder has the input's name, before all its suffixes."""
+    return fold(file_name.split(".")[0]) == fold(name)
+
+
 def _named(root: Path, name: str) -> list[Path]:
     matches = [
         entry
         for entry in sorted(root.iterdir())
-        if fold(entry.name.split(".")[0]) == fold(name)
+        if is_named_after(entry.name, name)
         and not is_litter(entry.name)
         and (entry.suffix.lower() in SUFFIXES or (entry.is_dir() and _files_in(entry)))
     ]

@@ -64,6 +64,5 @@ def _key(layout: Layout, keys: list[Field]) -> tuple[str, str]:
         values.append("case when age_is_unknown then 'of unknown age' end")
     is_read = [f"{identifier(key.name)} is not null" for key in keys if not key.may_be_empty]
     condition = " and ".join(["not _is_total", *is_read])
-    return f"case when {condition} then [{', '.join(values)}] end", named[
-        -1
-    ].name if named else "total"
+    blamed = named[-1].name if named else "total"
+    return f"case when {condition} then [{', '.join(values)}] end", blamed

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from census_weights.inputs.context import Column, Reading, Table
+from census_weights.inputs.headings import expected_headings
 from census_weights.inputs.mapping import find_column
 from census_weights.inputs.words import fold
 from census_weights.settings.inputs import ColumnSource
@@ -29,9 +30,7 @@ def is_in_sql(column: Column, *expressions: str | None) -> bool:
 
 def is_mapped(reading: Reading, column: Column) -> bool:
     """Whether the column is a standard one, or `columns` names it."""
-    names = [name for source in reading.options.columns.values() for name in source.column or []]
-    names += [name for field in reading.layout.fields for name in (field.name, *field.aliases)]
-    return fold(column.heading) in map(fold, names)
+    return fold(column.heading) in expected_headings(reading)
 
 
 def with_columns(reading: Reading, headings: dict[str, str | None]) -> Reading:

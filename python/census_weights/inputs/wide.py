@@ -6,7 +6,8 @@ from dataclasses import replace
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
 from census_weights.inputs.context import Column, Reading, Table
-from census_weights.inputs.headings import Parts, split_heading
+from census_weights.inputs.headings import Parts, sexes_named, split_heading
+from census_weights.inputs.headings import sex_headings as sex_headings  # Its released path.
 from census_weights.inputs.mapping import find_column, named_column
 from census_weights.inputs.sources import is_given, is_in_sql, is_mapped, with_columns
 from census_weights.inputs.words import age_span, fold
@@ -19,7 +20,7 @@ def has_sexes_across(reading: Reading, table: Table) -> bool:
     if any(sex in reading.options.columns for sex in SEXES):
         return True
     parts = (split_heading(reading, c.heading, True, False) for c in table.columns)
-    return not is_given(reading, table, "sex") and len(_sexes(reading, list(parts))) > 1
+    return not is_given(reading, table, "sex") and len(sexes_named(reading, parts)) > 1
 
 
 def lengthen(reading: Reading, table: Table) -> tuple[Reading, Table]:
@@ -51,10 +52,6 @@ def lengthen(reading: Reading, table: Table) -> tuple[Reading, Table]:
     return _stacked(reading, table, spread, errors)
 
 
-def _sexes(reading: Reading, parts: list[Parts]) -> set[str]:
-    return {fold(p.sex) for p in parts if p.sex and reading.spellings.knows("sex", p.sex)}
-
-
 def _sex_column(reading: Reading, table: Table, sex: str) -> Column:
     source = reading.options.columns.get(sex)
     if not source or len(source.column or []) != 1:
@@ -65,7 +62,7 @@ def _sex_column(reading: Reading, table: Table, sex: str) -> Column:
 def _series(reading: Reading, parts: list[Parts], by_age: bool) -> list[str]:
     """What tells apart the sets of columns that could each be the table, such as their years."""
     counted = Counter(
-        p.rest for p in parts if (age_span(p.age or "") if by_age else _sexes(reading, [p]))
+        p.rest for p in parts if (age_span(p.age or "") if by_age else sexes_named(reading, [p]))
     )
     several = [rest for rest, columns in counted.items() if columns > 1]
     return list({fold(rest): rest for rest in several or counted}.values())

@@ -62,6 +62,13 @@ class Spellings:
             raise CensusError(f"`{text}` could be {' or '.join(entry[0] for entry in entries)}")
         return fitting[0] if fitting else None
 
+    def sure_meaning(self, vocabulary: str, text: str, column: Collection[str] = ()) -> str | None:
+        """As `meaning`, but None for a text that could mean several things."""
+        try:
+            return self.meaning(vocabulary, text, column)
+        except CensusError:
+            return None
+
 
 def _bare_age(text: str) -> str:
     """A label without its units and footnote marks. Eurostat's `Y_LT5:Less than 5` is `lt5`."""

@@ -1,9 +1,9 @@
 """Writes one input's part of a draft."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-from census_weights.common.errors import CensusError
 from census_weights.inputs.context import Column
 from census_weights.inputs.drafting.draft import Draft
 from census_weights.inputs.drafting.sources import Source
@@ -81,12 +81,7 @@ def meanings(source: Source, column: Column, vocabulary: str) -> dict[str, str |
     texts = {value: bare_label(value, text) for value, text in source.texts(column).items()}
     beside = set(map(fold, texts.values()))
 
-    def meaning(text: str) -> str | None:
-        try:
-            return source.reading.spellings.meaning(vocabulary, text, beside)
-        except CensusError:
-            return None
-
+    meaning = partial(source.reading.spellings.sure_meaning, vocabulary, column=beside)
     return {value: None if text.isdigit() else meaning(text) for value, text in texts.items()}
 
 

@@ -42,15 +42,15 @@ def draft_microdata(draft: Draft, sources: list[Source]) -> Census | None:
     households = persons
     if own := _household_file(by_size, key):
         households = Mapper(draft, "households", own)
-        same = [column for part in key if (column := own.column(part.heading))]
-        households.map("household_id", same if len(same) == len(key) else _household_key(own), why)
+        same = own.same_columns(key)
+        households.map("household_id", _household_key(own) if same is None else same, why)
         persons.map("department", _department(source, by_size) * ("source" in persons.mapped))
     _map_places(households, by_size)
     _map_fieldwork(households)
     return Census(persons, households)
 
 
-def finish_microdata(census: Census) -> None:
+def draft_further_missing(census: Census) -> None:
     """Once every standard column is known, the codes of the further ones."""
     draft_missing(census.persons)
     if census.households is not census.persons:
@@ -93,12 +93,8 @@ def _household_file(sources: list[Source], key: list[Column]) -> Source | None:
     if named := [source for source in others if source.is_named("households")]:
         return named[0]
     for source in others if key else ():
-        same = [column for part in key if (column := source.column(part.heading))]
-        if (
-            len(same) == len(key)
-            and source.named("department")
-            and source.groups(same) == source.rows
-        ):
+        same = source.same_columns(key)
+        if same and source.named("department") and source.groups(same) == source.rows:
             return source
     return None
 

@@ -52,16 +52,20 @@ class Source:
         return int(self.ask("count(*)"))
 
     def ask(self, aggregate: str, rows: str = "") -> Any:
-        return self.reading.db.sql(f"select {aggregate} from {rows or self.table.sql}").fetchall()[
-            0
-        ][0]
+        query = f"select {aggregate} from {rows or self.table.sql}"
+        return self.reading.db.sql(query).fetchall()[0][0]
 
     def column(self, heading: str) -> Column | None:
         return next((c for c in self.columns if fold(c.heading) == fold(heading)), None)
 
+    def same_columns(self, others: Sequence[Column]) -> list[Column] | None:
+        """Its columns with the headings of another table's; None if it lacks any."""
+        same = [column for other in others if (column := self.column(other.heading))]
+        return same if len(same) == len(others) else None
+
     def is_named(self, name: str) -> bool:
         """Whether a build would take it for this input without being told."""
-        return "/" not in self.path and fold(self.path.split(".")[0]) == fold(name)
+        return "/" not in self.path and locating.is_named_after(self.path, name)
 
     def named(self, standard: str) -> list[Column]:
         """The columns whose heading or label is a usual one for `standard`, the likeliest first."""

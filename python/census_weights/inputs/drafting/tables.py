@@ -12,11 +12,12 @@ from census_weights.inputs.drafting.mapper import BY_NAME, Mapper, worded
 from census_weights.inputs.drafting.microdata import (
     BY_VALUES,
     Census,
-    finish_microdata,
+    draft_further_missing,
     map_coded_mode,
 )
 from census_weights.inputs.drafting.sources import Source
-from census_weights.inputs.words import age_span, fold
+from census_weights.inputs.locating import is_named_after
+from census_weights.inputs.words import age_span
 
 _COUNTS = ("web_households", "linked_households", "absent_households")
 _YEAR = re.compile(r"(?<!\d)(19[5-9]\d|20\d\d)(?!\d)")
@@ -31,13 +32,13 @@ def draft_tables(draft: Draft, sources: list[Source], census: Census) -> None:
     beside_persons = PurePosixPath(census.persons.source.path).parent
     for source in free:
         path = PurePosixPath(source.path)
-        name = next((name for name in TABLES if fold(name) == fold(path.name.split(".")[0])), None)
+        name = next((name for name in TABLES if is_named_after(path.name, name)), None)
         if name and name not in draft.found and path.parent == beside_persons:
             Mapper(draft, name, source, BY_NAME)
     has_counts = _draft_segments(draft, free, census)
     _draft_shapes(draft, free, census)
     _draft_benchmarks(draft, free, census)
-    finish_microdata(census)
+    draft_further_missing(census)
     if not (has_counts or {"mode", "linked"} <= census.households.mapped.keys()):
         if "omission_rates" in draft.found:
             draft.set(("propensity", "model"), "external", "there are omission rates")
@@ -58,9 +59,8 @@ def _segment_key(source: Source, census: Census) -> dict[str, list[Column]]:
     key = {}
     for standard in ("department", "segment_id"):
         theirs = census.households.mapped.get(standard, [])
-        same = [column for part in theirs if (column := source.column(part.heading))]
-        is_same = theirs and len(same) == len(theirs) and not source.column(standard)
-        key[standard] = same if is_same else source.named(standard)[:1]
+        same = None if source.column(standard) else source.same_columns(theirs)
+        key[standard] = same or source.named(standard)[:1]
     return key if all(key.values()) else {}
 
 

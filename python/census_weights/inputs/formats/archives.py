@@ -38,6 +38,11 @@ def explained() -> Iterator[None]:
         ) from None
 
 
+def chunks_to_search(stream: IO[bytes]) -> Iterator[bytes]:
+    """The stream in large pieces, each of which ends at the end of a line if one is near."""
+    return iter(lambda: stream.read(CHUNK_BYTES) + stream.readline(1000), b"")
+
+
 def is_workbook(file: Path) -> bool:
     with explained(), zipfile.ZipFile(file) as archive:
         return any(name.startswith("xl/") or name == "content.xml" for name in archive.namelist())

@@ -5,7 +5,7 @@ from pathlib import Path
 from census_weights.common.phrases import listed
 from census_weights.common.sql import literal
 from census_weights.inputs.context import Reading, parquet_relation
-from census_weights.inputs.formats.archives import CHUNK_BYTES
+from census_weights.inputs.formats.archives import chunks_to_search
 from census_weights.inputs.formats.encoding import Text
 from census_weights.settings.inputs import BLANKS
 
@@ -56,5 +56,5 @@ def without_errors(reading: Reading, text: Text, parsed: Path, headings: list[st
 
 def _may_have_errors(file: Path) -> bool:
     with file.open("rb") as stream:
-        chunks = iter(lambda: stream.read(CHUNK_BYTES) + stream.readline(1000), b"")
+        chunks = chunks_to_search(stream)
         return any(b"#" in chunk or (b":" in chunk and b"Err:" in chunk) for chunk in chunks)

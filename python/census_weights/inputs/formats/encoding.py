@@ -28,8 +28,8 @@ class Text:
     path: Path
     encoding: str = "utf-8"
 
-    def open(self) -> TextIO:
-        return self.path.open(encoding=self.encoding.replace("utf-8", "utf-8-sig"), newline="")
+    def open(self, newline: str | None = "") -> TextIO:
+        return self.path.open(encoding=self.encoding.replace("utf-8", "utf-8-sig"), newline=newline)
 
 
 class _Undecodable(Exception):

@@ -13,9 +13,14 @@ from census_weights.inputs.formats.encoding import Text
 MAX_BYTES = 1_000_000_000
 
 
-def read_geojson(reading: Reading, file: Text) -> OpenedFile:
-    if file.path.stat().st_size > MAX_BYTES:
+def check_map_size(size: int) -> None:
+    """A map is read into memory whole, in any format."""
+    if size > MAX_BYTES:
         raise CensusError("it is over 1 GB. Split it by department, or simplify the polygons.")
+
+
+def read_geojson(reading: Reading, file: Text) -> OpenedFile:
+    check_map_size(file.path.stat().st_size)
     try:
         with file.open() as stream:
             features = json.load(stream, object_hook=_row_of_feature)["features"]

@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
 from census_weights.inputs.formats import archives
+from census_weights.inputs.formats.geojson import check_map_size
 from census_weights.inputs.formats.left_out import LeftOut, record_companion
 from census_weights.inputs.locating import is_litter
 from census_weights.inputs.projections import Points, fit_degrees, to_degrees
 from census_weights.inputs.words import fold, suggest
 
-MAX_BYTES = 1_000_000_000
 _PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _DECIMALS = 8
 
@@ -31,7 +31,7 @@ def read_shapefile(reading: Reading, file: Path) -> OpenedFile:
     for suffix, name in parts.items():
         if suffix != ".shp":
             record_companion(reading, beside[name], "shapefile part")
-    _check_size(sum(beside[name].stat().st_size for name in parts.values()))
+    check_map_size(sum(beside[name].stat().st_size for name in parts.values()))
     return _read_layer(reading, _packed(parts, lambda name: beside[name].read_bytes()), "shapefile")
 
 
@@ -58,23 +58,18 @@ def zipped_shapefile(reading: Reading, file: Path) -> str | None:
 def read_zipped_shapefile(reading: Reading, file: Path, member: str) -> OpenedFile:
     with archives.explained(), zipfile.ZipFile(file) as archive:
         parts = _parts(member, archive.namelist())
-        _check_size(size := sum(archive.getinfo(name).file_size for name in parts.values()))
+        check_map_size(size := sum(archive.getinfo(name).file_size for name in parts.values()))
         archives.check_expansion(file, size)
         content = _packed(parts, archive.read)
     return _read_layer(reading, content, "shapefile")
 
 
 def read_geopackage(reading: Reading, file: Path) -> OpenedFile:
-    _check_size(file.stat().st_size)
+    check_map_size(file.stat().st_size)
     journal = file.with_name(f"{file.name}-wal")
     if journal.exists() and journal.stat().st_size:
         raise CensusError("a GIS has it open, with changes not yet saved into it. Close the GIS.")
     return _read_layer(reading, file.read_bytes(), "geopackage")
-
-
-def _check_size(size: int) -> None:
-    if size > MAX_BYTES:
-        raise CensusError("it is over 1 GB. Split it by department, or simplify the polygons.")
 
 
 def _parts(shapes: str, names: list[str]) -> dict[str, str]:

@@ -57,9 +57,10 @@ def find_header(reading: Reading, rows: NumberedRows) -> Header | None:
     nearest: deque[NumberedRow] = deque(maxlen=MAX_ROWS_ABOVE)
     within: list[NumberedRow] = []
     for row in rows:
-        (within if row[0] >= first else above if len(above) < MAX_TITLE_ROWS else nearest).append(
-            row
-        )
+        if row[0] >= first:
+            within.append(row)
+        else:
+            (above if len(above) < MAX_TITLE_ROWS else nearest).append(row)
         if len(within) == MAX_TITLE_ROWS:
             break
     own = best_header(reading, within)

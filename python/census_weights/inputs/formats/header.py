@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from census_weights.inputs.context import MAX_COLUMNS, Reading
-from census_weights.inputs.headings import sex_headings, split_heading
+from census_weights.inputs.headings import (
+    expected_headings,
+    sex_headings,
+    sexes_named,
+    split_heading,
+)
 from census_weights.inputs.words import age_span, fold, joined_dimensions
 from census_weights.settings.inputs import Totals
 
@@ -37,7 +42,7 @@ def best_header(reading: Reading, rows: list[NumberedRow], is_above: bool = Fals
     stated = reading.options.header_rows
     is_published = isinstance(reading.options, Totals)
     depths = [stated] if stated else range(1, MAX_GUESSED_ROWS + 1 if is_published else 2)
-    expected = _expected(reading)
+    expected = expected_headings(reading)
     is_data = [is_published and _has_figures(cells) for _, cells in rows]
     best = None
     for depth in depths:
@@ -81,13 +86,6 @@ def joined(rows: list[list[str]]) -> list[str]:
     return [" ".join(dict.fromkeys(filter(None, parts))) for parts in zip(*grid, strict=True)]
 
 
-def _expected(reading: Reading) -> set[str]:
-    sources = reading.options.columns.values()
-    names = [name for source in sources for name in source.column or []]
-    names += [name for field in reading.layout.fields for name in (field.name, *field.aliases)]
-    return set(map(fold, names))
-
-
 def _hits(reading: Reading, expected: set[str], cells: list[str], may_be_wide: bool) -> int:
     if any(re.search(r"\\\w+ *\t", cell) for cell in cells):
         return 0  # Eurostat's header, split at its commas and not at its tabs.
@@ -102,7 +100,7 @@ def _hits(reading: Reading, expected: set[str], cells: list[str], may_be_wide: b
         name for name in reading.options.columns if fold(name) not in names
     }
     parts = [split_heading(reading, cell, True, "age" not in names) for cell in filled]
-    sexes = {fold(p.sex) for p in parts if p.sex and reading.spellings.knows("sex", p.sex)}
+    sexes = sexes_named(reading, parts)
     has_ages = _runs_through_ages([p.age for p in parts if p.age])
     if len(sexes) > 1 or has_ages:
         rests = {p.rest for p in parts if p.sex or p.age}

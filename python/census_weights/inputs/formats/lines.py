@@ -54,8 +54,8 @@ class Lines:
 
 def read_lines(file: Text, width: int) -> Iterator[Lines]:
     """Positions count characters, not bytes. Joined files have several byte-order marks."""
-    encoding, before = file.encoding.replace("utf-8", "utf-8-sig"), 0
-    with file.path.open(encoding=encoding) as stream:
+    before = 0
+    with file.open(newline=None) as stream:
         while chunk := stream.read(CHARACTERS_AT_A_TIME) + stream.readline():
             chunk = chunk.replace("\ufeff", "").removesuffix("\n") + "\n" + " " * (width + 1)
             text: Characters

@@ -13,12 +13,13 @@ from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import archives, grid
 from census_weights.inputs.formats.left_out import LeftOut
 from census_weights.inputs.formats.workbook_errors import column_number, error_cells
+from census_weights.inputs.stacking import EXACT_BELOW
 from census_weights.inputs.words import fold, suggest
 
 MAX_CELLS = 30_000_000
 LAST_ROWS = (65_536, 1_048_576)
 # A spreadsheet keeps 15 digits of a number, though its files could hold almost 16.
-KEPT_BELOW, EXACT_BELOW = 1e15, 2.0**53
+KEPT_BELOW = 1e15
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
 
 
@@ -68,9 +69,8 @@ def _show_errors(reading: Reading, file: Path, sheet: str, rows: list[list[str]]
     """Write each error into its cell as a spreadsheet shows it, for `grid` to count."""
     try:
         errors = error_cells(file, sheet)
-    except (
-        Exception
-    ):  # The parsers of three formats fail in many ways, on files that calamine reads.
+    except Exception:
+        # The parsers of three formats fail in many ways, on files that calamine reads.
         errors = None
     if errors is None and any("" in row for row in rows):
         reading.warn(
@@ -117,7 +117,7 @@ def _spell_out_long_numbers(values: list[list[Any]], rows: list[list[str]]) -> N
             if type(value) is float and abs(value) >= KEPT_BELOW:
                 long.setdefault(column, []).append((number, value))
     for column, found in long.items():
-        if all(abs(v) < EXACT_BELOW for _, v in found) and any(v % 10 for _, v in found):
+        if all(abs(v) < EXACT_BELOW["DOUBLE"] for _, v in found) and any(v % 10 for _, v in found):
             for number, value in found:
                 rows[number][column] = f"{value:.0f}"
 
@@ -146,7 +146,7 @@ def _check_size(file: Path) -> None:
                 continue
             height = width = 0
             with archive.open(name) as stream:
-                while chunk := stream.read(archives.CHUNK_BYTES) + stream.readline(1000):
+                for chunk in archives.chunks_to_search(stream):
                     if cells := _FILLED_CELL.findall(chunk):
                         height = max(height, int(cells[-1][1]))
                         letters = {cell[0].decode() for cell in cells}

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from xml.etree import ElementTree
 
-from census_weights.inputs.formats.archives import CHUNK_BYTES
+from census_weights.inputs.formats.archives import chunks_to_search
 from census_weights.inputs.formats.cell_errors import UNCOMPUTED
 
 # Row and column, from 0, and the text to show there.
@@ -45,7 +45,7 @@ def _of_xlsx(archive: zipfile.ZipFile, sheet: str) -> Iterator[Cell]:
     target = {link.get("Id"): link.attrib["Target"] for link in links}[_attributes(entry)["id"]]
     part = str(PurePosixPath("/xl") / target).lstrip("/")
     with archive.open(part) as stream:
-        chunks = iter(lambda: stream.read(CHUNK_BYTES) + stream.readline(1000), b"")
+        chunks = chunks_to_search(stream)
         if not any(re.search(rb"""t=["']e["']|[<:]f[ >/]""", chunk) for chunk in chunks):
             return
     # A program that cannot compute formulas stores 0 for each, and asks Excel to compute them.
