@@ -1,6 +1,7 @@
 """Household columns of a census that comes as one person file."""
 
 from harness import UNBOUNDED, build, write_census
+from input_harness import load
 
 PERSONS = {
     "household_id": ["a", "a", "b"],
@@ -15,16 +16,12 @@ PERSONS = {
 BENCHMARKS = [{"department": "1", "sex": "male", "age": 30, "population": 6}]
 
 
-def census(directory, listed):
+def test_listed_and_used_columns_reach_the_households(tmp_path):
     settings = UNBOUNDED | {
-        "inputs": {"persons": {"household_columns": listed}},
+        "inputs": {"persons": {"household_columns": ["ROOMS"]}},
         "indicators": {"unheated": {"unit": "household", "sql": "heating != 'gas'"}},
     }
-    return write_census(directory, settings, persons=PERSONS, benchmarks=BENCHMARKS)
-
-
-def test_listed_and_used_columns_reach_the_households(tmp_path):
-    built = build(census(tmp_path, ["ROOMS"]))
+    built = build(write_census(tmp_path, settings, persons=PERSONS, benchmarks=BENCHMARKS))
     assert built.ok, built.output
     homes = built.query("select rooms, heating from weighted_households order by household_id")
     assert homes.values.tolist() == [[1, "none"], [4, "gas"]]
@@ -33,6 +30,8 @@ def test_listed_and_used_columns_reach_the_households(tmp_path):
 
 
 def test_members_must_agree(tmp_path):
-    built = build(census(tmp_path, ["gas", "romos"]), "+input_problems")
-    assert "household columns differ" in built.output
-    assert "Did you mean `rooms`?" in built.output
+    write_census(tmp_path, persons=PERSONS)
+    loaded = load(tmp_path, persons={"household_columns": ["gas", "romos"]}, households=None)
+    misspelled, disagreeing = loaded.problems
+    assert "household columns differ" in disagreeing
+    assert "Did you mean `rooms`?" in misspelled

@@ -126,13 +126,33 @@ a,1,1,01,1,low | a,1,1,01,2,low | b,1,1,01,1,low | b,1,1,01,1,high | c,1,1,01,1,
     assert "benchmarks: this input is missing" in built.output
 
 
-def test_the_localized_hot_deck_needs_visits_and_no_mode(tmp_path):
-    built = staged(
-        tmp_path,
-        {"propensity": {"model": "localized_hot_deck"}},
+@pytest.fixture(scope="module")
+def hot_deck_and_thousands(tmp_path_factory):
+    printed = {"exact": 5.1, "rounded": 5.2, "off": 5.4, "known": 4.6}
+    benchmarks = [
+        f"{department},male,{age},{count}"
+        for department, total in printed.items()
+        for age, count in {"0": 1.2, "1+": 3.4, "Not stated": 0.5, "Total": total}.items()
+    ]
+    return staged(
+        tmp_path_factory.mktemp("hot_deck_and_thousands"),
+        {"propensity": {"model": "localized_hot_deck"}, "inputs": {"benchmarks": {"scale": 1000}}},
         persons="household_id,sex,age,department,segment_id,visits | a,1,1,1,1,2 | b,1,1,1,1,",
+        benchmarks=" | ".join(["department,sex,age,population", *benchmarks]),
     )
-    assert faults(built) == ["households visits needed b"]
+
+
+def test_the_localized_hot_deck_needs_visits_and_no_mode(hot_deck_and_thousands):
+    found = [fault for fault in faults(hot_deck_and_thousands) if "wrong_total" not in fault]
+    assert found == ["households visits needed b"]
+
+
+def test_totals_are_checked_to_their_last_digit_and_include_unknown_ages(hot_deck_and_thousands):
+    wrong = "select row_key, value from input_offending_rows where input = 'benchmarks' order by 1"
+    assert rows(hot_deck_and_thousands, wrong) == [
+        ("known male total", "4,600.0 printed, 5,100.0 summed"),
+        ("off male total", "5,400.0 printed, 5,100.0 summed"),
+    ]
 
 
 @pytest.fixture(scope="module")

@@ -254,27 +254,6 @@ def test_margins_recover_a_table_that_the_census_missed_by_department_and_by_age
     np.testing.assert_allclose(reported.reconciled, truth.sum(axis=0))
 
 
-def test_printed_totals_are_checked_to_their_last_digit_and_include_unknown_ages(tmp_path):
-    rows = {"0": 1.2, "1+": 3.4, "Not stated": 0.5}
-    table = [
-        (department, "male", age, count)
-        for department, total in (("exact", 5.1), ("rounded", 5.2), ("off", 5.4), ("known", 4.6))
-        for age, count in (rows | {"Total": total}).items()
-    ]
-    settings = {"propensity": {"model": "none"}, "inputs": {"benchmarks": {"scale": 1000}}}
-    tables = {
-        "persons": people([("A", "male", 1, 1)]),
-        "benchmarks": pd.DataFrame(table, columns=COLUMNS),
-    }
-    built = build(write_census(tmp_path, settings, **tables), "+input_offending_rows")
-    assert built.work(
-        "select row_key, value from input_offending_rows order by 1"
-    ).to_numpy().tolist() == [
-        ["known male total", "4,600.0 printed, 5,100.0 summed"],
-        ["off male total", "5,400.0 printed, 5,100.0 summed"],
-    ]
-
-
 @needs_real_data
 def test_uruguays_published_margins_are_both_met(tmp_path):
     """The enumerated persons are simulated, and so few that many cells are empty."""
