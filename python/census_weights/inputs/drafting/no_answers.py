@@ -49,7 +49,8 @@ def unknown_ages(source: Source, column: Column) -> list[str]:
 
 
 def _is_usual(value: str) -> bool:
-    return value in usual_codes(len(value.removeprefix("-")))
+    digits = value.removeprefix("-")
+    return digits.isdigit() and value in usual_codes(len(digits))
 
 
 def _standing_apart(source: Source, column: Column) -> list[str]:
