@@ -177,6 +177,11 @@ def test_workbook(release, tmp_path, capsys):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert not [cell for cell in cells if cell.data_type == "f"]
     assert {"=1+1", "{=SUM(1)}", '=HYPERLINK("x")', "=2+2", "01"} <= {cell.value for cell in cells}
+    formats = {
+        heading.value: {cell.number_format for cell in column if cell.value is not None}
+        for heading, *column in book["Estimates"].columns
+    }
+    assert formats["deff"] == {"0.00"} and {"#,##0", "0.00%"} <= formats["estimate"]
     for sheet, table in (("Estimates", "indicator_estimates"), ("Table 1", "indicator_impact")):
         headings, *rows = book[sheet].values
         expected = query(release, f"from {table}").to_pandas()

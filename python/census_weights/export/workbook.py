@@ -19,6 +19,7 @@ LABEL_HEADINGS = ("domain_label", "domain_value_label")
 FIXED_FORMATS = {
     **dict.fromkeys(("records", "enumerated_count", "weighted_count", "difference"), COUNT),
     "cv": "0.0",
+    "deff": "0.00",
 }
 
 # The last column of each is the number format of the row's estimates.
@@ -100,7 +101,7 @@ def _notes(database: DuckDBPyConnection, manifest: Manifest) -> list[tuple[str, 
         ("Released", f"{manifest.created_at:%Y-%m-%d %H:%M} UTC"),
         ("SHA-256 of the weights", manifest.weights_sha256),
         ("Confidence of the intervals", f"{100 * settings['variance']['confidence']:g}%"),
-        ("Limits", "Standard errors leave out bias and any error in the benchmarks."),
+        ("Limits", "Standard errors leave out bias, and the error of any total without an se."),
         ("Disclosure", "No cell is suppressed. Check small domains before you publish."),
     ]
     for sheet, (table, _) in SHEETS.items():
