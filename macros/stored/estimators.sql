@@ -51,6 +51,10 @@ select * from query({{ text_literal(caller()) }})
     where {{ condition }}
 {%- endmacro %}
 
+{% macro no_records() -%}
+    No record has a value. Check the expression, and widen `subset`.
+{%- endmacro %}
+
 {# From `household_values` (household_key, variable, y) to the sums of step 1, whose names begin
    with `prefix`. #}
 {% macro stored_sum_ctes(prefix='') -%}

@@ -117,7 +117,3 @@ intervals as (
 {% macro value_reaching(share) -%}
     min(distribution.value) filter (where distribution.share_reached >= {{ share }} - 1e-12)
 {%- endmacro %}
-
-{% macro no_records() -%}
-    No record has a value. Check the expression, and widen `subset`.
-{%- endmacro %}

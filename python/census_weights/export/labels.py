@@ -8,6 +8,7 @@ from functools import cached_property
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.sql import identifier, is_number_id, literal
+from census_weights.release.reading import has_table
 from census_weights.settings.labels import Label
 
 # Their codes may repeat between departments.
@@ -103,8 +104,3 @@ def read_labels(database: DuckDBPyConnection) -> dict[str, ColumnLabels]:
             companion if missing and companion in records.columns else None,
         )
     return labels
-
-
-def has_table(database: DuckDBPyConnection, name: str) -> bool:
-    query = "from duckdb_tables() where database_name = current_database() and table_name = ?"
-    return bool(database.execute(query, [name]).fetchall())

@@ -9,7 +9,8 @@ from duckdb.sqltypes import DuckDBPyType
 from census_weights.common.sql import identifier
 
 # Stata keeps the top of each range for its missing values.
-_INTEGERS = (("tinyint", 1, 100), ("smallint", 2, 32_740), ("integer", 4, 2_147_483_620))
+STATA_LARGEST_INTEGER = 2_147_483_620
+_INTEGERS = (("tinyint", 1, 100), ("smallint", 2, 32_740), ("integer", 4, STATA_LARGEST_INTEGER))
 _EXACT_IN_A_DOUBLE = 2**53
 _STATA_LARGEST = 8.988e307
 

@@ -9,10 +9,9 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.sql import identifier
 from census_weights.export.labels import ColumnLabels, as_number
-from census_weights.export.storage import Stored
+from census_weights.export.storage import STATA_LARGEST_INTEGER, Stored
 
 _SPSS_MISSING_CODES, _SPSS_MISSING_BYTES = 3, 8
-_STATA_LARGEST_LABELLED = 2_147_483_620
 
 
 @dataclass
@@ -71,7 +70,7 @@ def _typed(code: str, kind: str, suffix: str) -> str | int | float | None:
     number = as_number(code) if kind in ("integer", "number") else None
     if number is None:
         return None
-    if number == int(number) and abs(number) <= _STATA_LARGEST_LABELLED:
+    if number == int(number) and abs(number) <= STATA_LARGEST_INTEGER:
         return int(number)
     return float(number) if suffix == "sav" else None
 

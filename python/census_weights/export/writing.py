@@ -10,14 +10,14 @@ from census_weights.common.errors import CensusError
 from census_weights.common.files import staged
 from census_weights.common.paths import DATABASE
 from census_weights.common.sql import identifier, literal
-from census_weights.export.labels import ColumnLabels, has_table, read_labels
+from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.maps import KEYS, write_maps
 from census_weights.export.replicates import check_replicates, write_replicates
 from census_weights.export.selection import TABLES, Selection
 from census_weights.export.statistical import PACKAGES, write_statistical
 from census_weights.export.workbook import write_workbook
 from census_weights.release.manifest import read_manifest
-from census_weights.release.reading import reading
+from census_weights.release.reading import has_table, reading
 
 COPY_OPTIONS = {"parquet": "format parquet, compression zstd", "csv": "format csv, header"}
 ESTIMATE_FORMATS = ("xlsx", "geojson")

@@ -18,31 +18,6 @@ from census_weights.common.sql import literal
 Floats = NDArray[np.float64]
 Matrix: TypeAlias = sparse.csr_array
 
-# What a release of an earlier version means by the columns and tables that it lacks.
-_IMPLIED_COLUMNS = {"residual_factor": "square_factor", "first_slope": "0", "second_slope": "0"}
-_IMPLIED_TABLES = {
-    "control_totals": """
-        select cell_key as control_key, null::double as se, true as is_binding
-        from calibration_cells""",
-    "household_control_values": "select 0 household_key, 0 control_key, 0.0 as value limit 0",
-    "household_terms": "select 0 household_key, 0 term_key, 0.0 as value limit 0",
-    "coefficient_sources": """
-        select 1 regression, 0 term_key, 0 source_key, 0.0 deviation, false is_shared limit 0""",
-}
-
-
-def complete_tables(database: DuckDBPyConnection) -> None:
-    """Give the connection temporary views that hide the release's age."""
-    tables = {name for (name,) in database.sql("show tables").fetchall()}
-    for name in _IMPLIED_TABLES.keys() - tables:
-        database.execute(f"create temporary view {name} as {_IMPLIED_TABLES[name]}")
-    given = database.table("variance_households").columns
-    implied = [f"{sql} as {name}" for name, sql in _IMPLIED_COLUMNS.items() if name not in given]
-    database.execute(
-        "create or replace temporary view _households as "
-        f"select {', '.join(['*', *implied])} from variance_households"
-    )
-
 
 @dataclass(frozen=True)
 class Variances:
@@ -55,7 +30,10 @@ class Variances:
 
 
 class DepartmentVariance:
-    """The households from `first` to `last`, which are those of one department."""
+    """The households from `first` to `last`, which are those of one department.
+
+    The connection must have been through `complete_tables`.
+    """
 
     def __init__(
         self, database: DuckDBPyConnection, name: str, first: int, last: int, lone_factor: float

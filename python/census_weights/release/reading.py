@@ -1,4 +1,4 @@
-"""Reading a whole release in bounded memory."""
+"""Reading a whole release, of any age, in bounded memory."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +17,18 @@ from census_weights.release.database import OFFLINE, open_read_only
 MEMORY_LIMIT = "2GB"
 
 Row = dict[str, Any]
+
+# What a release of an earlier version means by the columns and tables that it lacks.
+_IMPLIED_COLUMNS = {"residual_factor": "square_factor", "first_slope": "0", "second_slope": "0"}
+_IMPLIED_TABLES = {
+    "control_totals": """
+        select cell_key as control_key, null::double as se, true as is_binding
+        from calibration_cells""",
+    "household_control_values": "select 0 household_key, 0 control_key, 0.0 as value limit 0",
+    "household_terms": "select 0 household_key, 0 term_key, 0.0 as value limit 0",
+    "coefficient_sources": """
+        select 1 regression, 0 term_key, 0 source_key, 0.0 deviation, false is_shared limit 0""",
+}
 
 
 @contextmanager
@@ -55,3 +67,21 @@ def rows(database: DuckDBPyConnection, sql: str, parameters: object = None) -> l
     result = database.execute(sql, parameters)
     names = [column[0] for column in result.description or []]
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+
+def has_table(database: DuckDBPyConnection, name: str) -> bool:
+    query = "from duckdb_tables() where database_name = current_database() and table_name = ?"
+    return bool(database.execute(query, [name]).fetchall())
+
+
+def complete_tables(database: DuckDBPyConnection) -> None:
+    """Add views for the variance's tables that are absent, and `_households` with every column."""
+    tables = {name for (name,) in database.sql("show tables").fetchall()}
+    for name in _IMPLIED_TABLES.keys() - tables:
+        database.execute(f"create temporary view {name} as {_IMPLIED_TABLES[name]}")
+    given = database.table("variance_households").columns
+    implied = [f"{sql} as {name}" for name, sql in _IMPLIED_COLUMNS.items() if name not in given]
+    database.execute(
+        "create or replace temporary view _households as "
+        f"select {', '.join(['*', *implied])} from variance_households"
+    )

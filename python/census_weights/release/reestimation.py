@@ -16,9 +16,9 @@ from duckdb import DuckDBPyConnection
 from scipy import sparse
 
 from census_weights.common.sql import as_double, identifier
-from census_weights.release.direct_variance import DepartmentVariance, Floats, complete_tables
+from census_weights.release.direct_variance import DepartmentVariance, Floats
 from census_weights.release.manifest import Manifest
-from census_weights.release.reading import Row, rows
+from census_weights.release.reading import Row, complete_tables, rows
 from census_weights.release.recomputation import SHOWN, NotRecomputable, listed, setting
 
 STATISTICS = ("total", "mean")

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from census_weights.methods.replicates import CommonErrors, Design
 from census_weights.pipeline.variance_forms import keyed_matrix
-from census_weights.release.direct_variance import complete_tables
+from census_weights.release.reading import complete_tables
 
 Keys = NDArray[Any]
 
