@@ -79,7 +79,7 @@ def _against_survey(facts: Facts, settings: dict[str, Any], say: Wording) -> Ite
     for source in SOURCES:
         if source == "stage_one" and settings["propensity"]["model"] == "none":
             continue
-        if found := beyond_chance(facts["survey_misses"], source, confidence):
+        if found := beyond_chance(facts["survey_comparisons"], source, confidence):
             flagged += found
             compared = facts["survey_tally"][0]["compared"]
             yield say(f"attention.survey.{source}", n=len(found), compared=compared)

@@ -55,7 +55,7 @@ def render_report(
         control_groups=_control_groups(facts["control_groups"], manifest.settings, say),
         tests=_test_rows(facts["tests"], say),
         survey_misses=beyond_chance(
-            facts["survey_misses"], "final", manifest.settings["variance"]["confidence"]
+            facts["survey_comparisons"], "final", manifest.settings["variance"]["confidence"]
         ),
         min_persons=MIN_PERSONS,
     )

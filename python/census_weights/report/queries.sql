@@ -95,7 +95,7 @@ order by try_cast(department as double), department;
 -- query: survey needs pes_comparison
 select * from pes_comparison where enumerated >= min_persons();
 
--- query: survey_misses needs pes_comparison
+-- query: survey_comparisons needs pes_comparison
 -- These are judged and counted; only those that `survey` also holds are named.
 select * from pes_comparison;
 
@@ -258,7 +258,7 @@ order by x, y;
 select
     indicator, label, unit, is_share as is_proportion,
     case when is_shown then columns('_count$|_share$|^difference$|_mean$') end,
-    is_shown, count(*) over (partition by is_share) as total_rows
+    count(*) over (partition by is_share) as total_rows
 from (
     select
         impact.*, impact.rowid as position, is_share(is_proportion, enumerated_count) as is_share,
@@ -276,7 +276,7 @@ order by position;
 
 -- query: domains
 select
-    domain, count(distinct domain_value) as domain_values, count(*) as estimates,
+    domain, count(*) as estimates,
     count(*) filter (quality = 'excellent') as excellent,
     count(*) filter (quality = 'very_good') as very_good,
     count(*) filter (quality = 'good') as good,
