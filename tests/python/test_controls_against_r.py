@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from census_weights.methods.calibration import Block, Totals, calibrate_country
+from direct_variance import external_se, household_totals
 from harness import ROOT, build
 
 FIXTURE = ROOT / "tests" / "fixtures" / "controls"
@@ -51,19 +52,36 @@ def test_the_library_gives_the_weights_of_r(case):
     assert any(result.at_bound.any() for result in results) == (variant == "bounds")
 
 
-@pytest.mark.parametrize(
-    ("case", "overrides"),
-    [
-        ("linear_omitted", {"calibration.adjust": "omitted"}),
-        ("raking_bounds", {"calibration.distance": "raking", "calibration.g_bounds": [0.96, 1.22]}),
-    ],
-)
-def test_the_pipeline_gives_the_weights_of_r(tmp_path, case, overrides):
-    shutil.copytree(FIXTURE, tmp_path, dirs_exist_ok=True)
-    built = build(tmp_path, "+calibration_solution", overrides)
+def built_with(directory, overrides, select=None):
+    built = build(shutil.copytree(FIXTURE, directory / "census"), select, overrides)
     assert built.ok, built.output
+    return built
+
+
+def assert_weights_of_r(built, case):
     weights = built.work(
         "select coalesce(weight, 1) as weight from stg_households "
         "left join calibration_solution using (household_key) order by household_id"
     )
     np.testing.assert_allclose(weights.weight, read("survey_weights")[case], rtol=1e-8)
+
+
+@pytest.fixture(scope="module")
+def raked(tmp_path_factory):
+    overrides = {"calibration.distance": "raking", "calibration.g_bounds": [0.96, 1.22]}
+    return built_with(tmp_path_factory.mktemp("raked"), overrides)
+
+
+def test_the_pipeline_moves_the_omitted_part_as_r_does(tmp_path):
+    built = built_with(tmp_path, {"calibration.adjust": "omitted"}, "+calibration_solution")
+    assert_weights_of_r(built, "linear_omitted")
+
+
+def test_the_pipeline_rakes_within_bounds_as_r_does(raked):
+    assert_weights_of_r(raked, "raking_bounds")
+
+
+def test_se_equals_its_definition_under_controls_of_very_different_sizes(raked):
+    expression = "segment_id = (select min(segment_id) from weighted_persons) and sex = 'male'"
+    expected = external_se(raked, household_totals(raked, expression), {})
+    assert raked.query(f"from estimate_total({expression})").se[0] == pytest.approx(expected, 1e-8)

@@ -13,6 +13,7 @@ from direct_variance import dual_system_se, external_se, household_totals
 from harness import ROOT, build
 from r_cases import CALLS, assert_equals_r
 from test_analyses import CALLS as ANALYSES
+from test_analyses import one
 
 FIXTURE = ROOT / "tests" / "fixtures" / "estimation"
 OLDEST_DUCKDB = ROOT / ".venv" / "oldest-duckdb"
@@ -34,11 +35,6 @@ def national_rates(tmp_path_factory):
     built = build(directory, overrides={"variance.confidence": 0.99} | indicators)
     assert built.ok, built.output
     return built
-
-
-def one(built, call):
-    (row,) = built.query(f"from {call}").itertuples()
-    return row
 
 
 def test_design_errors_equal_r_survey(small):

@@ -90,7 +90,7 @@ def test_a_department_without_a_stable_rate_stops_the_build(tmp_path):
     census = SmallCensus()
     census.add_segment("thin", "1", 29, 20, 5)
     census.benchmark("thin", {("male", 30): 40})
-    built = build(census.write(tmp_path, {}))
+    built = build(census.write(tmp_path, {}), "+segment_propensities")
     assert not built.ok
     assert "PROBLEM: Department thin has 29 web households" in built.output
     assert "propensity.min_web_households" in built.output

@@ -20,18 +20,8 @@ from releases import altered, command
 from small_census import F, M, SmallCensus
 
 FIGURES = [
-    *(
-        "survey",
-        "segment_omission",
-        "traits",
-        "maps",
-        "poverty",
-        "ages",
-        "g_factors",
-        "g_by_age",
-        "density",
-    ),
-    *("domain-1", "domain-2", "domain-3", "estimators"),
+    *("survey", "segment_omission", "traits", "maps", "poverty", "ages", "g_factors", "g_by_age"),
+    *("density", "domain-1", "domain-2", "domain-3", "estimators"),
 ]
 
 

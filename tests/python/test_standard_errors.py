@@ -1,14 +1,12 @@
 """Every propensity model's `se`, against a direct computation, in indicators and macros."""
 
-import shutil
-
 import numpy as np
 import pandas as pd
 import pytest
 
 import direct_variance as direct
 from census_weights.simulate import make_region, simulate_replicates
-from harness import ROOT, build, write_census
+from harness import build, write_census
 
 EXPRESSIONS = {"rural": "segment_type = 'rural'", "schooling": "years_of_schooling"}
 COMMON = {
@@ -162,11 +160,3 @@ def test_a_total_with_an_error_has_just_that_error(scenario):
         assert not built.query("from control_totals where control = 'rooms'").is_binding.any()
     else:
         assert built.query("from estimate_total(sex = 'male')").se[0] == 0
-
-
-def test_controls_of_very_different_sizes(tmp_path):
-    built = build(shutil.copytree(ROOT / "tests" / "fixtures" / "controls", tmp_path / "census"))
-    assert built.ok, built.output
-    expression = "segment_id = (select min(segment_id) from weighted_persons) and sex = 'male'"
-    expected = direct.external_se(built, direct.household_totals(built, expression), {})
-    assert built.query(f"from estimate_total({expression})").se[0] == pytest.approx(expected, 1e-8)

@@ -149,25 +149,21 @@ def about(lines, department):
     return line
 
 
-def test_unreachable_benchmarks_name_their_cells(tmp_path):
+def test_unreachable_benchmarks_name_their_cells_and_what_can_be_reached(tmp_path):
     census = SmallCensus()
     census.add("clash", M, F)
     census.benchmark("clash", {M: 1, F: 2})
     census.add("negative", M)
     census.add("negative", M, F)
     census.benchmark("negative", {M: 1, F: 2})
-    lines = problems(build(census.write(tmp_path, UNBOUNDED)))
+    census.add("bounded", M, times=10)
+    census.benchmark("bounded", {M: 30})
+    rules = {"calibration.by_department": {"bounded": {"g_bounds": [0.3, 2]}}}
+    lines = problems(build(census.write(tmp_path, UNBOUNDED), overrides=rules))
+    assert "at most 20" in about(lines, "Department bounded")
     assert " male aged 30+" in about(lines, "clash")
     assert "female aged 30+" in about(lines, "clash")
     assert "positive" in about(lines, "Department negative")
-
-
-def test_bounds_say_what_can_be_reached(tmp_path):
-    census = SmallCensus()
-    census.add("1", M, times=10)
-    census.benchmark("1", {M: 30})
-    built = build(census.write(tmp_path, UNBOUNDED), overrides={"calibration.g_bounds": [0.3, 2]})
-    assert "at most 20" in problems(built)[0]
 
 
 def test_benchmarks_and_people_must_match(tmp_path):
