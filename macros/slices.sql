@@ -6,6 +6,7 @@
    so every slice reads them all. #}
 {% macro sliced(reads_records=false) %}
     {{- config(
+        meta={'sliced': {'reads_records': reads_records}},
         pre_hook='{{ census_weights.choose_slice(census_weights.slices(%s)[0]) }}' % reads_records,
         post_hook='{{ census_weights.add_other_slices(sql, %s) }}' % reads_records
     ) -}}

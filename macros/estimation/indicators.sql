@@ -53,9 +53,9 @@
     {{ 'household_size * ' if indicator.unit != indicator.evaluated_on }}{{ value }}
 {%- endmacro %}
 
-{# Each record's domains and values. #}
+{# Each record's domains and values. A `where` after this does not narrow a window in them. #}
 {% macro evaluated_columns(records, domains, columns) -%}
-    select
+    select * from (select
         household_key
         {%- for domain in domains %},
         cast({{ quoted(domain.domain) }} as varchar) as {{ domain.column }}
@@ -63,7 +63,7 @@
         {%- for column in columns %},
         {{ column.value }} as {{ column.name }}
         {%- endfor %}
-    from {{ records }}
+    from {{ records }})
 {%- endmacro %}
 
 {# Names the households' combination of the values of `domains`, which they share or else have one

@@ -1,8 +1,7 @@
 models:
   - name: benchmark_census_counts
     description: >
-      Enumerated persons, certainty units included. One row per department, sex and age. Empty
-      unless `benchmarks.source` is `combined_census` or `margins`.
+      Enumerated persons, certainty units included. One row per department, sex and age.
     data_tests:
       - census_weights.unique_key: {arguments: {key: [department, sex, age]}}
     columns:

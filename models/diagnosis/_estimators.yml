@@ -17,6 +17,16 @@ models:
       - {name: enumerated_gap, description: T less the enumerated total of x.}
       - {name: start_gap, description: T less the total of x by the starting weights.}
 
+  - name: indicator_donated_totals
+    description: >
+      One row per hot-deck, department and variable of `household_indicators`: what the donors add.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [method, department, variable]}}}]
+    columns:
+      - {name: method, description: hot_deck or localized_hot_deck.}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: variable, description: "A numerator or denominator of `indicator_plan`."}
+      - {name: total, description: Σ donations × y.}
+
   - name: estimator_comparison
     description: >
       One row per indicator, estimator and department, and for the country. With y a household's

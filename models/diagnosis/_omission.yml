@@ -11,6 +11,18 @@ models:
       - {name: final, description: Persons by the final weights.}
       - {name: added, description: Persons of administrative rows.}
 
+  - name: pes_demography
+    description: >
+      One row per department, sex and age: the persons under each weight. Empty without `pes`.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, age]}}}]
+    columns:
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: Age in completed years.}
+      - {name: enumerated, description: Enumerated persons.}
+      - {name: stage_one, description: Their total under the non-response weights.}
+      - {name: final, description: Their total under the final weights.}
+
   - name: pes_comparison
     description: >
       One row per row of the post-enumeration survey (`pes`), in its order: the survey's omission

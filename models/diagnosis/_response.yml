@@ -1,4 +1,20 @@
 models:
+  - name: trait_sums
+    description: >
+      One row per department and trait of `trait_tests`: the sums over its segments that the tests
+      are made from. Empty where no household is linked.
+    data_tests: [{census_weights.unique_key: {arguments: {key: [department, position]}}}]
+    columns:
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: position, description: The trait's place in `response_diagnostics`.}
+      - name: paper
+        description: >
+          Against the paper's model, three lists: the Mantel–Haenszel sums of being linked, those of
+          answering on the web, and the sums that turn their odds ratios into a bias.
+      - {name: in_force, description: The same against the propensities in force.}
+      - name: totals
+        description: Its web households, its weighted total, and Σ (d - 1) e.
+
   - name: trait_tests
     description: >
       One row per yes/no indicator and class of household size and age: whether households that

@@ -1,6 +1,6 @@
 with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
-indicators as (select * from {{ ref('census_weights', 'household_indicators') }}),
+donated as (select * from {{ ref('census_weights', 'indicator_donated_totals') }}),
 
 departments as (select * from {{ ref('census_weights', 'indicator_department_totals') }}),
 
@@ -41,17 +41,6 @@ modelled as (
 ),
 
 methods as (select distinct method from donations),
-
-donated as (
-    select
-        donations.method,
-        donations.department,
-        indicators.variable,
-        sum(indicators.y) as total
-    from indicators
-    inner join donations on indicators.household_key = donations.household_key
-    group by donations.method, donations.department, indicators.variable
-),
 
 {% set estimators = [
     'unweighted', 'inverse_probability', 'model_based', 'doubly_robust', 'calibrated'

@@ -5,7 +5,7 @@ with pes as (
     from {{ ref('census_weights', 'stg_pes') }}
 ),
 
-persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
+weighted as (select * from {{ ref('census_weights', 'pes_demography') }}),
 
 weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
@@ -19,20 +19,15 @@ settings as (select * from {{ ref('census_weights', 'settings') }}),
 
 demography as materialized (
     select
-        weights.department,
-        cast(persons.sex as varchar) as sex,
-        persons.age,
-        count(*) as enumerated,
-        sum(weights.nonresponse_weight) as stage_one,
-        sum(weights.weight) as final,
+        department,
+        sex,
+        age,
+        enumerated,
+        stage_one,
+        final,
         0 as added
-    from persons
-    inner join weights on persons.household_key = weights.household_key
-    where exists (select 1 from pes)
-    group by weights.department, persons.sex, persons.age
-
+    from weighted
     union all
-
     select
         department,
         cast(sex as varchar) as sex,

@@ -45,6 +45,17 @@ models:
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
       - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
 
+  - name: paradata_totals
+    description: >
+      One row: the households of the country by what the fieldwork recorded of them. It is all that
+      one department's propensities and their tests need to know of the others.
+    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
+    columns:
+      - {name: web, description: Web households that are not certainty units.}
+      - {name: linked, description: Those of them that are linked.}
+      - {name: linked_with_certainty_units, description: All linked web households.}
+      - {name: with_visits, description: Possible donors of the hot-deck whose visits are known.}
+
   - name: segment_linkage
     description: >
       One row per segment, with its own counts m, W, L and P and its own rate L / W. Certainty units

@@ -1,6 +1,8 @@
 {%- set is_sample = execute and invocation_args_dict.get('sample') -%}
 {%- set weights = ref('census_weights', 'household_weights') -%}
-{%- set ranges = slices(reads_records=true, keyed=weights) -%}
+{#- A cluster has joined the records already. -#}
+{%- set is_joined = own_nodes('model') | selectattr('config.materialized', 'eq', 'on_workers') | list -%}
+{%- set ranges = [] if is_joined else slices(reads_records=true, keyed=weights) -%}
 {%- set weighted = {
     'weighted_households': 'count(*)', 'weighted_persons': 'sum(household_size)',
 } -%}

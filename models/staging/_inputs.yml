@@ -14,6 +14,7 @@ models:
       - {name: kept_columns, description: The standard and further columns of its staged model.}
       - name: is_imputed
         description: Whether an unknown sex or age is drawn instead of stopping the build.
+      - {name: known_counts, description: "The persons by sex and age, in proportion to whom it is drawn."}
       - name: checks_totals
         description: Whether its printed totals must equal the sums of their rows.
       - {name: files, description: "Each file or block read, with the columns of `input_files`."}

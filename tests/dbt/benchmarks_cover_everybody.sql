@@ -1,22 +1,9 @@
-with persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
-
-households as (select * from {{ ref('census_weights', 'stg_households') }}),
+with enumerated as (select * from {{ ref('census_weights', 'benchmark_census_counts') }}),
 
 benchmarks as (select * from {{ ref('census_weights', 'population_benchmarks') }}),
 
 ages as (
     {{ by_single_age('benchmarks') }}
-),
-
-enumerated as materialized (
-    select
-        households.department,
-        cast(persons.sex as varchar) as sex,
-        persons.age,
-        count(*) as persons
-    from persons
-    inner join households on persons.household_key = households.household_key
-    group by households.department, persons.sex, persons.age
 )
 
 select

@@ -2,7 +2,7 @@ with segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 
 pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
 
-households as (select * from {{ ref('census_weights', 'household_frame') }}),
+paradata as (select * from {{ ref('census_weights', 'paradata_totals') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }})
 
@@ -43,9 +43,5 @@ select
     'propensity.model is fitted, but no web household of the country is linked. Check `mode` and '
     || '`linked`, or choose another propensity.model (survey, external or none).' as message
 from settings
-where
-    propensity_model = 'fitted'
-    and not exists (
-        select 1 from households
-        where households.mode = 'CAWI' and households.linked and not households.is_certainty
-    )
+cross join paradata
+where settings.propensity_model = 'fitted' and paradata.linked = 0

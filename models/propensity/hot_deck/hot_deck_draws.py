@@ -11,5 +11,6 @@ def model(dbt: Any, session: Any) -> Any:
         households=dbt.ref("census_weights", "stg_households"),
         segments=dbt.ref("census_weights", "stg_segments"),
         neighbours=dbt.ref("census_weights", "stg_segment_neighbours"),
+        paradata=dbt.ref("census_weights", "paradata_totals"),
         settings=settings.hot_deck,
     )

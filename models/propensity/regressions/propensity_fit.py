@@ -12,6 +12,7 @@ def model(dbt: Any, session: Any) -> Any:
         values=dbt.ref("census_weights", "household_terms"),
         households=dbt.ref("census_weights", "household_frame"),
         segments=dbt.ref("census_weights", "segment_linkage"),
+        paradata=dbt.ref("census_weights", "paradata_totals"),
         surveys={
             "pes_households": dbt.ref("census_weights", "stg_pes_households"),
             "pes_enumerations": dbt.ref("census_weights", "stg_pes_enumerations"),

@@ -2,16 +2,28 @@
 
 import time
 from argparse import Namespace
+from dataclasses import replace
 from shlex import quote
+
+import yaml
 
 from census_weights.cli import running
 from census_weights.cli.diff import print_changes
 from census_weights.cli.progress import BUILD_STAGES, Progress
+from census_weights.cluster.connecting import Request
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.dbt_support.runner import run_dbt
+from census_weights.inputs.fingerprint import take_fingerprint
 from census_weights.release.diff import compare
 from census_weights.release.reading import reading, rows
+from census_weights.release.unchanged import (
+    UNCHANGED,
+    forget_earlier_builds,
+    note_build,
+    warnings_if_unchanged,
+)
+from census_weights.settings.loading import salvage_settings
 
 _TOTALS = """
 select sum(household_size) as persons, fsum(weight * household_size) as weighted_persons,
@@ -25,15 +37,9 @@ def run(arguments: Namespace) -> None:
     if arguments.trial == "":
         raise CensusError("--trial needs a name, as in `--trial raking`.")
     folder = CensusFolder(running.existing_folder(arguments.directory), arguments.trial or "")
-    options = running.dbt_options(arguments)
     progress = Progress(BUILD_STAGES, arguments.verbose)
-    with running.announcing(progress):
-        result = run_dbt(folder, ["build", *options], progress)
-        running.note_failure(result, progress)
-        running.look_further(folder, options, result, progress)
-    if not result.success:
-        raise CensusError("the build failed, and nothing was published.")
-    _summarise(folder, progress)
+    sharing = _build(replace(folder, root=folder.root.resolve()), arguments, progress)
+    _summarise(folder, progress, sharing)
     if folder.trial:
         _compare_trial(folder)
     else:
@@ -44,7 +50,48 @@ def run(arguments: Namespace) -> None:
         print(f"  census-weights export {name}")
 
 
-def _summarise(folder: CensusFolder, progress: Progress) -> None:
+def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> str:
+    """Returns how a cluster shared the work, if one did."""
+    options, request, sharing = running.dbt_options(arguments), _cluster_request(arguments), ""
+    if arguments.afresh:
+        forget_earlier_builds(folder)
+    settings, problem = salvage_settings(folder.root, yaml.safe_load(arguments.vars or "{}"))
+    fingerprint = take_fingerprint(folder.root, settings) if settings and not problem else None
+    if settings and fingerprint and not request:
+        warnings = warnings_if_unchanged(folder, settings, fingerprint)
+        if warnings is not None:
+            progress.announcements += [*warnings, f"RELEASE: {folder.destination} ({UNCHANGED})"]
+            running.announce(progress)
+            return sharing
+    with running.announcing(progress):
+        if request:
+            from census_weights.cluster.building import build_on_cluster
+
+            result, sharing = build_on_cluster(folder, options, progress, request, fingerprint)
+            running.note_failure(result, progress)
+        else:
+            result = run_dbt(folder, ["build", *options], progress)
+            running.note_failure(result, progress)
+            running.look_further(folder, options, result, progress)
+    if not result.success:
+        raise CensusError("the build failed, and nothing was published.")
+    if fingerprint:
+        note_build(
+            folder, fingerprint, [w for w in progress.announcements if w.startswith("WARNING")]
+        )
+    return sharing
+
+
+def _cluster_request(arguments: Namespace) -> Request | None:
+    options = arguments.tls_ca_file, arguments.tls_cert, arguments.tls_key
+    if arguments.cluster is not None:
+        return Request(arguments.cluster, *options, arguments.allow_unencrypted)
+    if any(options) or arguments.allow_unencrypted:
+        raise CensusError("The options for TLS need --cluster ADDRESS. Add it, or remove them.")
+    return None
+
+
+def _summarise(folder: CensusFolder, progress: Progress, sharing: str) -> None:
     with reading(folder.destination) as database:
         (totals,) = rows(database, _TOTALS)
     print(f"\nBuilt in {time.monotonic() - progress.started:.0f} s.")
@@ -55,6 +102,8 @@ def _summarise(folder: CensusFolder, progress: Progress) -> None:
             f"({weighted / counted - 1:+.1%})"
         )
     print("  Weights     {least:.3f} to {most:.3f}, mean {mean:.3f}".format(**totals))
+    if sharing:
+        print(f"  Cluster     {sharing}")
     warnings = running.count(progress, "WARNING")
     print(f"  Warnings    {f'{warnings}, above and in the report' if warnings else 'none'}")
     print(*(line for line in progress.announcements if line.startswith("RELEASE")), sep="\n")

@@ -112,9 +112,13 @@ def count(progress: Progress, label: str) -> int:
 
 @contextmanager
 def announcing(progress: Progress) -> Iterator[None]:
-    """Show progress, then the warnings, then the problems: what matters most is printed last."""
     with progress:
         yield
+    announce(progress)
+
+
+def announce(progress: Progress) -> None:
+    """The warnings, then the problems: what matters most is printed last."""
     for label in ("WARNING", "PROBLEM"):
         for line in progress.announcements:
             if line.startswith(label):

@@ -61,6 +61,21 @@ class CensusFolder:
         return self.work / "work.duckdb"
 
     @property
+    def shared(self) -> Path:
+        """What the workers of a cluster read and write."""
+        return self.work / "cluster"
+
+    @property
+    def parsed(self) -> Path:
+        """Persons and households as they were last parsed, by a build or a check."""
+        return self.root / ".work" / "parsed"
+
+    @property
+    def last_build(self) -> Path:
+        """What the working database and the release were made from, while that is one build."""
+        return self.work / "last_build.json"
+
+    @property
     def release(self) -> Path:
         return self.root / "release"
 

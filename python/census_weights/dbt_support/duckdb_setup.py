@@ -1,10 +1,13 @@
 """How DuckDB is set up for a build: its memory, its threads, and what it may skip."""
 
+from typing import Any
+
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.sql import literal
 from census_weights.settings import Settings
 
+OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 READING_MEGABYTES = 3_000
 MOST_MEGABYTES = 9_000
 
@@ -12,7 +15,7 @@ MOST_MEGABYTES = 9_000
 def apply_limits(session: DuckDBPyConnection, settings: Settings, is_root: bool) -> None:
     """Inside another dbt project, only what the user asked for changes that project's database."""
     if is_root:
-        _tune(session)
+        tune(session)
     if settings.threads:
         session.execute(f"set global threads = {settings.threads}")
     if settings.memory_limit:
@@ -38,7 +41,7 @@ def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int
     _limit_memory(session, max(for_rows, thread_count(session) * max(550, 8 * columns)))
 
 
-def _tune(session: DuckDBPyConnection) -> None:
+def tune(session: DuckDBPyConnection) -> None:
     # The footer of a wide file takes longer to parse than a few of its columns take to read.
     session.execute("set global parquet_metadata_cache = true")
     # A whole build starts the working database afresh, and the release is flushed on its own.

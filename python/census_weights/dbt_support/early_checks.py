@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
-from census_weights.dbt_support.runner import run_dbt
+from census_weights.dbt_support.runner import parse_project, run_dbt
 
 # From these models on, the census is being weighted or a model is being fitted to it.
 WEIGHTING = {"propensity_fit", "stage_one_weights", "hot_deck_draws", "poverty_fit"}
@@ -22,12 +21,7 @@ class EarlyChecks:
 
     def __init__(self, folder: CensusFolder, options: Sequence[str]) -> None:
         self.folder, self.options = folder, list(options)
-        parsed = run_dbt(folder, ["parse", "--no-write-json", *options])
-        if isinstance(parsed.exception, KeyboardInterrupt):
-            raise parsed.exception
-        if parsed.exception:
-            raise CensusError(f"dbt could not start in {folder.root}: {parsed.exception}")
-        self.project = parsed.result
+        self.project = parse_project(folder, options)
         self.ancestors: dict[str, set[str]] = {}
         self.tests = [
             node

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder, dbt_project_dir
 
 
@@ -20,6 +21,16 @@ def is_selected(model: str) -> bool:
     from dbt import selected_resources
 
     return f"model.census_weights.{model}" in selected_resources.SELECTED_RESOURCES
+
+
+def parse_project(folder: CensusFolder, options: Sequence[str]) -> Any:
+    """dbt's manifest, for `run_dbt`."""
+    parsed = run_dbt(folder, ["parse", "--no-write-json", *options])
+    if isinstance(parsed.exception, KeyboardInterrupt):
+        raise parsed.exception
+    if parsed.exception:
+        raise CensusError(f"dbt could not start in {folder.root}: {parsed.exception}")
+    return parsed.result
 
 
 def run_dbt(

@@ -3,6 +3,7 @@
 import gc
 import logging
 import os
+import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from filelock import FileLock, Timeout
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
+from census_weights.dbt_support.distribution import distributor
 from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_inputs
 from census_weights.dbt_support.privacy import guard_work
 from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
@@ -64,6 +66,7 @@ class Plugin(BasePlugin):
         # The model `settings` reports what is wrong with them.
         self.settings = salvage_settings(root, get_flags().VARS)[0] or Settings()
         self._lock(folder)
+        folder.last_build.unlink(missing_ok=True)
         # dbt-duckdb reads the profile's path as a URL, which a folder with `#` or `?` is not.
         creds.path = str(folder.work_database)
         # A check's first run is the one that reads the settings.
@@ -71,10 +74,14 @@ class Plugin(BasePlugin):
             for leftover in folder.work.glob(folder.work_database.name + "*"):
                 if leftover.is_file():
                     leftover.unlink()
+            if not distributor():
+                shutil.rmtree(folder.shared, ignore_errors=True)
         self.awaits_inputs = not folder.work_database.exists() and not self.settings.memory_limit
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         apply_limits(conn, self.settings, is_root=True)
+        if cluster := distributor():
+            cluster.attach(conn)
 
     def configure_cursor(self, cursor: DuckDBPyConnection) -> None:
         """dbt takes a cursor for each step, so the limit is fitted once the inputs are read."""

@@ -1,32 +1,35 @@
 """Gives persons of unknown sex or age a value drawn from those whose value is known."""
 
-from duckdb import DuckDBPyConnection
-
 from census_weights.inputs.catalogue import MAX_AGE
 from census_weights.inputs.context import SCHEMA, Reading
+
+Counts = list[tuple[str, int, int]]
+"""Persons by sex and age."""
 
 _QUANTILES = 1000
 _IS_UNKNOWN = "(_given_sex is null or _given_age is null)"
 _FLAGS = "_given_sex is null as sex_is_imputed, _given_age is null as age_is_imputed"
 
 
-def can_impute(reading: Reading, persons: str) -> bool:
-    """Whether anybody's sex and age are known. If so, it announces how many persons' are not."""
-    unknown, known = reading.db.sql(
-        f"select count(*) filter {_IS_UNKNOWN}, count(age) filter (sex is not null) "
-        f"from ({persons})"
-    ).fetchall()[0]
+def known_counts(reading: Reading, persons: str) -> Counts:
+    """The persons of each known sex and age. If there are any, it announces how many are not."""
+    cells = reading.db.sql(
+        f"select sex, age, count(*), count(*) filter {_IS_UNKNOWN} from ({persons}) "
+        "group by all order by all"
+    ).fetchall()
+    known = [(sex, age, count) for sex, age, count, _ in cells if None not in (sex, age)]
+    unknown = sum(cell[3] for cell in cells)
     if unknown and known:
         reading.warn(
             f"{unknown:,} persons of unknown age or sex were given one at random, in proportion to "
             "the known ones. `age_is_imputed` and `sex_is_imputed` mark them."
         )
-    return bool(known)
+    return known
 
 
-def with_imputed(reading: Reading, persons: str) -> str:
+def with_imputed(reading: Reading, persons: str, known: Counts) -> str:
     """The query `persons`, with every unknown sex and age drawn."""
-    reading.db.execute(f"create table {SCHEMA}.imputed_persons as {drawn(reading.db, persons)}")
+    reading.db.execute(f"create table {SCHEMA}.imputed_persons as {drawn(persons, known)}")
     return completed(persons, f"from {SCHEMA}.imputed_persons")
 
 
@@ -40,17 +43,11 @@ def nobody(persons: str) -> str:
     return f"select *, {_FLAGS} from ({persons}) where false"
 
 
-def drawn(db: DuckDBPyConnection, persons: str) -> str:
+def drawn(persons: str, known: Counts) -> str:
     """The persons of unknown sex or age, with sex drawn given age and then age given sex.
 
     A draw depends on the person's keys alone, so the order of the rows changes no weight.
     """
-    known = db.sql(
-        f"select sex, age, count(*) from ({persons}) where sex is not null and age is not null "
-        "group by all order by all"
-    ).fetchall()
-    if not known:
-        return nobody(persons)
     overall = _female_share(known)
     shares = [
         _female_share([row for row in known if row[1] == age] or known)
@@ -78,11 +75,11 @@ def drawn(db: DuckDBPyConnection, persons: str) -> str:
         )"""
 
 
-def _female_share(cells: list[tuple[str, int, int]]) -> float:
+def _female_share(cells: Counts) -> float:
     return round(sum(n for sex, _, n in cells if sex == "female") / sum(n for *_, n in cells), 6)
 
 
-def _quantile_ages(cells: list[tuple[str, int, int]]) -> list[int]:
+def _quantile_ages(cells: Counts) -> list[int]:
     total, passed = sum(n for *_, n in cells), 0
     ages: list[int] = []
     for _, age, persons in cells:

@@ -71,7 +71,7 @@ class Loader:
         """Without dbt: leave the inputs and `findings` in `db`. Returns a row per table read."""
         persons = self.read()["persons"]
         if persons.is_imputed:
-            sql = imputing.with_imputed(persons.reading, persons.found.sql)
+            sql = imputing.with_imputed(persons.reading, persons.found.sql, persons.known_counts)
             self.db.execute(f"create or replace view {SCHEMA}.persons as {sql}")
         findings = pa.Table.from_pylist(self.journal.messages(), FINDINGS)
         self.db.from_arrow(findings).create(f"{SCHEMA}.findings")
@@ -163,7 +163,7 @@ class Loader:
             columns = {name: read.found.origins[name] for name in further}
             warn_of_unanswered(read.reading, f"{SCHEMA}.{read.table}", columns, self.settings)
         if self.settings.inputs.persons.unknown_age_or_sex == "impute":
-            persons.is_imputed = imputing.can_impute(persons.reading, persons.found.sql)
+            persons.known_counts = imputing.known_counts(persons.reading, persons.found.sql)
         return persons, households
 
     def _load_flat_file(self, taken: list[str]) -> tuple[ReadInput, ReadInput]:
@@ -283,7 +283,7 @@ class Loader:
 
     def _need(self, name: str) -> str:
         """Why the build cannot do without this input, or nothing if it can."""
-        source = getattr(self.settings.benchmarks, "source", "table")
+        source = self.settings.benchmarks.source
         by_source = {
             "table": ["benchmarks"],
             "margins": ["benchmarks", "department_totals"],

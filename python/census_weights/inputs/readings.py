@@ -1,6 +1,6 @@
 """The table `input_readings`: for each input, the query that reads it and what reading it found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pyarrow as pa
@@ -10,6 +10,7 @@ from census_weights.inputs import journal as schemas
 from census_weights.inputs.catalogue import HOUSEHOLDS
 from census_weights.inputs.codes import missing_codes, office_codes
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
+from census_weights.inputs.imputing import Counts
 from census_weights.inputs.journal import Journal
 from census_weights.inputs.labels import value_labels
 from census_weights.inputs.mapping import StandardInput
@@ -32,6 +33,9 @@ READINGS = pa.schema(
         "column_count": pa.int32(),
         "kept_columns": pa.list_(pa.string()),
         "is_imputed": pa.bool_(),
+        "known_counts": pa.list_(
+            pa.struct({"sex": pa.string(), "age": pa.int32(), "persons": pa.int64()})
+        ),
         "checks_totals": pa.bool_(),
     }
     | {name: pa.list_(pa.struct(schema.remove(0))) for name, schema in _LISTS.items()}
@@ -45,8 +49,12 @@ class ReadInput:
     reading: Reading
     found: StandardInput
     table: str
-    is_imputed: bool = False
+    known_counts: Counts = field(default_factory=list)
     class_sql: str = "null"
+
+    @property
+    def is_imputed(self) -> bool:
+        return bool(self.known_counts)
 
     @property
     def kept_columns(self) -> list[str]:
@@ -92,6 +100,7 @@ def _row(read: ReadInput) -> dict[str, Any]:
         "column_count": len(reading.db.table(f"{SCHEMA}.{read.table}").columns),
         "kept_columns": read.kept_columns,
         "is_imputed": read.is_imputed,
+        "known_counts": read.known_counts,
         "checks_totals": is_whole and getattr(reading.options, "check_totals", False),
         "standard_columns": _standard_columns(read),
     } | (_labels(read) if layout.name in MICRODATA else {})
@@ -126,22 +135,22 @@ def _labels(read: ReadInput) -> dict[str, list[dict[str, Any]]]:
     """The files' labels of the kept columns. Codes that were turned into words have none."""
     reading, relation = read.reading, read.reading.db.table(f"{SCHEMA}.{read.table}")
     types = dict(zip(relation.columns, map(str, relation.types), strict=True))
-    standard = {field.name: field for field in reading.layout.fields}
+    standard = {one.name: one for one in reading.layout.fields}
     of_columns, of_values = [], []
     for name in read.kept_columns:
         if not (column := read.found.origins.get(name)):
             continue
         if label := next((stored.label for stored in column.stored if stored.label), None):
             of_columns.append({"column_name": name, "label": label})
-        field = standard.get(name)
-        is_recoded = field and (field.kind.vocabulary or office_codes(reading, field))
+        own = standard.get(name)
+        is_recoded = own and (own.kind.vocabulary or office_codes(reading, own))
         if is_recoded or not any(s.value_labels or s.missing_codes for s in column.stored):
             continue
         spellings = None
         if types[name] == "VARCHAR":
             values = relation.select(identifier(name)).distinct().order("1")
             spellings = [value for (value,) in values.fetchall() if value] if column.is_text else []
-        is_key = bool(field and field.kind.family == "identifier")
+        is_key = bool(own and own.kind.family == "identifier")
         missing = missing_codes(reading, name, column.heading, is_identifier=is_key)
         of_values += [
             {"column_name": name, "value": value, "label": label, "is_missing": is_missing}

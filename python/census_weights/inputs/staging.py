@@ -83,7 +83,8 @@ def imputed_persons(
 ) -> DuckDBPyRelation:
     """The persons of unknown sex or age, each with a drawn one."""
     if _reading_of(readings, "persons", "is_imputed") and _if_valid(problems) == "true":
-        return session.sql(imputing.drawn(session, persons.sql_query()))
+        known = [tuple(cell.values()) for cell in _reading_of(readings, "persons", "known_counts")]
+        return session.sql(imputing.drawn(persons.sql_query(), known))
     return session.sql(imputing.nobody(persons.sql_query()))
 
 

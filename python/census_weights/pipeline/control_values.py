@@ -64,8 +64,8 @@ def _slices(
     """Conditions on `household_key`, each for as many households as memory can sum at once."""
     query = "select parse_formatted_bytes(current_setting('memory_limit'))"
     size = max(session.sql(query).fetchall()[0][0] // (200 + 24 * controls), 1)
-    last = households.max("household_key").fetchall()[0][0] or 1
-    for first in range(1, last + 1, size):
+    [keys] = households.aggregate("min(household_key), max(household_key)").fetchall()
+    for first in range(keys[0] or 1, (keys[1] or 1) + 1, size):
         yield f"household_key between {first} and {first + size - 1}"
 
 

@@ -11,6 +11,7 @@ from duckdb import DuckDBPyRelation
 from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
 from census_weights.common.sql import identifier
+from census_weights.dbt_support.distribution import rows_by_part
 from census_weights.methods.calibration import BENCHMARKS
 from census_weights.pipeline.control_values import value_sql
 from census_weights.settings.controls import Control
@@ -154,7 +155,7 @@ def _profiles(
         columns.append(f"{value_sql(records, control)[0]} as v{index}")
         results += [f"cast(coalesce({end}(v{index}), 0) as double)" for end in ("min", "max")]
     evaluated = records.select(", ".join(columns))
-    rows = evaluated.aggregate(", ".join(results), ", ".join(groups)).fetchall()
+    rows = rows_by_part(evaluated.aggregate(", ".join(results), ", ".join(groups)))
 
     profiles: dict[str, Profile] = {name: {} for name in controls}
     for index, (name, control) in enumerate(controls.items()):

@@ -28,6 +28,7 @@ def draw_departments(
     households: DuckDBPyRelation,
     segments: DuckDBPyRelation,
     neighbours: DuckDBPyRelation,
+    paradata: DuckDBPyRelation,
     settings: HotDeck,
 ) -> DuckDBPyRelation:
     """A row per method and absent household that found a donor.
@@ -39,12 +40,17 @@ def draw_departments(
         "department, segment_id, cast(absent_households as bigint) as absent"
     )
     donors = households.filter("not is_certainty and dwelling_type = 'private'")
-    parts = (part for deck in _decks(donors, absent, neighbours) for part in _rows(*deck, settings))
+    [(has_visits,)] = paradata.select("with_visits > 0").fetchall()
+    decks = _decks(donors, absent, neighbours, has_visits)
+    parts = (part for deck in decks for part in _rows(*deck, settings))
     return collect(session, "draws", DRAWS, parts)
 
 
 def _decks(
-    donors: DuckDBPyRelation, absent: DuckDBPyRelation, neighbours: DuckDBPyRelation
+    donors: DuckDBPyRelation,
+    absent: DuckDBPyRelation,
+    neighbours: DuckDBPyRelation,
+    has_visits: bool,
 ) -> Iterator[tuple[Deck, list[str], Integers]]:
     """Each deck, with the codes of its segments and the keys of its donors."""
     wanted = split(absent.order("department").to_arrow_table(), "department")
@@ -52,10 +58,9 @@ def _decks(
         return
     spans = donors.aggregate(
         "department, segment_id, min(household_key) as first, max(household_key) as last, "
-        "count(*) as donors, count(visits) as with_visits"
+        "count(*) as donors"
     )
     supply = split(spans.order("first").to_arrow_table(), "department")
-    has_visits = any(own["with_visits"].any() for own in supply.values())
     for name in sorted(wanted.keys() & supply.keys()):
         own, needy = supply[name], wanted[name]["segment_id"]
         # Segments where nobody was enumerated come last, with no donors.

@@ -13,6 +13,7 @@ from duckdb import DuckDBPyRelation
 from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
 from census_weights.common.sql import as_double, identifier
+from census_weights.dbt_support.distribution import rows_by_part
 from census_weights.pipeline.stand_ins import reads_weights
 from census_weights.settings.estimation import Indicator
 from census_weights.settings.schema import Settings
@@ -175,7 +176,18 @@ def _profiles(
         for index in range(len(rows))
     )
     evaluated = records.select(f"hash({identity}) as identity, {values}")
-    return [Profile(*found) for found in evaluated.aggregate(profiles).fetchall()[0]]
+    by_indicator = zip(*rows_by_part(evaluated.aggregate(profiles)), strict=True)
+    return [_combined(parts) for parts in by_indicator]
+
+
+def _combined(parts: Sequence[tuple[Any, ...]]) -> Profile:
+    nulls, fingerprints, lows, highs, are_binary = (
+        [value for value in values if value is not None] for values in zip(*parts, strict=True)
+    )
+    is_binary = all(are_binary) if are_binary else None
+    return Profile(
+        sum(nulls), sum(fingerprints), min(lows, default=None), max(highs, default=None), is_binary
+    )
 
 
 def _profile_or_problem(

@@ -1,8 +1,10 @@
 """Tests every trait against the response model, one department at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import astuple, dataclass
+from functools import reduce
+from itertools import groupby
+from operator import add, itemgetter
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,13 @@ from scipy.special import ndtri
 
 from census_weights.methods.outcome_model import regress_on_cells
 from census_weights.methods.response_tests import Comparison, Floats, MantelHaenszel, Sums
-from census_weights.pipeline.departments import Columns, Department, Departments, side_by_side
+from census_weights.pipeline.departments import (
+    Columns,
+    Department,
+    Departments,
+    collect,
+    side_by_side,
+)
 from census_weights.pipeline.outcome_models import read_outcomes
 from census_weights.settings.schema import Settings
 
@@ -24,6 +32,11 @@ CLASSES = {
 NUMBERS = (
     *("odds_ratio", "ci_low", "ci_high", "p_value", "web_odds_ratio"),
     *("paper_shortfall", "shortfall", "bias_p_value", "omitted_residual"),
+)
+SUMS = pa.schema(
+    {"department": pa.string(), "position": pa.int32()}
+    | dict.fromkeys(["paper", "in_force"], pa.list_(pa.list_(pa.float64())))
+    | {"totals": pa.list_(pa.float64())}
 )
 TESTS = pa.schema(
     dict.fromkeys(["trait", "kind", "label"], pa.string())
@@ -40,6 +53,11 @@ class Evidence:
     in_force: Sums
     totals: Floats
     """Its web households, its weighted total, and the residuals that stand for the omitted."""
+
+    @classmethod
+    def of(cls, paper: list[Any], in_force: list[Any], totals: list[float]) -> "Evidence":
+        """From a row of `trait_sums`."""
+        return cls(Sums(*map(np.array, paper)), Sums(*map(np.array, in_force)), np.array(totals))
 
     def __add__(self, other: "Evidence") -> "Evidence":
         return Evidence(
@@ -73,38 +91,46 @@ def responses(
     return joined
 
 
-def examine_traits(
+def sum_traits(
     session: DuckDBPyConnection,
     queue: Departments,
-    households: DuckDBPyRelation,
+    paradata: DuckDBPyRelation,
     plan: DuckDBPyRelation,
     indicators: DuckDBPyRelation,
-    totals: DuckDBPyRelation,
-    settings: Settings,
-) -> pa.Table:
-    """A row per yes/no indicator and class of household; none where no household is linked."""
-    if not households.filter("linked and mode = 'CAWI'").limit(1).fetchall():
-        return TESTS.empty_table()
-    conditions = plan.filter("is_proportion").order("numerator_key")
-    asked = conditions.select("numerator_key, indicator, label").fetchall()
-    keys = [key for key, _, _ in asked]
-    names = [(name, "indicator", label) for _, name, label in asked]
-    names += [(f"{kind} {label}", kind, label) for kind in CLASSES for label in CLASSES[kind]]
-    whole = dict(totals.aggregate("variable, sum(calibrated)").fetchall())
-
+) -> DuckDBPyRelation:
+    """A row per department and trait; none where no household of the country is linked."""
+    has_links = paradata.filter("linked_with_certainty_units > 0").fetchall()
+    keys = [key for key, _, _ in _conditions(plan)]
     parts = side_by_side(
-        session, lambda part: _examine(part, read_outcomes(part, indicators, keys)), queue
+        session,
+        lambda part: _examine(part, read_outcomes(part, indicators, keys)),
+        queue if has_links else (),
     )
-    by_trait = zip(*(part["evidence"] for part in parts), strict=True)
-    published = [whole.get(key) for key in keys] + [None] * (len(names) - len(keys))
-    rows = [
-        {"trait": trait, "kind": kind, "label": label, "position": position}
-        | _verdict(sum(found[1:], found[0]), total, settings.variance.confidence)
-        for position, (trait, kind, label), found, total in zip(
-            count(1), names, by_trait, published
-        )
+    return collect(session, "trait_sums", SUMS, parts)
+
+
+def examine_traits(
+    sums: DuckDBPyRelation, plan: DuckDBPyRelation, totals: DuckDBPyRelation, confidence: float
+) -> pa.Table:
+    """A row per yes/no indicator and class of household that has rows in `trait_sums`."""
+    whole = dict(totals.aggregate("variable, sum(calibrated)").fetchall())
+    traits = [(name, "indicator", label, whole.get(key)) for key, name, label in _conditions(plan)]
+    traits += [
+        (f"{kind} {label}", kind, label, None) for kind in CLASSES for label in CLASSES[kind]
     ]
+    found = sums.order("position, department").select("position, paper, in_force, totals")
+    rows = []
+    for position, departments in groupby(found.fetchall(), itemgetter(0)):
+        trait, kind, label, total = traits[position - 1]
+        evidence = reduce(add, (Evidence.of(*row[1:]) for row in departments))
+        named = {"trait": trait, "kind": kind, "label": label, "position": position}
+        rows.append(named | _verdict(evidence, total, confidence))
     return pa.Table.from_pylist(rows, TESTS)
+
+
+def _conditions(plan: DuckDBPyRelation) -> list[tuple[Any, ...]]:
+    conditions = plan.filter("is_proportion").order("numerator_key")
+    return conditions.select("numerator_key, indicator, label").fetchall()
 
 
 def _examine(department: Department, outcomes: sparse.csr_array) -> Iterator[dict[str, Any]]:
@@ -128,9 +154,9 @@ def _examine(department: Department, outcomes: sparse.csr_array) -> Iterator[dic
         residuals[rows] += y
         sums = paper.sums(rows, residuals)
         left = sums if in_force is paper else in_force.sums(rows, residuals)
-        totals = [is_web[rows].sum(), households["weight"][rows] @ y, omitted @ residuals]
-        evidence.append(Evidence(sums, left, np.array(totals)))
-    yield {"evidence": evidence}
+        totals = [float(is_web[rows].sum()), households["weight"][rows] @ y, omitted @ residuals]
+        evidence.append((department.name, trait + 1, astuple(sums), astuple(left), totals))
+    yield dict(zip(SUMS.names, zip(*evidence, strict=True), strict=True))
 
 
 def _classes(households: Columns, size: Floats) -> Iterator[sparse.csr_array]:

@@ -13,9 +13,8 @@ from duckdb import DuckDBPyConnection
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.common.sql import identifier, literal
+from census_weights.dbt_support.duckdb_setup import OFFLINE as OFFLINE
 from census_weights.release.column_types import older_type
-
-OFFLINE: dict[str, Any] = {"autoinstall_known_extensions": False}
 
 
 def write_database(session: DuckDBPyConnection, plan: Sequence[dict[str, Any]], path: Path) -> None:

@@ -65,7 +65,7 @@ def record_lineage(session: DuckDBPyConnection) -> str:
     columns = session.sql(f"select {relation}, column_name, data_type from duckdb_columns()")
     types = {(table, column): kind for table, column, kind in columns.fetchall()}
     for node in lineage.nodes:
-        if node.kind != "test" and node.relation in tables:
+        if node.kind != "test" and (node.relation in tables or node.materialized == "on_workers"):
             node.rows = session.sql(f"select count(*) from {node.relation}").fetchall()[0][0]
         for column in node.columns:
             column.type = types.get((node.relation, column.name), column.type)

@@ -2,9 +2,7 @@
 
 import hashlib
 from datetime import UTC, datetime
-from importlib import metadata
 from pathlib import Path
-from platform import python_version
 from typing import Any
 
 import numpy as np
@@ -13,11 +11,12 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256
-from census_weights.common.paths import DATABASE, MANIFEST, dbt_project_dir
+from census_weights.common.paths import DATABASE, MANIFEST
+from census_weights.common.provenance import PACKAGES as PACKAGES
+from census_weights.common.provenance import code_sha256, versions
 from census_weights.release.lineage import LINEAGE
 
 FORMAT_VERSION = 1
-PACKAGES = ("census-weights", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "scipy", "pyarrow")
 
 
 class Manifest(BaseModel):
@@ -71,7 +70,7 @@ def describe(directory: Path, database: DuckDBPyConnection, settings: dict[str, 
         created_at=datetime.now(UTC),
         inputs=inputs,
         settings=settings,
-        versions={"python": python_version()} | {name: metadata.version(name) for name in PACKAGES},
+        versions=versions(),
         code_sha256=code_sha256(),
         row_counts=row_counts(database),
         weights_sha256=weights_sha256(database),
@@ -115,23 +114,4 @@ def weights_sha256(database: DuckDBPyConnection) -> str:
     for batch in database.sql(query).to_arrow_reader():
         pairs = np.column_stack([column.to_numpy(zero_copy_only=False) for column in batch])
         digest.update(pairs.astype("<f8").tobytes())
-    return digest.hexdigest()
-
-
-def code_sha256() -> str:
-    """A digest of the models, macros, seeds, tests and Python source, so that edits show."""
-    project, package = dbt_project_dir(), Path(__file__).parents[1]
-    files = [
-        (root, path)
-        for root in (
-            *(project / name for name in ("models", "macros", "seeds", "tests/dbt")),
-            package,
-        )
-        for path in sorted(root.rglob("*"))
-        if path.suffix in (".sql", ".py", ".yml", ".csv")
-        and "dbt_project" not in path.relative_to(root).parts
-    ]
-    digest = hashlib.sha256()
-    for root, path in files:
-        digest.update(path.relative_to(root).as_posix().encode() + b"\0" + path.read_bytes())
     return digest.hexdigest()

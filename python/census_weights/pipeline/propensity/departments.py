@@ -31,14 +31,10 @@ def capture_parts(
     households: DuckDBPyRelation,
     segments: DuckDBPyRelation,
     min_web_households: int,
+    country_rate: float,
 ) -> Iterator[Part]:
     """Every department's coefficients and segment effects, with sources numbered throughout."""
     queue = _departments(terms, values, households, segments)
-    [(country_rate,)] = (
-        households.filter("not is_certainty and mode = 'CAWI'")
-        .aggregate("(count(*) filter (where linked) + 0.5) / (count(*) + 1)")
-        .fetchall()
-    )
 
     def work(department: _Department) -> Iterator[tuple[_Department, tuple[Estimates, Estimates]]]:
         yield department, fit_captures(department.captures, min_web_households, country_rate)

@@ -18,6 +18,7 @@ def fit_propensities(
     values: DuckDBPyRelation,
     households: DuckDBPyRelation,
     segments: DuckDBPyRelation,
+    paradata: DuckDBPyRelation,
     surveys: Mapping[str, DuckDBPyRelation],
     settings: Propensity,
 ) -> DuckDBPyRelation:
@@ -30,7 +31,8 @@ def fit_propensities(
     if settings.model == "survey":
         parts = survey_parts(terms, values, surveys)
     elif settings.model == "fitted":
+        [(rate,)] = paradata.select("(linked + 0.5) / (web + 1)").fetchall()
         least = settings.min_web_households
-        parts = capture_parts(session, terms, values, households, segments, least)
+        parts = capture_parts(session, terms, values, households, segments, least, rate)
     with one_blas_thread():
         return collect(session, "propensity_fit", FIT, parts)

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import quotes_hint
+from census_weights.dbt_support.distribution import rows_by_part
 from census_weights.pipeline.propensity.survey_tables import SurveyTable
 from census_weights.settings.propensity import Covariate, Propensity
 
@@ -160,7 +161,7 @@ def _evaluate(rows: list[_Planned], records: DuckDBPyRelation, frame: DuckDBPyRe
         for index, row in enumerate(rows)
     )
     try:
-        found = evaluated.aggregate(profiles).fetchall()[0]
+        found = zip(*rows_by_part(evaluated.aggregate(profiles)), strict=True)
     except (duckdb.ProgrammingError, duckdb.DataError) as error:
         if len(rows) == 1:
             rows[0].problem = _cannot_compute(rows[0], error, "")
@@ -168,19 +169,23 @@ def _evaluate(rows: list[_Planned], records: DuckDBPyRelation, frame: DuckDBPyRe
             for row in rows:
                 _evaluate([row], records, frame)
         return
-    for row, profile in zip(rows, found, strict=True):
+    for row, parts in zip(rows, found, strict=True):
+        given = [part for part in parts if part]
+        profile: Any = (
+            max(given, default=0) if row.kind == "number" else sorted(set().union(*given))
+        )
         row.problem = _unusable(row, profile)
         if row.kind != "number" and not row.problem:
-            row.categories = profile or []
+            row.categories = profile
 
 
 def _unusable(row: _Planned, profile: Any) -> str | None:
-    if row.kind == "number" and (profile or 0) > LARGEST_VALUE:
+    if row.kind == "number" and profile > LARGEST_VALUE:
         return (
             f"{_setting(row)} is infinite or above {LARGEST_VALUE:g} for some {row.unit}s. If it "
             "divides by zero, write the divisor as nullif(x, 0)."
         )
-    if row.kind != "number" and len(profile or []) > MOST_CATEGORIES:
+    if row.kind != "number" and len(profile) > MOST_CATEGORIES:
         return (
             f"{_setting(row)} is text with over {MOST_CATEGORIES} different values, such as "
             f"`{profile[0][:40]}`. Group them into fewer categories, or cast it to a number."

@@ -52,6 +52,7 @@ lineage:
     table: Table
     view: View
     python_view: View
+    on_workers: Table built on a cluster
     ephemeral: Subquery
   tally:
     pass: passed

@@ -55,6 +55,7 @@ lineage:
     table: Tabla
     view: Vista
     python_view: Vista
+    on_workers: Tabla calculada en un clúster
     ephemeral: Subconsulta
   tally:
     pass: superada|superadas

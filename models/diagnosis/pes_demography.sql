@@ -1,0 +1,17 @@
+with persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
+
+weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+
+pes as (select * from {{ ref('census_weights', 'stg_pes') }})
+
+select
+    weights.department,
+    cast(persons.sex as varchar) as sex,
+    persons.age,
+    count(*) as enumerated,
+    sum(weights.nonresponse_weight) as stage_one,
+    sum(weights.weight) as final
+from persons
+inner join weights on persons.household_key = weights.household_key
+where exists (select 1 from pes)
+group by weights.department, persons.sex, persons.age

@@ -1,0 +1,99 @@
+"""A digest of all that a build's result depends on, taken without reading the inputs as tables."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from census_weights.common.errors import CensusError
+from census_weights.common.files import file_sha256
+from census_weights.common.provenance import code_sha256, versions
+from census_weights.inputs import locating
+from census_weights.settings import Settings
+from census_weights.settings.inputs import Input
+from census_weights.settings.reach import is_repeatable
+
+_SQL_SETTINGS = ("sql", "where", "subset")
+_ENVIRONMENT = ("CENSUS_SKIP_GRAIN_TESTS", "CENSUS_UNIT_TESTS", "CENSUS_SLICE_HOUSEHOLDS")
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    digest: str
+    settings: dict[str, Any]
+    files: dict[Path, str]
+    """The SHA-256 of every file that may be read."""
+    stamps: dict[Path, tuple[int, ...]]
+
+    def changed_files(self) -> list[Path]:
+        """Those that were written since the digest was taken, even if they were put back."""
+        return [file for file in self.files if _stamp(file) != self.stamps[file]]
+
+
+def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
+    """None if an input cannot be read, or if the same inputs may give another result."""
+    values = settings.model_dump(mode="json")
+    if not all(map(is_repeatable, _sql_in(values))):
+        return None
+    try:
+        files, names = _files(root, settings)
+        stamps = {file: _stamp(file) for file in files}
+        digests = {file: file_sha256(file) for file in sorted(files)}
+    except (CensusError, OSError):
+        return None
+    facts = [
+        *(code_sha256(), versions(), values, str(root), time.tzname, sorted(names)),
+        {name: os.environ.get(name) for name in _ENVIRONMENT},
+        {str(file): digest for file, digest in digests.items()},
+    ]
+    return Fingerprint(
+        hashlib.sha256(json.dumps(facts).encode()).hexdigest(), values, digests, stamps
+    )
+
+
+def companions(root: Path, file: Path, options: Input) -> list[Path]:
+    """The files that are read with `file`: its dictionary, and the other parts of a shapefile."""
+    found = [root / Path(options.dictionary).expanduser()] if options.dictionary else []
+    if file.suffix.lower() == ".shp":
+        found += [f for f in sorted(file.parent.iterdir()) if f.stem.lower() == file.stem.lower()]
+    return [other for other in found if other.is_file()]
+
+
+def _files(root: Path, settings: Settings) -> tuple[set[Path], set[str]]:
+    """The files that are read, and the names of those that a warning may speak of."""
+    inputs: dict[str, Input] = dict(settings.inputs)
+    inputs |= {f"controls.{name}": control.totals for name, control in settings.controls.items()}
+    files, names = set(), set()
+    for name, options in inputs.items():
+        near = locating.near_misses(root, name)
+        names |= set(near)
+        for block in options.each_block():
+            located = locating.locate(root, name, block.path, name)
+            names |= set(map(str, located.passed_over))
+            # A needed input is read from a file of its name, whatever the suffix.
+            for file in located.files or [root / other for other in near]:
+                files |= {file, *companions(root, file, block)}
+    return files, names
+
+
+def _stamp(file: Path) -> tuple[int, ...]:
+    with suppress(OSError):
+        status = file.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return ()
+
+
+def _sql_in(value: Any, key: str = "") -> Iterator[str]:
+    if isinstance(value, dict):
+        for name, item in value.items():
+            yield from _sql_in(item, name)
+    elif isinstance(value, list):
+        for item in value:
+            yield from _sql_in(item, key)
+    elif isinstance(value, str) and key in _SQL_SETTINGS:
+        yield value

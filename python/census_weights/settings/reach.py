@@ -1,0 +1,49 @@
+"""What the value of a user's SQL expression depends on, besides the columns of its own row."""
+
+import json
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+import duckdb
+
+# These are written like columns.
+_CLOCKS = {"current_date", "current_time", "current_timestamp", "localtime", "localtimestamp"}
+# DuckDB calls these stable, though they read the clock or the environment.
+_OUTSIDE = {"age", "ago", "getenv", "current_localtime", "current_localtimestamp"}
+
+
+def reads_other_rows(sql: str) -> bool:
+    """Whether it has a window or a subquery."""
+    return any(node.get("class") in ("WINDOW", "SUBQUERY") for node in _nodes(sql))
+
+
+def is_repeatable(sql: str) -> bool:
+    """Whether the same records always give it the same value. A subquery may read any file."""
+    for node in _nodes(sql):
+        column, function = ".".join(node.get("column_names", ())), node.get("function_name")
+        if node.get("error") or node.get("class") == "SUBQUERY" or column.lower() in _CLOCKS:
+            return False
+        if function and function.lower() in _unstable_functions():
+            return False
+    return True
+
+
+def _nodes(sql: str) -> Iterator[dict[str, Any]]:
+    # The line break ends a comment that the expression may close with.
+    with duckdb.connect() as db:
+        [(tree,)] = db.execute("select json_serialize_sql(?)", [f"select ({sql}\n)"]).fetchall()
+    waiting = [json.loads(tree)]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, dict):
+            yield item
+        if isinstance(item, dict | list):
+            waiting += item.values() if isinstance(item, dict) else item
+
+
+@cache
+def _unstable_functions() -> set[str]:
+    query = "select function_name from duckdb_functions() where stability != 'CONSISTENT'"
+    with duckdb.connect() as db:
+        return _OUTSIDE | {name for (name,) in db.sql(query).fetchall()}
