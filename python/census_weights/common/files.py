@@ -1,8 +1,10 @@
 """Telling whether a file is whole, and writing one so that nobody finds half of it."""
 
 import hashlib
+import os
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,6 +15,23 @@ from census_weights.common.errors import CensusError
 def file_sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def file_stamp(path: Path) -> tuple[int, ...]:
+    """Changes when the file is written, so it tells whether a digest just taken still holds."""
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return ()
+
+
+def link_or_copy(source: str | Path, target: str | Path) -> None:
+    if Path(target).exists() and Path(target).samefile(source):
+        return
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
 
 
 @contextmanager

@@ -31,6 +31,8 @@ class Reading:
     layout: Layout
     options: Input
     file: str = ""
+    kept: Path | None = None
+    """Where its parsed files outlast this reading, if they should."""
 
     def setting(self, key: str) -> str:
         return f"`{self.layout.setting}.{key}`"
@@ -68,6 +70,8 @@ class OpenedFile:
     missing_codes: dict[str, list[str]] = field(default_factory=dict)
     missing_ranges: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
     exact_below: dict[str, float] = field(default_factory=dict)
+    first_lines: list[str] = field(default_factory=list)
+    """Of delimited text: those among which its header was found."""
 
 
 Piece = OpenedFile  # Its released name.

@@ -5,13 +5,12 @@ import json
 import os
 import time
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from census_weights.common.errors import CensusError
-from census_weights.common.files import file_sha256
+from census_weights.common.files import file_sha256, file_stamp
 from census_weights.common.provenance import code_sha256, versions
 from census_weights.inputs import locating
 from census_weights.settings import Settings
@@ -32,7 +31,7 @@ class Fingerprint:
 
     def changed_files(self) -> list[Path]:
         """Those that were written since the digest was taken, even if they were put back."""
-        return [file for file in self.files if _stamp(file) != self.stamps[file]]
+        return [file for file in self.files if file_stamp(file) != self.stamps[file]]
 
 
 def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
@@ -42,7 +41,7 @@ def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
         return None
     try:
         files, names = _files(root, settings)
-        stamps = {file: _stamp(file) for file in files}
+        stamps = {file: file_stamp(file) for file in files}
         digests = {file: file_sha256(file) for file in sorted(files)}
     except (CensusError, OSError):
         return None
@@ -79,13 +78,6 @@ def _files(root: Path, settings: Settings) -> tuple[set[Path], set[str]]:
             for file in located.files or [root / other for other in near]:
                 files |= {file, *companions(root, file, block)}
     return files, names
-
-
-def _stamp(file: Path) -> tuple[int, ...]:
-    with suppress(OSError):
-        status = file.stat()
-        return status.st_ino, status.st_size, status.st_mtime_ns
-    return ()
 
 
 def _sql_in(value: Any, key: str = "") -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -60,6 +61,12 @@ class Journal:
 
     files: list[dict[str, Any]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    kept: set[Path] = field(default_factory=set)
+    """The folders with their parsed copies."""
+
+    def extend(self, other: "Journal") -> None:
+        self.files += [entry for entry in other.files if entry not in self.files]
+        self.findings += [finding for finding in other.findings if finding not in self.findings]
 
     def note_left_out(self, text: str, path: str | None = None) -> None:
         """Add to the account of what was not read of the file at `path`, or else of the last."""

@@ -2,7 +2,9 @@
 
 import json
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import duckdb
 import pyarrow as pa
@@ -18,13 +20,14 @@ from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, L
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.flat import check_members_agree, split_households
 from census_weights.inputs.journal import FILES, FINDINGS, Journal
+from census_weights.inputs.keeping import forget_unused
 from census_weights.inputs.labels import warn_of_unanswered
 from census_weights.inputs.mapping import StandardInput, empty
 from census_weights.inputs.neighbours import derive_neighbours
 from census_weights.inputs.opening import open_files, open_relation
 from census_weights.inputs.precision import derive_standard_errors
 from census_weights.inputs.published import map_published
-from census_weights.inputs.readings import ReadInput, readings_table
+from census_weights.inputs.readings import MICRODATA, ReadInput, readings_table
 from census_weights.inputs.user_layouts import CONTROL_PREFIX, control_layout, with_covariates
 from census_weights.inputs.words import Spellings, fold, suggest
 from census_weights.settings import Settings
@@ -83,6 +86,7 @@ class Loader:
         self._empty_scratch()
         self._check_relations()
         persons, households = self._load_microdata()
+        forget_unused(self.folder.parsed, self.journal)
         inputs = {"persons": persons, "households": households}
         for name, layout in TABLES.items():
             is_sample = name in catalogue.SURVEY_SAMPLES
@@ -113,7 +117,14 @@ class Loader:
         options = options or getattr(self.settings.inputs, layout.name)
         scratch = self.folder.work / "inputs"
         return Reading(
-            self.db, self.folder.root, scratch, self.spellings, self.journal, layout, options
+            self.db,
+            self.folder.root,
+            scratch,
+            self.spellings,
+            self.journal,
+            layout,
+            options,
+            kept=self.folder.parsed if layout.name in MICRODATA else None,
         )
 
     def _empty_scratch(self) -> None:
@@ -123,12 +134,13 @@ class Loader:
 
     def share_copies(self) -> None:
         """Open the parsed copies, so far their owner's alone, to whoever can read every input."""
-        scratch = self._reading(PERSONS).scratch
         sources = [self.folder.root / entry["path"] for entry in self.journal.files]
-        allowed = limit_access(scratch, sources)
-        if not self.relations:
-            scratch.chmod(scratch.parent.stat().st_mode & (allowed | 0o7000))
-            limit_access(scratch, sources)
+        for copies in filter(Path.is_dir, (self._reading(PERSONS).scratch, self.folder.parsed)):
+            allowed = limit_access(copies, sources)
+            if not self.relations:
+                with suppress(PermissionError):  # A colleague's, who has opened it already.
+                    copies.chmod(copies.parent.stat().st_mode & (allowed | 0o7000))
+                limit_access(copies, sources)
 
     def _check_relations(self) -> None:
         names = list(type(self.settings.inputs).model_fields)

@@ -5,10 +5,9 @@ from pathlib import Path
 import duckdb
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.common.files import file_sha256
 from census_weights.inputs import locating
 from census_weights.inputs.context import OpenedFile, Reading, Table
-from census_weights.inputs.formats import read_file
+from census_weights.inputs.keeping import read_or_reuse
 from census_weights.inputs.stacking import Stack
 
 
@@ -20,10 +19,11 @@ def open_files(reading: Reading, files: list[Path]) -> Table | None:
     for file in files:
         reading.file = locating.label(reading.root, file)
         try:
-            digest, partitions = file_sha256(file), locating.partitions(reading.root, file)
-            opened = read_file(reading, file)
-            opened.how |= {"sha256": digest, "bytes": file.stat().st_size}
-            original = originals.setdefault((digest, str(partitions)), reading.file)
+            opened, partitions = (
+                read_or_reuse(reading, file),
+                locating.partitions(reading.root, file),
+            )
+            original = originals.setdefault((opened.how["sha256"], str(partitions)), reading.file)
             if stack.add(opened, partitions) and original != reading.file:
                 raise CensusError(
                     f"it is a copy of `{original}`, so its rows would count twice. Remove it, or "

@@ -6,6 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
+from census_weights.common.files import link_or_copy
+
 _AT_WORKING_DIRECTORY = -100
 _RENAME_EXCHANGE = 2
 
@@ -35,22 +37,13 @@ def install(new: Path, current: Path, archived: Path | None = None) -> None:
 def _archive(current: Path, archived: Path) -> None:
     archived.parent.mkdir(exist_ok=True)
     if archived.exists():  # An interrupted attempt got this far.
-        shutil.copytree(current, archived, copy_function=_link_or_copy, dirs_exist_ok=True)
+        shutil.copytree(current, archived, copy_function=link_or_copy, dirs_exist_ok=True)
         return
     partial = archived.with_name(".partial")
     shutil.rmtree(partial, ignore_errors=True)
-    shutil.copytree(current, partial, copy_function=_link_or_copy)
+    shutil.copytree(current, partial, copy_function=link_or_copy)
     _flush(partial)
     partial.rename(archived)
-
-
-def _link_or_copy(source: str, target: str) -> None:
-    if Path(target).exists() and Path(target).samefile(source):
-        return
-    try:
-        os.link(source, target)
-    except OSError:
-        shutil.copy2(source, target)
 
 
 def _exchange(first: Path, second: Path) -> bool:

@@ -21,11 +21,7 @@ def without_errors(reading: Reading, text: Text, parsed: Path, headings: list[st
     """The Parquet file of `text`, or a copy in which its errors are null, with a warning."""
     if not _may_have_errors(text.path):
         return parsed
-    options = reading.options
-    meant = [
-        code for codes in (*options.missing.values(), *options.codes.values()) for code in codes
-    ]
-    meant += [blank for blank in options.blanks if blank not in BLANKS]
+    meant = errors_with_a_meaning(reading)
     tests = [
         f"case when prefix(c{k}, '#') or prefix(c{k}, 'Err:') "
         f"then regexp_full_match(c{k}, {literal(_ERROR)}) "
@@ -52,6 +48,16 @@ def without_errors(reading: Reading, text: Text, parsed: Path, headings: list[st
     reading.db.execute(f"copy (select * replace ({cleared}) from {relation}) to {literal(target)}")
     parsed.unlink()
     return target
+
+
+def errors_with_a_meaning(reading: Reading) -> list[str]:
+    """Those that census.yml lists among its codes or blanks, and that are therefore kept."""
+    options = reading.options
+    meant = {
+        code for codes in (*options.missing.values(), *options.codes.values()) for code in codes
+    }
+    meant |= set(options.blanks) - set(BLANKS)
+    return sorted(code for code in meant if code.startswith(("#", "Err:")))
 
 
 def _may_have_errors(file: Path) -> bool:

@@ -2,8 +2,9 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import duckdb
@@ -13,24 +14,16 @@ from census_weights.common.errors import CensusError
 from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import grid
 from census_weights.inputs.formats.encoding import Text
+from census_weights.inputs.formats.header import Header
 
 DELIMITERS = ",;\t|"
 _COUNTED_BYTES = 1 << 18
+_HEADER_LINES = 4 * grid.MAX_TITLE_ROWS
 
 
 def read_delimited(reading: Reading, file: Text) -> OpenedFile:
-    def rows(delimiter: str) -> grid.NumberedRows:
-        return grid.chosen_rows(reading, _rough_rows(file, delimiter))
-
-    headers = {
-        delimiter: header
-        for delimiter in reading.options.delimiter or DELIMITERS
-        if (header := grid.find_header(reading, rows(delimiter)))
-    }
-    if not headers:
-        raise grid.no_table(reading)
-    delimiter = max(headers, key=lambda sign: headers[sign].score)
-    header, opened = headers[delimiter], None
+    delimiter, header = _find_header(reading, lambda: _lines(file))
+    opened = None
     # The lines within a quoted value are checked for being records of this width.
     width = 0 if reading.options.multiline_cells else len(header.cells)
     if header.row == 1 and not reading.options.rows:
@@ -42,7 +35,27 @@ def read_delimited(reading: Reading, file: Text) -> OpenedFile:
         checked = grid.chosen_rows(reading, _records(reading, file, delimiter, width))
         opened = grid.read_rows(reading, header, checked)
     opened.how |= {"format": "csv", "delimiter": delimiter}
+    opened.first_lines = list(islice(_lines(file), _HEADER_LINES))
     return opened
+
+
+def has_same_header(reading: Reading, opened: OpenedFile) -> bool:
+    """Whether the columns that `reading` names would lead to the header that `opened` has."""
+    delimiter, header = _find_header(reading, lambda: iter(opened.first_lines))
+    found = delimiter, header.row, header.cells
+    return found == (opened.how["delimiter"], opened.how["header_row"], opened.headings)
+
+
+def _find_header(reading: Reading, lines: Callable[[], Iterator[str]]) -> tuple[str, Header]:
+    """The delimiter that gives the best header, and that header."""
+    headers = {}
+    for delimiter in reading.options.delimiter or DELIMITERS:
+        rows = grid.chosen_rows(reading, _rough_rows(lines(), delimiter))
+        if header := grid.find_header(reading, rows):
+            headers[delimiter] = header
+    if not headers:
+        raise grid.no_table(reading)
+    return max(headers.items(), key=lambda item: item[1].score)
 
 
 def _has_every_record(
@@ -66,19 +79,19 @@ def _filled_lines(file: Text) -> int:
     return lines
 
 
-def _reader(file: Text, delimiter: str, strict: bool) -> Any:
+def _reader(lines: Iterator[str], delimiter: str, strict: bool) -> Any:
     csv.field_size_limit(max(csv.field_size_limit(), grid.MAX_LINE))
-    return csv.reader(_lines(file), delimiter=delimiter, strict=strict, skipinitialspace=True)
+    return csv.reader(lines, delimiter=delimiter, strict=strict, skipinitialspace=True)
 
 
-def _rough_rows(file: Text, delimiter: str) -> Iterator[list[str]]:
+def _rough_rows(lines: Iterator[str], delimiter: str) -> Iterator[list[str]]:
     """The rows as far as they can be read: the delimiter may be the wrong one."""
     with suppress(csv.Error):
-        yield from _reader(file, delimiter, strict=False)
+        yield from _reader(lines, delimiter, strict=False)
 
 
 def _records(reading: Reading, file: Text, delimiter: str, width: int) -> Iterator[list[str]]:
-    reader, last = _reader(file, delimiter, strict=True), 0
+    reader, last = _reader(_lines(file), delimiter, strict=True), 0
     try:
         for cells in reader:
             if reader.line_num > last + 1 and _swallows_records(cells, delimiter, width):
