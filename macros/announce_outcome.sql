@@ -57,8 +57,8 @@
             ~ 'census-weights.') }}
     {% endif %}
     {% set key = test.test_metadata.kwargs.key | join(', ') %}
-    {{ return('The build expects that ' ~ grain_claim(test) ~ ', and it has more'
-        ~ (' for ' ~ result.failures ~ ' value(s)' if key else '') ~ ', so nothing was published. '
+    {{ return('The build expects that ' ~ grain_claim(test) ~ ', and it has more, so nothing '
+        ~ 'was published. '
         ~ 'To see them: census-weights query DIR --work "from ' ~ model
         ~ (' qualify count(*) over (partition by ' ~ key ~ ') > 1' if key else '')
         ~ '". If an input repeats those rows, remove the repeats; if none does, this is a fault '

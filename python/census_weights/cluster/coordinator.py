@@ -22,6 +22,7 @@ from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.distribution import Rows
 from census_weights.inputs.fingerprint import Fingerprint
 from census_weights.inputs.mentions import expressions
+from census_weights.settings import Settings
 from census_weights.settings.reach import reads_other_rows
 from census_weights.settings.table import read_settings
 
@@ -31,6 +32,12 @@ _OPTIONS = ("memory_limit", "TimeZone", "Calendar")
 
 class Coordinator:
     """`problem` is the first fault of the cluster, after which it takes no more work."""
+
+    # Known once the inputs are read.
+    settings: Settings
+    run: Run
+    catalog: Catalog
+    _reads_across_rows: bool
 
     def __init__(
         self, folder: CensusFolder, workers: Workers, fingerprint: Fingerprint | None

@@ -8,7 +8,7 @@ class CensusError(Exception):
     """Something the user can put right. The message names the cause and the remedy."""
 
 
-def first_line(error: Exception) -> str:
+def first_line(error: BaseException) -> str:
     """What a library's error says, short enough to quote in a sentence."""
     return " ".join(str(error).split("\n\n")[0].split())[:300].rstrip(".!")
 
