@@ -10,5 +10,6 @@ def model(dbt: Any, session: Any) -> Any:
         "person": dbt.ref("census_weights", "enumerated_persons"),
         "household": dbt.ref("census_weights", "enumerated_households"),
     }
+    households = dbt.ref("census_weights", "stg_households")
     groups = dbt.ref("census_weights", "control_groups")
-    return control_contributions(session, records, groups, settings.controls)
+    return control_contributions(session, records, households, groups, settings.controls)

@@ -284,7 +284,11 @@ def test_what_each_household_adds(control, groups, departments, values):
     assert table["department"].to_pylist() == departments
     census.session.from_arrow(table).create("groups")
     found = control_contributions(
-        census.session, census.records, census.session.table("groups"), census.controls
+        census.session,
+        census.records,
+        census.records["household"],
+        census.session.table("groups"),
+        census.controls,
     )
     assert sorted(found.fetchall()) == values
 

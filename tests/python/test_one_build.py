@@ -128,5 +128,5 @@ def test_a_repeated_key_gets_a_sentence(census):
         grain_tests=True,
     ).output
     assert "`household_weights` has one row per household_" in output
-    assert "it has more for 2 value(s)" in output
+    assert "and it has more, so nothing was published" in output
     assert "DIR" not in output and "census #2" in output

@@ -9,6 +9,7 @@ from typing import Any
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder, dbt_project_dir
+from census_weights.dbt_support.memo import MEMO
 
 
 def collect_garbage_rarely() -> None:
@@ -69,6 +70,7 @@ def run_dbt(
     try:
         return dbtRunner(manifest, [on_event] if on_event else []).invoke(command)
     finally:
+        MEMO.close()
         os.umask(umask)
         for name, value in before.items():
             if value is None:

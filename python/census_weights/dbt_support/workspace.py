@@ -19,6 +19,7 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.distribution import distributor
 from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_inputs
+from census_weights.dbt_support.memo import MEMO
 from census_weights.dbt_support.privacy import guard_work
 from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
 from census_weights.settings import Settings
@@ -80,6 +81,7 @@ class Plugin(BasePlugin):
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         apply_limits(conn, self.settings, is_root=True)
+        MEMO.open()
         if cluster := distributor():
             cluster.attach(conn)
 

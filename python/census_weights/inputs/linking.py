@@ -108,7 +108,10 @@ def align_groups(db: DuckDBPyConnection, table: str, holders: dict[str, str]) ->
     for name in sorted(holders, key=lambda name: name != department):
         is_within = department and name.lower() in ("segment_id", "section_id", "locality_id")
         scope = "department" if is_within else "''"
-        known = f"select {scope}, {identifier(name)}::varchar from {holders[name]}"
+        holder = holders[name]
+        if name.lower() in _REFERS_TO.values() and holder == f"{SCHEMA}.households":
+            holder = "places"
+        known = f"select {scope}, {identifier(name)}::varchar from {holder}"
         _align(db, table, identifier(name), scope, known)
 
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from census_weights.common.errors import CensusError, did_you_mean
 from census_weights.inputs import age_wording as wording
@@ -19,6 +20,7 @@ def plain(text: str) -> str:
     return " ".join("".join(kept).split())
 
 
+@lru_cache(maxsize=1 << 16)
 def fold(text: str) -> str:
     """What spellings of one heading or code share: `Segment ID ` and `segment_id`, `01` and `1`."""
     text = plain(text)
@@ -78,6 +80,7 @@ def _bare_age(text: str) -> str:
     return " ".join(wording.FILLERS.sub(" ", text).split())
 
 
+@lru_cache(maxsize=1 << 16)
 def age_span(text: str) -> tuple[int, int | None] | None:
     """The first and last age of `7`, `5 a 9`, `under 1` or `100 y más`, whose last is None."""
     bare = _bare_age(text)

@@ -27,6 +27,7 @@ def value_sql(records: DuckDBPyRelation, control: Control) -> tuple[str, bool]:
 def control_contributions(
     session: DuckDBPyConnection,
     records: Mapping[str, DuckDBPyRelation],
+    households: DuckDBPyRelation,
     groups: DuckDBPyRelation,
     controls: Mapping[str, Control],
 ) -> DuckDBPyRelation:
@@ -47,7 +48,7 @@ def control_contributions(
     for number, ((unit, *_), own) in enumerate(passes.items()):
         by = sorted({column.lower() for control in own.values() for column in control.by})
         table = f"control_sums_{number}"
-        for index, within in enumerate(_slices(session, records["household"], len(own))):
+        for index, within in enumerate(_slices(session, households, len(own))):
             sums = _household_sums(records[unit], unit, by, own, magnitudes, within)
             start = "insert into {}" if index else "create or replace temporary table {} as"
             session.execute(f"{start.format(table)} {sums.sql_query()}")

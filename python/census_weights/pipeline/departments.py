@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from scipy import sparse
 from census_weights.common.sql import identifier
 from census_weights.dbt_support.duckdb_setup import thread_count
 from census_weights.methods.blas import one_blas_thread
+from census_weights.pipeline.matrices import read_matrix
 
 Columns = dict[str, NDArray[Any]]
 Part = Mapping[str, Any]
@@ -23,6 +25,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 MOST_WORKERS = 4
 LARGE_HOUSEHOLDS = 1_000_000
+BATCH_HOUSEHOLDS = 250_000
 BATCH_BYTES = 20_000_000
 
 
@@ -33,13 +36,17 @@ class Department:
     name: str
     households: Columns
     cells: Columns
-    members: sparse.csr_array
-    """Members per cell."""
     controls: Columns
     """Its rows of `control_targets`, with `is_spanning`: its cells, its own further totals, then
     every total of the country that spans departments."""
     x: sparse.csr_array
     """A column per row of `controls`. A row's sum is not the household's size."""
+
+    @cached_property
+    def members(self) -> sparse.csr_array:
+        """Members per cell."""
+        cells = len(self.cells["cell_key"])
+        return self.x if self.x.shape[1] == cells else self.x[:, :cells]
 
 
 def columns_of(table: pa.Table) -> Columns:
@@ -79,6 +86,7 @@ class Departments(Sequence[Department]):
             marked.filter("is_spanning").order("control_key").to_arrow_table()
         )
         self.names: list[str] = list(self._cells)
+        self._ahead: dict[int, Columns] = {}
 
     def __len__(self) -> int:
         return len(self.names)
@@ -93,47 +101,46 @@ class Departments(Sequence[Department]):
             column: np.concatenate([values, self.spanning[column]])
             for column, values in self._targets[name].items()
         }
-        first, last = self._spans.get(name, (0, 0))
-        within = f"household_key between {first} and {last}"
-        rows = columns_of(self._households.filter(within).to_arrow_table())
-        order = np.argsort(rows["household_key"], kind="stable")
-        rows = {column: values[order] for column, values in rows.items()}
-        keys = rows["household_key"]
-        x = members = _matrix(self._members.filter(within), keys, cells["cell_key"])
-        further = controls["control_key"][members.shape[1] :]
+        rows = self._rows_of(position)
+        further = controls["control_key"][len(cells["cell_key"]) :]
+        blocks = [(self._members, cells["cell_key"])]
         if self._values is not None and len(further):
-            entries = self._values.filter(within).select("household_key, control_key, value")
-            x = sparse.hstack([members, _matrix(entries, keys, further)], "csr")
-        return Department(name, rows, cells, members, controls, x)
+            blocks.append((self._values.select("household_key, control_key, value"), further))
+        return Department(
+            name, rows, cells, controls, read_matrix(name, rows["household_key"], blocks)
+        )
+
+    def _rows_of(self, position: int) -> Columns:
+        """A query takes as long as reading a small department, so those after it are read too."""
+        if position not in self._ahead:
+            spans, self._ahead = {}, {}
+            for later, name in enumerate(self.names[position:], position):
+                first, last = self._spans.get(name, (0, -1))
+                if (
+                    spans
+                    and sum(b - a for a, b in [*spans.values(), (first, last)]) > BATCH_HOUSEHOLDS
+                ):
+                    break
+                spans[later] = first, last
+            ends = [end for span in spans.values() if span[0] for end in span] or [0]
+            within = f"household_key between {min(ends)} and {max(ends)}"
+            rows = columns_of(self._households.filter(within).to_arrow_table())
+            order = np.argsort(rows["household_key"], kind="stable")
+            keys = rows["household_key"][order]
+            for later, (first, last) in spans.items():
+                own = order[slice(*np.searchsorted(keys, [first, last + 1]))]
+                self._ahead[later] = {column: values[own] for column, values in rows.items()}
+        return self._ahead.pop(position)
 
 
 departments = Departments
-
-
-def _matrix(
-    entries: DuckDBPyRelation, row_keys: NDArray[Any], column_keys: NDArray[Any]
-) -> sparse.csr_array:
-    """The matrix of a relation whose columns are a row's key, a column's key and a value."""
-    row, column, value = columns_of(entries.to_arrow_table()).values()
-    positions = _positions(row, row_keys), _positions(column, column_keys)
-    return sparse.csr_array(
-        (value.astype(np.float64, copy=False), positions), shape=(len(row_keys), len(column_keys))
-    )
-
-
-def _positions(wanted: NDArray[Any], keys: NDArray[Any]) -> NDArray[np.int32]:
-    """Where each of `wanted` is among `keys`. A table of their range is quicker than a search."""
-    first, last = (keys.min(), keys.max()) if len(keys) else (0, 0)
-    positions = np.zeros(last - first + 1, np.int32)
-    positions[keys - first] = np.arange(len(keys))
-    return positions[wanted - first]
 
 
 def side_by_side(
     session: DuckDBPyConnection,
     work: Callable[[Item], Iterator[Result]],
     queue: Iterable[Item],
-    households: Callable[[Any], int] = lambda department: department.members.shape[0],
+    households: Callable[[Any], int] = lambda department: department.x.shape[0],
 ) -> Iterator[Result]:
     """The parts of each department in order, while the next is read and worked on.
 

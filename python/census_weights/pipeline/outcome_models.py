@@ -13,9 +13,9 @@ from census_weights.pipeline.departments import (
     Department,
     Departments,
     collect,
-    columns_of,
     side_by_side,
 )
+from census_weights.pipeline.matrices import read_matrix
 from census_weights.settings.schema import Settings
 
 COEFFICIENTS = pa.schema(
@@ -42,8 +42,7 @@ def fit_departments(
         "household_key, household_size, nonresponse_weight * locality_factor as start_weight, "
         "movable_weight, weight"
     )
-    pairs = plan.filter("indicator is not null").select("numerator_key, denominator_key").fetchall()
-    keys = sorted({key for pair in pairs for key in pair})
+    keys = variables_of(plan)
     is_wanted = keys and settings.diagnosis.compare_estimators
     queue = Departments(free, controls, cells, households, values, targets) if is_wanted else ()
     parts = side_by_side(
@@ -52,23 +51,23 @@ def fit_departments(
     return collect(session, "coefficients", COEFFICIENTS, parts)
 
 
+def variables_of(plan: DuckDBPyRelation) -> list[int]:
+    """The ascending keys of the numerators and denominators."""
+    pairs = plan.filter("indicator is not null").select("numerator_key, denominator_key").fetchall()
+    return sorted({key for pair in pairs for key in pair})
+
+
 def read_outcomes(
     department: Department, indicators: DuckDBPyRelation, variables: Sequence[int]
 ) -> sparse.csr_array:
-    """The department's households × `variables`, ascending keys of `household_indicators`."""
+    """The department's households × `variables`, which are all those of `household_indicators`."""
     keys = department.households["household_key"]
     if not len(keys) or not variables:
         return sparse.csr_array((len(keys), len(variables)))
-    listed = ", ".join(map(str, variables))
-    chosen = f"household_key between {keys[0]} and {keys[-1]} and variable in ({listed})"
-    found = columns_of(
-        indicators.filter(chosen).select("household_key, variable, y").to_arrow_table()
-    )
-    columns = np.searchsorted(variables, found["variable"]).astype(np.int32)
-    return sparse.csr_array(
-        (found["y"], (found["household_key"] - keys[0], columns)),
-        shape=(keys[-1] - keys[0] + 1, len(variables)),
-    )[keys - keys[0]]
+    # Certainty units have values too, and are left out only at the end.
+    block = indicators.select("household_key, variable, y"), np.array(variables)
+    everyone = np.arange(keys[0], keys[-1] + 1, dtype=keys.dtype)
+    return read_matrix(department.name, everyone, [block])[keys - keys[0]]
 
 
 def _fit(
@@ -84,7 +83,7 @@ def _fit(
     if not is_fixed.all():
         total = np.where(is_fixed, total, households["weight"] @ x)
     key = np.repeat(controls["control_key"], len(variables))
-    is_further = np.arange(len(key)) >= department.members.shape[1] * len(variables)
+    is_further = np.arange(len(key)) >= len(department.cells["cell_key"]) * len(variables)
     movable = households["movable_weight"]
     yield {
         "department": [department.name] * len(key),

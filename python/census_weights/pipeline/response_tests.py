@@ -22,7 +22,7 @@ from census_weights.pipeline.departments import (
     collect,
     side_by_side,
 )
-from census_weights.pipeline.outcome_models import read_outcomes
+from census_weights.pipeline.outcome_models import read_outcomes, variables_of
 from census_weights.settings.schema import Settings
 
 CLASSES = {
@@ -100,10 +100,11 @@ def sum_traits(
 ) -> DuckDBPyRelation:
     """A row per department and trait; none where no household of the country is linked."""
     has_links = paradata.filter("linked_with_certainty_units > 0").fetchall()
-    keys = [key for key, _, _ in _conditions(plan)]
+    variables = variables_of(plan)
+    asked = [variables.index(key) for key, _, _ in _conditions(plan)]
     parts = side_by_side(
         session,
-        lambda part: _examine(part, read_outcomes(part, indicators, keys)),
+        lambda part: _examine(part, read_outcomes(part, indicators, variables)[:, asked]),
         queue if has_links else (),
     )
     return collect(session, "trait_sums", SUMS, parts)

@@ -116,7 +116,7 @@ def fit_departments(
 
 
 def _fit(department: Department, block: Block, distance: Distance, start: Start) -> Part:
-    count, cells = department.members.shape
+    count, cells = department.x.shape[0], len(department.cells["cell_key"])
     row = {"department": [department.name], "households": [count], "cells": [cells]}
     try:
         result = calibrate_block(block, distance, start)

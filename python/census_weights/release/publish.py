@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from census_weights.common.access import limit_access
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
+from census_weights.dbt_support.memo import MEMO
 from census_weights.dbt_support.runner import is_selected
 from census_weights.release.content import has_same_content
 from census_weights.release.database import open_read_only, write_database
@@ -31,6 +32,7 @@ def publish(
     checks: DuckDBPyRelation | None = None,
 ) -> pa.Table:
     """One row that says what became of the release."""
+    MEMO.close()  # Writing the release needs the most memory of all steps.
     steps = plan.order("kind, position, name").to_arrow_table().to_pylist()
     row = {"path": str(folder.destination)}
     # A plan that an earlier command made knows nothing of what was rebuilt since.
