@@ -1,6 +1,8 @@
 import shutil
+import subprocess
 
 import pytest
+import scipy.linalg  # noqa: F401  (Its BLAS must be loaded before it can be limited.)
 from filelock import FileLock
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
@@ -43,3 +45,12 @@ def small(tmp_path_factory, worker_id):
     """156 households, with estimates from R beside them."""
     source = ROOT / "tests" / "fixtures" / "estimation"
     return built_once(source, tmp_path_factory, worker_id, grain_tests=False)
+
+
+@pytest.fixture
+def small_disk(tmp_path):
+    mount = ["mount", "-t", "tmpfs", "-o", "size=100m", "tmpfs", tmp_path]
+    if not shutil.which("mount") or subprocess.run(mount, capture_output=True).returncode:
+        pytest.skip("filling a disk needs the right to mount a small one")
+    yield tmp_path
+    subprocess.run(["umount", "--lazy", tmp_path], check=True)

@@ -68,15 +68,6 @@ def test_two_builds_at_once_while_the_release_is_open(released):
     assert read_manifest(released.release).settings["rounding"]["seed"] == 3
 
 
-@pytest.fixture
-def small_disk(tmp_path):
-    mount = ["mount", "-t", "tmpfs", "-o", "size=100m", "tmpfs", tmp_path]
-    if not shutil.which("mount") or subprocess.run(mount, capture_output=True).returncode:
-        pytest.skip("filling a disk needs the right to mount a small one")
-    yield tmp_path
-    subprocess.run(["umount", "--lazy", tmp_path], check=True)
-
-
 @pytest.mark.parametrize("step", [" stage_one_weights\n", " release\n"])
 def test_a_full_disk(released, small_disk, step):
     directory = small_disk / "census"

@@ -21,13 +21,12 @@ from releases import command
 def parse_once(monkeypatch):
     def run_dbt(folder, arguments, on_event=None, manifest=None):
         project = parsed_project(grain_tests=False)
-        if arguments[0] == "parse":
-            return SimpleNamespace(result=project, exception=None)
         copy = project.from_msgpack(project.to_msgpack())
         return runner.run_dbt(folder, [*arguments, "--no-write-json"], on_event, copy)
 
     for module in (build_command, early_checks):
         monkeypatch.setattr(module, "run_dbt", run_dbt)
+    monkeypatch.setattr(early_checks, "parse_project", lambda *_: parsed_project(grain_tests=False))
 
 
 def census(directory, sexes=("male",) * 8, **settings):

@@ -67,7 +67,7 @@ class Coordinator:
 
     def summary(self) -> str:
         departments = sum(len(part.departments) for part in self.parts)
-        resumed = f"; resumed after {self.reused:,} finished task(s)" if self.reused else ""
+        resumed = f"; reused {self.reused:,} finished task(s)" if self.reused else ""
         return f"{departments:,} department(s) in {len(self.parts):,} part(s){resumed}"
 
     @contextmanager
