@@ -1,4 +1,4 @@
-"""Wall time, peak memory and time per model of a whole `dbt build`, and the macros' speed.
+"""Wall time, peak memory and time per model of a whole build, and the macros' speed.
 
 Usage: python benchmarks/build_speed.py DIR [--persons N] [--shape S] [--layout L] [--runs N]
 A census of Parquet files alternates with its floor: DuckDB joining the two files into a database.
@@ -6,22 +6,19 @@ DIR is simulated first if it does not exist, and is kept, so that it can be meas
 """
 
 import argparse
-import json
-import os
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
+from timing import timed_build
 
-from census_weights.common.paths import DATABASE, CensusFolder, dbt_project_dir
+from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.common.sql import literal
 from census_weights.release.database import open_release
 
-CALIBRATION = ("household_controls", "calibration_fits", "calibration_solution")
 MACRO_CALLS = {
     "by department": "estimate_mean(age, domain := department)",
     "table": "estimate_table(department, heating)",
@@ -29,29 +26,6 @@ MACRO_CALLS = {
     "quantile": "estimate_quantile(age, domain := department)",
     "by segment": "estimate_mean(age, domain := department || '/' || segment_id)",
 }
-
-
-@dataclass(frozen=True, order=True)
-class Build:
-    seconds: float
-    processor_seconds: float
-    stolen_seconds: float
-    gigabytes: float
-    running_seconds: float
-    nodes: dict[str, float]
-
-    def __str__(self) -> str:
-        return (
-            f"{self.seconds:.1f} s, {self.processor_seconds:.0f} s of processor "
-            f"({self.stolen_seconds:.0f} s stolen), peak memory {self.gigabytes:.2f} GB, "
-            f"calibration models {sum(self.nodes[name] for name in CALIBRATION):.2f} s"
-        )
-
-
-def stolen_seconds() -> float:
-    """Processor time that the host of this virtual machine has given to others, on Linux."""
-    stat = Path("/proc/stat")
-    return int(stat.read_text().split()[8]) / os.sysconf("SC_CLK_TCK") if stat.exists() else 0
 
 
 def floor_seconds(directory: Path) -> float | None:
@@ -62,34 +36,12 @@ def floor_seconds(directory: Path) -> float | None:
     with tempfile.TemporaryDirectory(dir=directory) as scratch:
         started = time.monotonic()
         with duckdb.connect(Path(scratch) / "floor.duckdb") as database:
+            database.execute("set enable_progress_bar = false")
             database.execute(
                 f"create table joined as from {literal(persons)} "
                 f"inner join {literal(households)} using (household_id)"
             )
         return time.monotonic() - started
-
-
-def timed_build(directory: Path, overrides: str) -> Build:
-    """One build, with the project parsed from nothing."""
-    with tempfile.TemporaryDirectory() as target:
-        command = [sys.executable, "-m", "dbt.cli.main", "build", "--vars", overrides]
-        started, stolen = time.monotonic(), stolen_seconds()
-        process = subprocess.Popen(
-            [*command, "--target-path", target, "--log-path", target],
-            cwd=dbt_project_dir(),
-            env=os.environ | {"CENSUS_DIR": str(directory.resolve())},
-            stdout=sys.stderr,
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds, stolen = time.monotonic() - started, stolen_seconds() - stolen
-        if status:
-            raise SystemExit("The build failed.")
-        run = json.loads((Path(target) / "run_results.json").read_text())
-    nodes = {item["unique_id"].split(".")[2]: item["execution_time"] for item in run["results"]}
-    processor = usage.ru_utime + usage.ru_stime
-    return Build(
-        seconds, processor, stolen, usage.ru_maxrss * 1024 / 1e9, run["elapsed_time"], nodes
-    )
 
 
 def main() -> None:
@@ -101,6 +53,7 @@ def main() -> None:
     parser.add_argument("--vars", default="{}")
     parser.add_argument("--runs", type=int, default=1)
     parser.add_argument("--macros", action="store_true", help="also time the stored macros")
+    parser.add_argument("--rebuilds", action="store_true", help="also time a rebuild and a trial")
     arguments = parser.parse_args()
     directory = arguments.directory
     if not directory.exists():
@@ -113,7 +66,7 @@ def main() -> None:
 
     builds = []
     for number in range(1, arguments.runs + 1):
-        builds.append(timed_build(directory, arguments.vars))
+        builds.append(timed_build(directory, "--vars", arguments.vars))
         floor = floor_seconds(directory)
         ratio = (
             f"; {builds[-1].seconds / floor:.1f} times the floor of {floor:.1f} s" if floor else ""
@@ -122,9 +75,17 @@ def main() -> None:
     median = sorted(builds)[len(builds) // 2]
     nodes, size = median.nodes, (CensusFolder(directory).release / DATABASE).stat().st_size
     print(f"median run: {median}; release {size / 1e9:.2f} GB")
-    print(f"{median.seconds - median.running_seconds:8.2f} s  start-up and parsing")
+    print(
+        f"{median.seconds - sum(nodes.values()):8.2f} s  start-up, parsing, and between the nodes"
+    )
     for name in sorted(nodes, key=nodes.__getitem__, reverse=True):
         print(f"{nodes[name]:8.2f} s  {name}")
+    if arguments.rebuilds:
+        again = timed_build(directory, "--vars", arguments.vars, is_cold=False)
+        print(f"unchanged rebuild: {again}; {again.seconds / median.seconds:.3f} of a build")
+        options = "--trial", "raking", "--vars", "{calibration.distance: raking}"
+        trial = timed_build(directory, *options, is_cold=False)
+        print(f"trial: {trial}; opening the inputs {trial.nodes['input_readings']:.1f} s")
     with open_release(directory) as release:
         missed = release.sql(
             "from calibration_cells where abs(rounded - benchmark) >= 1"

@@ -1,7 +1,9 @@
 {# `census-weights build --cluster` gives these to the nodes that python/census_weights/cluster/graph.py
    names. Each hands its compiled code to the workers, and gets a query of their files. #}
 {% materialization on_workers, adapter='duckdb', supported_languages=['sql', 'python'] %}
-    {% set relation = this.incorporate(type='view') %}
+    {# Rows of households stay where they are. DuckDB plans better on a copy of the others. #}
+    {% set is_large = 'household_key' in model.columns or 'household_id' in model.columns %}
+    {% set relation = this.incorporate(type='view' if is_large else 'table') %}
     {% set slicing = config.meta_get('sliced') %}
     {% set contract = {} %}
     {% if config.get('contract').enforced %}
@@ -17,7 +19,7 @@
         'contract': contract,
         'slices': census_weights.slices(slicing.reads_records) if slicing else [],
     }) %}
-    {% call statement('main') %}create view {{ relation }} as {{ rows }}{% endcall %}
+    {% call statement('main') %}create {{ relation.type }} {{ relation }} as {{ rows }}{% endcall %}
     {% do adapter.commit() %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}

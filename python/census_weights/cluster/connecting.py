@@ -14,6 +14,12 @@ from census_weights.common.errors import CensusError, first_line
 
 CONNECT_SECONDS = 20
 _LOOPBACK = "127.0.0.1"
+_NO_MONITORING = {
+    "distributed.diagnostics.nvml": False,
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.tick.interval": "1s",
+}
 _ADDRESS = re.compile(r"(?:(tls|tcp)://)?([\w.-]+|\[[0-9a-fA-F:]+\]):(\d{1,5})")
 
 
@@ -44,7 +50,7 @@ def connected(request: Request) -> Iterator[Any]:
     # The build says in one sentence what Dask would log as tracebacks.
     logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
     with ExitStack() as stack:
-        stack.enter_context(dask.config.set({"distributed.diagnostics.nvml": False}))
+        stack.enter_context(dask.config.set(_NO_MONITORING))
         if local:
             cluster = stack.enter_context(_local_cluster(int(local[1])))
             address, security = cluster.scheduler_address, cluster.security

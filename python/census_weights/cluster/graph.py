@@ -69,17 +69,18 @@ TESTS = (
 )
 
 
+def runs_on_workers(node: Any) -> bool:
+    """A household is in one part, so a key that includes it can repeat only there."""
+    if node.resource_type != "test":
+        return node.name in MODELS
+    generic = getattr(node, "test_metadata", None)
+    return node.name in TESTS or bool(generic and "household_key" in generic.kwargs.get("key", ()))
+
+
 def send_to_workers(project: Any) -> None:
     """Gives those nodes of a dbt manifest the materializations of macros/on_workers.sql."""
-    for node in project.nodes.values():
-        if node.resource_type == "model" and node.name in MODELS:
-            node.config.materialized = "on_workers"
-        elif node.resource_type == "test" and (node.name in TESTS or _is_of_households(node)):
-            node.config.materialized = "test_on_workers"
+    for node in filter(runs_on_workers, project.nodes.values()):
+        node.config.materialized = (
+            "test_on_workers" if node.resource_type == "test" else "on_workers"
+        )
     project.build_flat_graph()
-
-
-def _is_of_households(test: Any) -> bool:
-    """A household is in one part, so a key that includes it can repeat only there."""
-    generic = getattr(test, "test_metadata", None)
-    return generic is not None and "household_key" in generic.kwargs.get("key", ())

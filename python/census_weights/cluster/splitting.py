@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from census_weights.cluster.parts import Part
-from census_weights.cluster.storage import Columns, Written, columns_of, storable, writing
+from census_weights.cluster.storage import Written, columns_of, storable, writing
 from census_weights.cluster.tasks import PARQUET, Setting, database
 from census_weights.common.sql import identifier, literal
 
 RECORDS = ("input_household_rows", "input_persons")
 BUCKET_HOUSEHOLDS = 16_000_000
-_ONLY_OF_FAULTS = ("_row_key", "_faulty_cells")
+_OF_SMALL_INPUTS = ("_is_total", "_scale", "_key")
 
 
 def split_bucket(
@@ -36,8 +36,9 @@ def split_bucket(
             select household_id as _placed, min(case {cases} else 0 end)::smallint as _part
             from census.{RECORDS[0]} where {within} group by household_id having _part > 0""")
         for name in RECORDS:
-            columns = written.columns[name] = columns_of(db, f"from census.{name}")
-            rows = f"select * replace ({_without_texts(columns)}) from census.{name} where {within}"
+            needed = filter(None, map(_needed, db.sql(f"from census.{name}").columns))
+            rows = f"select {', '.join(needed)} from census.{name} where {within}"
+            columns = written.columns[name] = columns_of(db, rows)
             [(written.counts[name],)] = db.execute(f"""
                 copy (
                     select {storable(columns)}, coalesce(_part, 0) as _part
@@ -52,11 +53,10 @@ def files_of(target: Path, written: Written, table: str, part: Part) -> list[Pat
     ]
 
 
-def _without_texts(columns: Columns) -> str:
-    """Cells as they were written are for messages. Of a sound row, only which are empty is kept."""
-    items = [f"case when _is_faulty then {name} end as {name}" for name in _ONLY_OF_FAULTS]
-    for name in (identifier(name) for name in columns if name.startswith("_given_")):
-        items.append(
-            f"case when _is_faulty then {name} when {name} is not null then '' end as {name}"
-        )
-    return ", ".join(items)
+def _needed(name: str) -> str | None:
+    """What the parts get of a column. Most of how a row was written serves only `_faulty_cells`."""
+    if name in ("_row_key", "_faulty_cells"):
+        return f"case when _is_faulty then {name} end as {name}"
+    if name in ("_given_sex", "_given_age", "_given_source"):
+        return f"case when {name} is not null then true end as {name}"
+    return None if name.startswith("_given_") or name in _OF_SMALL_INPUTS else identifier(name)

@@ -54,7 +54,9 @@ def database(setting: Setting, threads: int, views: list[str]) -> Iterator[DuckD
         with duckdb.connect(
             config=OFFLINE | {"threads": threads, "temp_directory": str(spill)}
         ) as db:
-            tune(db)
+            # Parquet does not say how many values a column has, and without that DuckDB may join
+            # persons to the cells of every department. The models join in a sound order.
+            tune(db, "join_order")
             for name, value in setting.options.items():
                 db.execute(f"set global {name} = {literal(value)}")
             db.execute("set enable_progress_bar = false")

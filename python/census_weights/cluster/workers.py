@@ -139,7 +139,7 @@ class Workers:
                 )
             results, watched = {}, time.monotonic()
             while futures:
-                time.sleep(0.005)
+                time.sleep(0.01)
                 if time.monotonic() - watched > 1:
                     self._watch()
                     watched = time.monotonic()

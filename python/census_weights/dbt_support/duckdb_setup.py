@@ -41,15 +41,16 @@ def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int
     _limit_memory(session, max(for_rows, thread_count(session) * max(550, 8 * columns)))
 
 
-def tune(session: DuckDBPyConnection) -> None:
+def tune(session: DuckDBPyConnection, *optimizers: str) -> None:
+    """`optimizers` are further ones to do without."""
     # The footer of a wide file takes longer to parse than a few of its columns take to read.
     session.execute("set global parquet_metadata_cache = true")
     # A whole build starts the working database afresh, and the release is flushed on its own.
     session.execute("set global fsync_mode = 'none'")
     # It groups persons before a join and again after it, though hardly any two fall together.
-    for (name,) in session.sql("from duckdb_optimizers()").fetchall():
-        if name == "partial_aggregate_pushdown":
-            session.execute(f"set global disabled_optimizers = {literal(name)}")
+    known = {name for (name,) in session.sql("from duckdb_optimizers()").fetchall()}
+    disabled = sorted(known & {"partial_aggregate_pushdown", *optimizers})
+    session.execute(f"set global disabled_optimizers = {literal(','.join(disabled))}")
 
 
 def thread_count(session: DuckDBPyConnection) -> int:

@@ -35,7 +35,8 @@ def with_imputed(reading: Reading, persons: str, known: Counts) -> str:
 
 def completed(persons: str, imputed: str) -> str:
     """The persons of known sex and age, and then the `imputed` ones."""
-    return f"select *, {_FLAGS} from ({persons}) where not {_IS_UNKNOWN} union all ({imputed})"
+    known = f"select *, {_FLAGS} from ({persons}) where not {_IS_UNKNOWN}"
+    return f"{known} union all by name ({imputed})"
 
 
 def nobody(persons: str) -> str:

@@ -1,0 +1,56 @@
+"""Times one `census-weights build` from outside, with the memory of each of its processes."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from census_weights.common.paths import CensusFolder
+
+
+@dataclass(frozen=True, order=True)
+class Build:
+    seconds: float
+    processor_seconds: float
+    gigabytes: list[float]
+    """The peak of the command's own process, then of each worker."""
+    nodes: dict[str, float]
+
+    def __str__(self) -> str:
+        memory = " + ".join(f"{peak:.2f}" for peak in self.gigabytes)
+        return f"{self.seconds:.1f} s, {self.processor_seconds:.0f} s of processor, {memory} GB"
+
+
+def timed_build(directory: Path, *options: str, is_cold: bool = True) -> Build:
+    """A cold build starts with no release and nothing kept, dbt's parsing included."""
+    folder = CensusFolder(directory)
+    for earlier in (folder.work, folder.release, folder.archive) if is_cold else ():
+        shutil.rmtree(earlier, ignore_errors=True)
+    results = folder.work / "target" / "run_results.json"
+    results.unlink(missing_ok=True)
+    command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
+    started, before, peaks = time.monotonic(), os.times(), {}
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error, OSError, IndexError):
+            for member in (process, *process.children(recursive=True)):
+                status = Path(f"/proc/{member.pid}/status").read_text()
+                peaks[member.pid] = int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e9
+        time.sleep(0.1)
+    seconds, after = time.monotonic() - started, os.times()
+    if process.returncode:
+        raise SystemExit("The build failed.")
+    ran = json.loads(results.read_text())["results"] if results.exists() else []
+    return Build(
+        seconds,
+        sum(after[2:4]) - sum(before[2:4]),
+        [peak for peak in peaks.values() if peak > 0.05],  # The others only watch over these.
+        {item["unique_id"].split(".")[2]: item["execution_time"] for item in ran},
+    )
