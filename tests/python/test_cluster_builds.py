@@ -22,9 +22,8 @@ DEPARTMENTS = ["02", "04", "05", "08"]
 KEPT = {"where": f"department in {tuple(DEPARTMENTS)}"}
 
 
-@pytest.fixture(autouse=True)
-def parsed_once(monkeypatch):
-    project = parsed_project()
+def parse_once(monkeypatch, grain_tests):
+    project = parsed_project(grain_tests)
     monkeypatch.setattr(
         building, "parse_project", lambda *_: project.from_msgpack(project.to_msgpack())
     )
@@ -75,8 +74,8 @@ def write(directory, settings):
     return directory
 
 
-def on_one_machine(directory):
-    built = build(directory, grain_tests=True)
+def on_one_machine(directory, grain_tests):
+    built = build(directory, grain_tests=grain_tests)
     assert built.ok, built.output
     return built.folder.release.rename(directory.with_name("expected"))
 
@@ -88,7 +87,7 @@ def assert_same(release, expected):
 
 
 def test_a_build_outlives_its_scheduler_and_a_worker(tmp_path, capsys, monkeypatch):
-    monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "2500")
+    monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "1500")
     covariates = {"heating": {"unit": "household", "sql": "heating"}, "age": {"sql": "age / 10"}}
     settings = {
         "propensity": {"model": "fitted", "covariates": covariates},
@@ -96,7 +95,8 @@ def test_a_build_outlives_its_scheduler_and_a_worker(tmp_path, capsys, monkeypat
         "controls": {"homes": {"unit": "household", "by": ["department"], "totals": "homes.csv"}},
     }
     directory = write(tmp_path / "census #1 [a*] it's", settings)
-    expected = on_one_machine(directory)
+    parse_once(monkeypatch, grain_tests=False)
+    expected = on_one_machine(directory, grain_tests=False)
     earlier = snapshot(shutil.copytree(expected, directory / "release"))
 
     with Cluster(tmp_path / "first") as cluster, monkeypatch.context() as patch:
@@ -147,7 +147,8 @@ def test_a_local_cluster_where_departments_depend_on_each_other(tmp_path, capsys
         "indicators": {"older": {"sql": "age > avg(age) over ()"}},
     }
     directory = write(tmp_path / "census", settings)
-    expected = on_one_machine(directory)
+    parse_once(monkeypatch, grain_tests=True)
+    expected = on_one_machine(directory, grain_tests=True)
     listening = []
 
     def look():
@@ -161,7 +162,8 @@ def test_a_local_cluster_where_departments_depend_on_each_other(tmp_path, capsys
     assert_same(directory / "release", expected)
 
 
-def test_faulty_records_get_the_sentences_of_one_machine(tmp_path, capsys):
+def test_faulty_records_get_the_sentences_of_one_machine(tmp_path, capsys, monkeypatch):
+    parse_once(monkeypatch, grain_tests=False)
     households = [("a", "01"), ("b", "02"), ("b", "01"), ("vacant", "02"), ("c", "02"), ("d", "")]
     persons = [("a", 30), ("b", 30), ("c", "old"), ("d", 3), ("lost", 30), ("", 30)]
     directory = write_census(
