@@ -15,7 +15,7 @@ import pytest
 import yaml
 
 from census_weights.common.paths import CensusFolder
-from census_weights.dbt_support.runner import run_dbt
+from census_weights.dbt_support.runner import quickly, run_dbt
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "examples" / "simulated"
@@ -97,7 +97,8 @@ def build(directory, select=None, overrides=None, command="build", grain_tests=F
     if overrides:
         arguments += ["--vars", json.dumps(overrides)]
     manifest = parsed_project(grain_tests)
-    result = run_dbt(directory, arguments, listen, manifest.from_msgpack(manifest.to_msgpack()))
+    with quickly():
+        result = run_dbt(directory, arguments, listen, manifest.from_msgpack(manifest.to_msgpack()))
     if result.exception:
         lines.append(str(result.exception))
     statuses = {item.node.name: str(item.status) for item in result.result or []}

@@ -13,7 +13,7 @@ from census_weights.cli.progress import BUILD_STAGES, Progress
 from census_weights.cluster.connecting import Request
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
-from census_weights.dbt_support.runner import run_dbt
+from census_weights.dbt_support.runner import quickly, run_dbt
 from census_weights.inputs.fingerprint import take_fingerprint
 from census_weights.release.diff import compare
 from census_weights.release.reading import reading, rows
@@ -63,7 +63,7 @@ def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> st
             progress.announcements += [*warnings, f"RELEASE: {folder.destination} ({UNCHANGED})"]
             running.announce(progress)
             return sharing
-    with running.announcing(progress):
+    with running.announcing(progress), quickly():
         if request:
             from census_weights.cluster.building import build_on_cluster
 

@@ -8,6 +8,7 @@ from census_weights.cli.progress import CHECK_STAGES, Progress
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.early_checks import EarlyChecks
+from census_weights.dbt_support.runner import quickly
 from census_weights.release.database import open_read_only
 
 
@@ -15,7 +16,7 @@ def run(arguments: Namespace) -> None:
     folder = CensusFolder(running.existing_folder(arguments.directory), is_check=True)
     options = running.dbt_options(arguments)
     progress = Progress(CHECK_STAGES, arguments.verbose)
-    with running.announcing(progress):
+    with running.announcing(progress), quickly():
         checks = EarlyChecks(folder, options)
         result = checks.run(checks.tests, progress)
         running.note_failure(result, progress)

@@ -3,6 +3,7 @@
 import gc
 import os
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,21 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder, dbt_project_dir
 from census_weights.dbt_support.memo import MEMO
 
+# Importing and parsing keep most of what they make. The plugin lowers this again.
+_WHILE_PARSING = 2_000_000
+
 
 def collect_garbage_rarely() -> None:
     """dbt makes millions of small objects, and collecting them at Python's usual pace is slow."""
     gc.set_threshold(100_000)
+
+
+def quickly() -> AbstractContextManager[None]:
+    """Within it `run_dbt` gives no events of level `debug`, and takes less time."""
+    gc.set_threshold(_WHILE_PARSING)
+    from census_weights.dbt_support.shortcuts import shortcuts
+
+    return shortcuts()
 
 
 def is_selected(model: str) -> bool:
@@ -45,7 +57,7 @@ def run_dbt(
     dbt prints nothing itself: its events go to `on_event` and to `.work/logs/dbt.log`.
     `manifest`, the result of an earlier `parse`, saves parsing the project again.
     """
-    gc.set_threshold(2_000_000)  # Parsing keeps most of what it makes; the plugin lowers this.
+    gc.set_threshold(_WHILE_PARSING)
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
     from dbt.selected_resources import set_selected_resources
