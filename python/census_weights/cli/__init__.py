@@ -1,6 +1,8 @@
 """The `census-weights` command. Each command imports what it needs, so that `--help` is quick."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import re
@@ -37,6 +39,7 @@ def with_folder(message: str, arguments: argparse.Namespace) -> str:
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    atexit.register(gc.freeze)  # Collecting dbt's objects on the way out would take a second.
     top = parser()
     arguments = top.parse_args(argv)
     if arguments.version:

@@ -132,6 +132,14 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
     return Profile(*found)
 
 
+def decimal_mark(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> str:
+    """A column is profiled only if it has a comma, or a point that could group thousands."""
+    doubtful = f"regexp_matches({sql}, ',|[.][0-9]{{3}}([^0-9]|$)')"
+    if not db.sql(f"select 1 from {table} where {doubtful} limit 1").fetchall():
+        return "."
+    return profile(db, table, sql, blanks).decimal_mark(None)
+
+
 def typed(
     db: DuckDBPyConnection,
     sql: str,

@@ -40,8 +40,8 @@ def _number(reading: Reading, table: str, field: Field, column: Column) -> Decod
         cell = cells.switch(cells.trimmed(column.sql), codes, cells.trimmed(column.sql))
         given = cells.without(cell, ["", *blanks])
         try:
-            found = cells.profile(reading.db, table, cell, blanks)
-            value = cells.number(given, found.decimal_mark(reading.options.decimal))
+            mark = reading.options.decimal or cells.decimal_mark(reading.db, table, cell, blanks)
+            value = cells.number(given, mark)
         except CensusError as error:
             raise CensusError(f"{error}. Set {reading.setting('decimal')} to '.' or ','") from None
         if (answered := without_missing(value, "DOUBLE", missing)) != value:

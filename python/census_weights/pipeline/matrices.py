@@ -1,5 +1,6 @@
 """Reads long tables of households as sparse matrices, once for all the models that need them."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,8 @@ from scipy import sparse
 from census_weights.dbt_support.memo import MEMO, Arrays
 
 Keys = NDArray[Any]
+# DuckDB gives each relation a random one, so that two refs of a table would never look alike.
+_ALIAS = re.compile(r"unnamed_relation_[0-9a-f]+")
 
 
 def read_matrix(
@@ -26,14 +29,27 @@ def read_matrix(
         parts = [_block(entries, households, columns) for entries, columns in blocks]
         matrix = sparse.hstack(parts, "csr") if parts[1:] else parts[0]
         counts = np.diff(matrix.indptr)
-        return households[counts > 0], counts[counts > 0], matrix.indices, matrix.data
+        held = counts[counts > 0], matrix.indices, matrix.data
+        return households[counts > 0], *map(_narrowed, held)
 
-    key = department, *((entries.sql_query(), columns.tobytes()) for entries, columns in blocks)
+    queries = [(_ALIAS.sub("", rows.sql_query()), columns.tobytes()) for rows, columns in blocks]
+    key = department, *households[:1], *households[-1:], *queries
     holders, counts, indices, data = MEMO.recall(key, read)
-    edges = np.zeros(len(households) + 1, indices.dtype)
+    edges = np.zeros(len(households) + 1, np.int32 if len(data) < 2**31 else np.int64)
     edges[1 + _positions(holders, households)] = counts
     shape = len(households), sum(len(columns) for _, columns in blocks)
-    return sparse.csr_array((data, indices, np.cumsum(edges, out=edges)), shape=shape)
+    parts = data.astype(np.float64), indices.astype(edges.dtype), np.cumsum(edges, out=edges)
+    return sparse.csr_array(parts, shape=shape)
+
+
+def _narrowed(values: NDArray[Any]) -> NDArray[Any]:
+    """In a small type if that loses nothing, as it does not for counts and positions."""
+    for kind in (np.uint8, np.uint16):
+        with np.errstate(invalid="ignore"):
+            narrow = values.astype(kind)
+        if np.array_equal(narrow, values):
+            return narrow
+    return values
 
 
 def _block(entries: DuckDBPyRelation, households: Keys, columns: Keys) -> sparse.csr_array:

@@ -99,9 +99,9 @@ class Balance:
         """What each row's step, of 1 or -1, would add to the penalty if it were taken alone."""
         gap, limit = self.gap[entries.column], self.limit[entries.column]
         after = _penalty(gap - steps[entries.row] * entries.value, limit)
-        return np.asarray(
-            np.bincount(entries.row, after - _penalty(gap, limit), entries.rows), float
-        )
+        is_long = len(gap) > len(self.gap)
+        before = _penalty(self.gap, self.limit)[entries.column] if is_long else _penalty(gap, limit)
+        return np.asarray(np.bincount(entries.row, after - before, entries.rows), float)
 
 
 def _penalty(gap: Floats, limit: Floats) -> Floats:

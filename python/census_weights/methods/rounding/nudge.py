@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from census_weights.methods.rounding.balance import Entries
+from census_weights.methods.rounding.balance import Entries, Floats, Rows
 from census_weights.methods.rounding.draw import Draw
 
 CANDIDATES = 150
@@ -18,8 +18,7 @@ def nudge(draw: Draw) -> None:
         promise = draw.margin + draw.steps(slice(None)) * draw.balance.slopes()[draw.household]
         # The steepest flips are often too large, so close calls that help at all come too.
         helpful = np.flatnonzero(promise < -LEAST_GAIN)
-        steepest = helpful[np.argsort(promise[helpful], kind="stable")[:CANDIDATES]]
-        rows = np.union1d(steepest, helpful[:CANDIDATES])
+        rows = np.union1d(helpful[_least(promise[helpful])], helpful[:CANDIDATES])
         entries = Entries.of(draw.balance.z, draw.household[rows])
         before = draw.balance.penalty
         while len(rows):
@@ -30,3 +29,10 @@ def nudge(draw: Draw) -> None:
             draw.flip(rows[best])
         if draw.balance.penalty == before:
             return
+
+
+def _least(values: Floats) -> Rows:
+    """Where the least values are, the earlier among equals, without sorting them all."""
+    limit = np.partition(values, CANDIDATES)[CANDIDATES] if len(values) > CANDIDATES else np.inf
+    near = np.flatnonzero(values <= limit)
+    return near[np.argsort(values[near], kind="stable")[:CANDIDATES]]
