@@ -6,7 +6,6 @@ from threading import Timer
 import duckdb
 import pandas as pd
 import psutil
-import pytest
 import yaml
 
 from census_weights.cli.progress import Progress
