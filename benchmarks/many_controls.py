@@ -1,12 +1,15 @@
 """Gives a simulated census 20 controls per department and 5 national ones, at their true totals.
 
-Usage: python benchmarks/many_controls.py SOURCE DIR
+Usage: python benchmarks/many_controls.py SOURCE DIR [--grouped]
+Each is an expression of its own, or with --grouped a category of one of six variables.
 SOURCE is a folder made by `census-weights simulate`. DIR gets links to its files, the totals and a
 census.yml of its own. Time both with benchmarks/build_speed.py.
 """
 
 import argparse
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import yaml
@@ -48,6 +51,15 @@ NATIONAL = {
         "potential_experience": "if(employed, (age - years_of_schooling - 6) / 10, 0)",
     },
 }
+# Each variable's unit, its further grouping, and the categories that have a total.
+GROUPED = {
+    "household_size": ("household", ["department"], "household_size <= 6"),
+    "rooms": ("household", ["department"], "rooms <= 4"),
+    "heating": ("household", ["department"], "heating is not null"),
+    "sanitation": ("household", ["department"], "sanitation is not null"),
+    "relationship": ("person", ["department"], "relationship is not null"),
+    "socioeconomic_stratum": ("household", [], "true"),
+}
 
 
 def true_population(source: Path) -> duckdb.DuckDBPyConnection:
@@ -71,10 +83,23 @@ def true_population(source: Path) -> duckdb.DuckDBPyConnection:
     return database
 
 
+def definitions(is_grouped: bool) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """Each control's name and settings, and which records are in a group with a total."""
+    if is_grouped:
+        for name, (unit, by, kept) in GROUPED.items():
+            yield name, {"unit": unit, "sql": "1", "by": [*by, name]}, kept
+        return
+    for by, units in ((["department"], BY_DEPARTMENT), ([], NATIONAL)):
+        for unit, expressions in units.items():
+            for name, sql in expressions.items():
+                yield name, {"unit": unit, "sql": sql, "by": list(by)}, "true"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path)
     parser.add_argument("directory", type=Path)
+    parser.add_argument("--grouped", action="store_true")
     arguments = parser.parse_args()
     source, directory = arguments.source.resolve(), arguments.directory
     (directory / "totals").mkdir(parents=True)
@@ -83,15 +108,11 @@ def main() -> None:
             (directory / path.name).symlink_to(path)
 
     database, controls = true_population(source), {}
-    for by, units in ((["department"], BY_DEPARTMENT), ([], NATIONAL)):
-        for unit, expressions in units.items():
-            sums = [f"sum(cast({sql} as double)) as {name}" for name, sql in expressions.items()]
-            totals = database.sql(f"select {', '.join(by + sums)} from {unit} group by all").df()
-            for name, sql in expressions.items():
-                path = f"totals/{name}.csv"
-                own = totals[[*by, name]].rename(columns={name: "total"})
-                own.to_csv(directory / path, index=False)
-                controls[name] = {"unit": unit, "sql": sql, "by": list(by), "totals": path}
+    for name, control, kept in definitions(arguments.grouped):
+        columns = [*control["by"], f"sum(cast({control['sql']} as double)) as total"]
+        query = f"select {', '.join(columns)} from {control['unit']} where {kept} group by all"
+        database.sql(query).to_csv(str(directory / "totals" / f"{name}.csv"))
+        controls[name] = control | {"totals": f"totals/{name}.csv"}
     settings = yaml.safe_load((source / "census.yml").read_text()) | {"controls": controls}
     (directory / "census.yml").write_text(yaml.safe_dump(settings, sort_keys=False))
 

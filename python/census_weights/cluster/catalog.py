@@ -63,10 +63,6 @@ class Catalog:
         tables = self.db.sql(f"select table_name from duckdb_tables() {own}").fetchall()
         self._names = {*self._views, *(name for (name,) in tables)}
 
-    def is_in_parts(self, code: str) -> bool:
-        """Whether `code` reads any table of the workers."""
-        return any(map(self._reads_records, self._mentioned(code)))
-
     def definition(self, view: str) -> str:
         return self._views[view]
 
