@@ -4,12 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import softmax
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from census_weights.methods.arrays import Floats, Integers
 
 SMALLEST_SHOWN = 3
 # At this curvature all but the two nearest outcomes have a chance under 1e-12.

@@ -1,8 +1,9 @@
 """The one sparse product that calibration, its variance and the outcome model all need."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
+
+from census_weights.methods.arrays import Floats
 
 # Products go block by block, which bounds both their memory and the rounding error of long sums.
 BLOCK_HOUSEHOLDS = 1 << 16
@@ -29,9 +30,7 @@ def row_blocks(x: sparse.csr_array) -> list[tuple[slice, sparse.csr_array]]:
     return blocks
 
 
-def cross_product(
-    x: sparse.csr_array, factors: NDArray[np.float64], y: sparse.csr_array
-) -> NDArray[np.float64]:
+def cross_product(x: sparse.csr_array, factors: Floats, y: sparse.csr_array) -> Floats:
     """x' diag(factors) y as a dense matrix. `x` and `y` have a row per household."""
     product = np.zeros((x.shape[1], y.shape[1]))
     for (span, left), (_, right) in zip(row_blocks(x), row_blocks(y), strict=True):
@@ -47,9 +46,9 @@ def cross_product(
 
 
 def _add_sparse(
-    product: NDArray[np.float64],
+    product: Floats,
     left: sparse.csr_array,
-    factors: NDArray[np.float64],
+    factors: Floats,
     right: sparse.csr_array,
 ) -> None:
     data = right.data * np.repeat(factors, np.diff(right.indptr))
@@ -58,9 +57,7 @@ def _add_sparse(
     product[block.row, block.col] += block.data
 
 
-def _add_with_full_columns(
-    product: NDArray[np.float64], x: sparse.csr_array, factors: NDArray[np.float64]
-) -> None:
+def _add_with_full_columns(product: Floats, x: sparse.csr_array, factors: Floats) -> None:
     """Columns to which many households add something are several times quicker as dense ones."""
     is_full = np.bincount(x.indices, minlength=x.shape[1]) > FULL_SHARE * x.shape[0]
     full, rest = np.flatnonzero(is_full), np.flatnonzero(~is_full)

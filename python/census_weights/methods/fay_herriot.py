@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 from census_weights.common.errors import CensusError
-
-Floats = NDArray[np.float64]
+from census_weights.methods.arrays import Floats
 
 
 @dataclass(frozen=True)

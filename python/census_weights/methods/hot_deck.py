@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Integers = NDArray[np.int64]
+from census_weights.methods.arrays import Integers
+
 POOLS = ("segment", "neighbours", "department")
 
 

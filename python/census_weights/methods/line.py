@@ -1,10 +1,9 @@
 """A least-squares line with its test."""
 
-import numpy as np
-from numpy.typing import NDArray
+from census_weights.methods.arrays import Floats
 
 
-def fit_line(x: NDArray[np.float64], y: NDArray[np.float64]) -> dict[str, float]:
+def fit_line(x: Floats, y: Floats) -> dict[str, float]:
     """The line of `y` on `x`, of which both must vary, and Student's test of no correlation."""
     from scipy.stats import linregress  # It is slow to import, and most builds fit no line.
 

@@ -1,18 +1,18 @@
 """The regression that calibration implies: household totals on members per cell."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import linalg, sparse
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.cross_products import cross_product
 
 
 def regress_on_cells(
     members: sparse.csr_array,
     outcomes: sparse.csr_array,
-    weights: NDArray[np.float64],
-    sizes: NDArray[np.float64] | None = None,
-) -> NDArray[np.float64]:
+    weights: Floats,
+    sizes: Floats | None = None,
+) -> Floats:
     """The cells × outcomes coefficients that minimise the sum of weight × residual² / size.
 
     Give `sizes` where `members` has further controls among its columns.

@@ -14,12 +14,11 @@ places in t hold those coefficients themselves, and `spanning_inverse` says how 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.cross_products import cross_product
 
-Floats = NDArray[np.float64]
 # A control of which the others leave less than this share unexplained is redundant.
 RANK_TOLERANCE = 1e-11
 

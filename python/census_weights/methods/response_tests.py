@@ -7,12 +7,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr
 
-Floats = NDArray[np.float64]
-Rows = NDArray[np.intp]
-Flags = NDArray[np.bool_]
+from census_weights.methods.arrays import Booleans, Floats, Rows
 
 # A segment's linkage rate leans on its department's as if by this many web households.
 PRIOR_HOUSEHOLDS = 10
@@ -115,8 +112,8 @@ class Comparison:
     def __init__(
         self,
         segment: Rows,
-        is_web: Flags,
-        is_linked: Flags,
+        is_web: Booleans,
+        is_linked: Booleans,
         chances: tuple[Floats, Floats] | None = None,
     ) -> None:
         self.segment, self.segments = segment, int(segment.max()) + 1

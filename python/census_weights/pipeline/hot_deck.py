@@ -7,7 +7,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.sql import literal
-from census_weights.methods.hot_deck import POOLS, Deck, Integers, draw_methods
+from census_weights.methods.arrays import Integers
+from census_weights.methods.hot_deck import POOLS, Deck, draw_methods
 from census_weights.pipeline.departments import Part, collect, columns_of, split
 from census_weights.settings.diagnosis import HotDeck
 

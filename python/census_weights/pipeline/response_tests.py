@@ -13,8 +13,9 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from scipy import sparse
 from scipy.special import ndtri
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.outcome_model import regress_on_cells
-from census_weights.methods.response_tests import Comparison, Floats, MantelHaenszel, Sums
+from census_weights.methods.response_tests import Comparison, MantelHaenszel, Sums
 from census_weights.pipeline.departments import (
     Columns,
     Department,

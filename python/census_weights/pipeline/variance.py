@@ -9,7 +9,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from scipy import sparse
 
-from census_weights.methods.residual_variance import Floats, expand, spanning_inverse
+from census_weights.methods.arrays import Floats
+from census_weights.methods.residual_variance import expand, spanning_inverse
 from census_weights.pipeline.departments import (
     Columns,
     Department,

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.blas import one_blas_thread
 from census_weights.methods.calibration.blocks import Block, Totals, problem_of
 from census_weights.methods.calibration.country import (
@@ -20,7 +21,6 @@ from census_weights.methods.calibration.distances import Curve, curve_of
 from census_weights.methods.calibration.failures import explain_block, explain_country
 from census_weights.methods.calibration.problem import (
     CalibrationError,
-    Floats,
     Pair,
     Problem,
     checked_vector,

@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.calibration.problem import (
     CalibrationError,
-    Floats,
     Pair,
     Problem,
     canonical_matrix,
@@ -63,7 +63,7 @@ class Totals:
         return self.tolerances * np.abs(self.values)
 
     @property
-    def is_cell(self) -> NDArray[np.bool_]:
+    def is_cell(self) -> Booleans:
         return self.controls == BENCHMARKS
 
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.calibration.department import DepartmentDual
 from census_weights.methods.calibration.distances import LINEAR
 from census_weights.methods.calibration.newton import ACCEPTABLE_GAP
-from census_weights.methods.calibration.problem import Floats, Pair, Problem
+from census_weights.methods.calibration.problem import Pair, Problem
 
 CELLS_SHOWN = 8
 MERGE_REMEDY = (

@@ -10,8 +10,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.calibration.blocks import Totals
-from census_weights.methods.calibration.problem import Floats
 
 Trial = Callable[[Floats], bool]
 """Whether the totals can be met within these margins, of which infinity leaves a total free."""
@@ -20,7 +20,7 @@ Trial = Callable[[Floats], bool]
 TOLERANCES = [float(f"{digits}e{power}") for power in range(-7, -1) for digits in range(10, 100)]
 
 
-def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> NDArray[np.bool_]:
+def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> Booleans:
     """Totals that cannot be met together, though they can once any one of them is left free.
 
     It frees whole controls, the benchmarks, and then ever smaller parts of what is left, for as

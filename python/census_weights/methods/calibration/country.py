@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from numpy.typing import NDArray
 
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.calibration.blocks import Block, problem_of
 from census_weights.methods.calibration.department import DepartmentDual, shortfall
 from census_weights.methods.calibration.distances import Curve, curve_of
 from census_weights.methods.calibration.newton import MIN_DAMPING, TOLERANCE, Dual
-from census_weights.methods.calibration.problem import Floats, Problem, gap_scale
+from census_weights.methods.calibration.problem import Problem, gap_scale
 from census_weights.methods.calibration.steps import independent, solve_positive
 
 KEPT_BYTES = 400_000_000
@@ -185,7 +185,7 @@ class CountryDual(Dual):
 
 
 def _eliminate(
-    matrix: Floats, among: NDArray[np.bool_], diagonal: Floats, count: int
+    matrix: Floats, among: Booleans, diagonal: Floats, count: int
 ) -> tuple[Floats, Floats]:
     """How all multipliers follow the last `count` while the totals `among` stay as they are, and
     the Schur complement: the Hessian that this leaves to those last ones."""

@@ -8,9 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.calibration.distances import Curve
 from census_weights.methods.calibration.newton import TOLERANCE, Dual
-from census_weights.methods.calibration.problem import Floats, Problem
+from census_weights.methods.calibration.problem import Problem
 
 
 class DepartmentDual(Dual):

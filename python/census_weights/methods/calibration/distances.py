@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from census_weights.methods.calibration.problem import CalibrationError, Floats, Pair
+from census_weights.methods.arrays import Floats
+from census_weights.methods.calibration.problem import CalibrationError, Pair
 
 
 @dataclass(frozen=True)

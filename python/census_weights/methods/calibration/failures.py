@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.calibration.blocks import Block, Totals, joined
 from census_weights.methods.calibration.conflicts import (
     CELLS_SHOWN,
@@ -27,7 +27,7 @@ from census_weights.methods.calibration.country import (
 )
 from census_weights.methods.calibration.department import DepartmentDual
 from census_weights.methods.calibration.distances import LINEAR
-from census_weights.methods.calibration.problem import Floats, Problem
+from census_weights.methods.calibration.problem import Problem
 
 # The distance does not change which totals can be met, so every trial uses the quickest.
 LEAST_FACTOR = 1e-6
@@ -44,7 +44,7 @@ def explain_block(
     block: Block,
     problem: Problem,
     g: Floats | None = None,
-    vanished: NDArray[np.bool_] | None = None,
+    vanished: Booleans | None = None,
 ) -> str:
     """Why a block's own totals were not met, or were met only by factors `g` that `vanished`."""
     totals = block.totals
@@ -111,7 +111,7 @@ def _explain_controls(
     trials = int(np.clip(TRIAL_HOUSEHOLDS // max(households, 1), 16, 300))
     held = smallest_conflict(can_meet, totals, trials)
 
-    def describe(chosen: NDArray[np.bool_]) -> list[str]:
+    def describe(chosen: Booleans) -> list[str]:
         return [
             "{} needs {}, and has {} before calibration".format(
                 totals.names[index],
@@ -131,7 +131,7 @@ def _explain_controls(
     return f"{opening} {within}: {findings}. {_remedy(can_meet, totals, held)}"
 
 
-def _remedy(can_meet: Trial, totals: Totals, held: NDArray[np.bool_]) -> str:
+def _remedy(can_meet: Trial, totals: Totals, held: Booleans) -> str:
     """Where the controls in conflict are not enough, others have a conflict of their own."""
     named, every = (
         list(dict.fromkeys(totals.controls[chosen & ~totals.is_cell])) for chosen in (held, True)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 from numpy.typing import NDArray
 
-from census_weights.methods.calibration.problem import Floats
+from census_weights.methods.arrays import Floats
 from census_weights.methods.calibration.steps import independent, newton_step, unmet
 
 TOLERANCE = 1e-12

@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from census_weights.common.errors import CensusError
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.cross_products import cross_product, row_blocks
 
-Floats = NDArray[np.float64]
 Pair = tuple[float, float]
 # Stands in for a bound where neither the settings nor the totals give one.
 LARGEST_WEIGHT = 1e9
@@ -86,7 +86,7 @@ class Problem:
         highest = np.minimum(self.upper, 1 / largest / self.start)
         return np.where(direction > 0, highest, np.maximum(self.lower, 0))
 
-    def with_columns(self, columns: NDArray[np.bool_]) -> "Problem":
+    def with_columns(self, columns: Booleans) -> "Problem":
         if columns.all():
             return self
         x, totals, margins = self.x[:, columns], self.totals[columns], self.margins[columns]

@@ -5,13 +5,13 @@ from numpy.linalg import LinAlgError
 from numpy.typing import NDArray
 from scipy.linalg import lapack
 
-from census_weights.methods.calibration.problem import Floats
+from census_weights.methods.arrays import Booleans, Floats
 
 RANK_TOLERANCE = 1e-11
 MAX_EXCHANGES = 100
 
 
-def independent(matrix: Floats, among: NDArray[np.bool_], diagonal: Floats) -> NDArray[np.intp]:
+def independent(matrix: Floats, among: Booleans, diagonal: Floats) -> NDArray[np.intp]:
     """A largest set of columns of which none follows from the others, by pivoted Cholesky.
 
     What is left of a column is compared with its entry in `diagonal`.

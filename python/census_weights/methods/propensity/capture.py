@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import logit
 
+from census_weights.methods.arrays import Booleans, Floats, Integers
 from census_weights.methods.propensity.joint_error import Deviations, joint_deviations
 from census_weights.methods.propensity.mixed_logistic import (
     Design,
@@ -23,9 +24,6 @@ from census_weights.methods.propensity.terms import (
     HANDFUL,
     INTERCEPT_VARIANCE,
     WIDEST_VARIANCE,
-    Booleans,
-    Floats,
-    Integers,
     Note,
     Term,
     collinear,

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.propensity.mixed_logistic import Design, MixedFit
-from census_weights.methods.propensity.terms import Floats
 
 MOST_CORRELATION = 0.99
 

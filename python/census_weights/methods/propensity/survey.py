@@ -7,13 +7,11 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit, log_expit
 
+from census_weights.methods.arrays import Booleans, Floats, Integers
 from census_weights.methods.cross_products import cross_product
 from census_weights.methods.propensity.terms import (
     INTERCEPT_VARIANCE,
     WIDEST_VARIANCE,
-    Booleans,
-    Floats,
-    Integers,
     Note,
     Term,
     collinear,

@@ -6,12 +6,9 @@ from enum import StrEnum
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Booleans = NDArray[np.bool_]
+from census_weights.methods.arrays import Booleans, Floats, Integers
 
 HANDFUL = 10
 """A term needs this many households that differ from the rest."""

@@ -10,7 +10,8 @@ from functools import cache
 
 import numpy as np
 
-from census_weights.methods.replicates.design import Design, Floats
+from census_weights.methods.arrays import Floats
+from census_weights.methods.replicates.design import Design
 from census_weights.methods.replicates.recalibration import Recalibration
 from census_weights.methods.replicates.signs import balanced_signs
 

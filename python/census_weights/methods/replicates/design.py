@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-Floats = NDArray[np.float64]
+from census_weights.methods.arrays import Floats
 
 
 @dataclass(frozen=True)

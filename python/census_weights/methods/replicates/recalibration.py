@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from census_weights.methods.replicates.design import Floats
+from census_weights.methods.arrays import Floats
 
 # It lets dependent totals be solved, and refinement then removes its effect.
 _RIDGE = 1e-10

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from census_weights.common.errors import CensusError
-from census_weights.methods.calibration.problem import Floats, checked_vector, member_counts
-from census_weights.methods.rounding.balance import Balance, Rows
+from census_weights.methods.arrays import Booleans, Floats, Integers, Rows
+from census_weights.methods.calibration.problem import checked_vector, member_counts
+from census_weights.methods.rounding.balance import Balance
 from census_weights.methods.rounding.chains import repair_by_chains
 from census_weights.methods.rounding.draw import Draw
 from census_weights.methods.rounding.nudge import nudge
@@ -25,7 +26,7 @@ TURNS = 5
 @dataclass(frozen=True)
 class RoundingResult:
     weights: NDArray[np.int32]
-    targets: NDArray[np.int64]
+    targets: Integers
     """The cell totals, rounded by largest remainder."""
     missed: int
     """The sum over cells of |reached - target|."""
@@ -123,7 +124,7 @@ def _net_households(counts: sparse.csr_array, sizes: Floats) -> sparse.csr_array
 
 def _systematic_draw(
     fractions: Floats, sizes: Floats, segment: Rows | int, rng: np.random.Generator
-) -> NDArray[np.bool_]:
+) -> Booleans:
     """Who rounds up, each with exactly the chance of its fraction.
 
     In the order of segment and size, the households that go up in any run are within one of their
@@ -136,14 +137,14 @@ def _systematic_draw(
     return up
 
 
-def _sole_keepers(weights: Floats, up: NDArray[np.bool_], segment: Rows) -> Rows:
+def _sole_keepers(weights: Floats, up: Booleans, segment: Rows) -> Rows:
     """In each segment whose weights are all below 1, the household that is to keep it alive."""
     rows = np.flatnonzero((np.bincount(segment, weights >= 1) == 0)[segment] & (weights > 0))
     rows = rows[np.argsort(-weights[rows] - up[rows], kind="stable")]
     return rows[np.unique(segment[rows], return_index=True)[1]]
 
 
-def _margins(fractions: Floats, up: NDArray[np.bool_], rng: np.random.Generator) -> Floats:
+def _margins(fractions: Floats, up: Booleans, rng: np.random.Generator) -> Floats:
     """How close each call was in log odds, had it been made by a uniform number of its own."""
     chance = np.where(up, fractions, 1 - fractions)
     share = 1 - rng.random(len(up))
@@ -151,7 +152,7 @@ def _margins(fractions: Floats, up: NDArray[np.bool_], rng: np.random.Generator)
         return np.log((1 / share - chance) / (1 - chance))
 
 
-def _closest_first(margins: Floats, movable: NDArray[np.bool_]) -> NDArray[np.intp]:
+def _closest_first(margins: Floats, movable: Booleans) -> NDArray[np.intp]:
     """The movable households by margin. Sixteen-bit keys, finest near 0, sort in linear time."""
     rows = np.flatnonzero(movable)
     keys = (np.sqrt(1 - 1 / (1 + margins[rows])) * 65535).astype(np.uint16)
@@ -188,7 +189,7 @@ def _on_shortlist(repair: Callable[[Draw], None], draw: Draw, choose: Callable[[
             break
 
 
-def largest_remainder(totals: Floats) -> NDArray[np.int64]:
+def largest_remainder(totals: Floats) -> Integers:
     """Whole totals that keep their rounded sum. Among equal remainders, earlier cells go up."""
     whole = totals.astype(np.int64)
     remainders = totals - whole

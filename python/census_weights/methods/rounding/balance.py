@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-Floats = NDArray[np.float64]
-Rows = NDArray[np.intp]
+from census_weights.methods.arrays import Floats, Integers, Rows
 
 SEGMENT_SHARE = 0.005
 SECTION_SHARE, SECTION_PERSONS = 0.002, 6
@@ -50,7 +49,7 @@ class Balance:
         cls,
         sizes: Floats,
         weights: Floats,
-        rounded: NDArray[np.int64],
+        rounded: Integers,
         areas: Sequence[Rows],
         controls: sparse.csr_array | None,
     ) -> Self:

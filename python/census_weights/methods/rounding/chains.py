@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.rounding.draw import Draw
 
 LONGEST_CHAIN = 12
@@ -29,7 +30,7 @@ def repair_by_chains(draw: Draw) -> None:
         failures = failures + 1 if draw.missed == missed else 0
 
 
-def _cheapest_flips(draw: Draw, own_cost: NDArray[np.float64]) -> NDArray[np.intp]:
+def _cheapest_flips(draw: Draw, own_cost: Floats) -> NDArray[np.intp]:
     """Per cell, the household to flip to [add, remove] a person at the least margin in all, or -1.
 
     This is a shortest path on a hypergraph, found by value iteration.

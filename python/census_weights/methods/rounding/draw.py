@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from census_weights.methods.rounding.balance import Balance, Entries, Rows
+from census_weights.methods.arrays import Booleans, Floats, Integers, Rows
+from census_weights.methods.rounding.balance import Balance, Entries
 
 SHORTLIST_PER_KIND, SMALLEST_PER_KIND = 20, 16
 
@@ -17,10 +18,10 @@ class Draw:
     """The households that can go either way, closest calls first."""
 
     x: sparse.csr_array
-    margin: NDArray[np.float64]
+    margin: Floats
     """How far the draw was from going the other way, in log odds; negative once flipped."""
-    up: NDArray[np.bool_]
-    gap: NDArray[np.int64]
+    up: Booleans
+    gap: Integers
     """Per cell, the persons still to be added (or, if negative, removed)."""
     balance: Balance
     household: Rows
@@ -46,7 +47,7 @@ class Draw:
         return int(np.abs(self.gap[~occupied]).sum()) + min(remainder, step - remainder)
 
     @property
-    def flip_costs(self) -> NDArray[np.float64]:
+    def flip_costs(self) -> Floats:
         """Margin and harm to the balance. No flip is free, so that no repair runs in circles."""
         entries = Entries.of(self.balance.z, self.household)
         harm = self.balance.changes(entries, self.steps(slice(None)))
@@ -79,7 +80,7 @@ class Draw:
         self.up[rows] ^= True
         self.margin[rows] *= -1
 
-    def restore(self, up: NDArray[np.bool_]) -> None:
+    def restore(self, up: Booleans) -> None:
         for household in np.flatnonzero(up != self.up):
             self.flip(int(household))
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from census_weights.methods.rounding.balance import Entries, Floats, Rows
+from census_weights.methods.arrays import Floats, Rows
+from census_weights.methods.rounding.balance import Entries
 from census_weights.methods.rounding.draw import Draw
 
 CANDIDATES = 150

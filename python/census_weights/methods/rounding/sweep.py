@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from census_weights.methods.rounding.balance import Entries, Rows
+from census_weights.methods.arrays import Rows
+from census_weights.methods.rounding.balance import Entries
 from census_weights.methods.rounding.draw import Draw
 
 # A gap of g is closed from the closest CHOICES + CHOICES_PER_PERSON × g calls.

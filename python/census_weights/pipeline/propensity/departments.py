@@ -8,8 +8,8 @@ import numpy as np
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from scipy import sparse
 
+from census_weights.methods.arrays import Floats
 from census_weights.methods.propensity import Captures, Estimates, Note, Term, fit_captures
-from census_weights.methods.propensity.terms import Floats
 from census_weights.pipeline.departments import Columns, Part, columns_of, side_by_side, split
 from census_weights.pipeline.propensity.fit_table import as_lists, as_terms
 

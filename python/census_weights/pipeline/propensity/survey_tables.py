@@ -7,11 +7,11 @@ from typing import Self
 
 import numpy as np
 from duckdb import DuckDBPyRelation
-from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError, did_you_mean
 from census_weights.common.sql import identifier
 from census_weights.inputs.words import fold
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.propensity import Sample
 from census_weights.pipeline.departments import columns_of
 
@@ -59,7 +59,7 @@ class SurveyTable:
             tables.append(cls(name, surveys[name].order("all")))
         return tables
 
-    def responses(self) -> NDArray[np.bool_]:
+    def responses(self) -> Booleans:
         return self.rows.select(RESPONSES[self.name]).to_arrow_table()[0].to_numpy().astype(bool)
 
     def sample(self) -> Sample:
@@ -70,7 +70,7 @@ class SurveyTable:
         weights, *codes = columns_of(columns.to_arrow_table()).values()
         return Sample(weights, *(np.unique(code, return_inverse=True)[1] for code in codes))
 
-    def numbers(self, covariate: str, is_share: bool = False) -> NDArray[np.float64]:
+    def numbers(self, covariate: str, is_share: bool = False) -> Floats:
         """NaN where the value is null. `is_share` says that the census's lie between 0 and 1."""
         column = self._column(covariate)
         text = f"cast({column} as varchar)"
