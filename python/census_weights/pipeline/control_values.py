@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.sql import as_double, identifier, literal
+from census_weights.pipeline.expressions import enclosed, is_condition
 from census_weights.settings.controls import Control
 
 NO_ROWS = "select 0 as household_key, 0 as group_key, cast(0 as double) as value where false"
@@ -15,12 +16,10 @@ STEPS = 2.0**61
 
 def value_sql(records: DuckDBPyRelation, control: Control) -> tuple[str, bool]:
     """A record's value, in which NaN is null, and whether that is a condition."""
-    # The line break ends a comment that the expression may close with.
-    expression = f"({control.sql}\n)"
     if control.sql.strip() == "1":
         return "true", True
-    if records.select(expression).types == ["BOOLEAN"]:
-        return expression, True
+    if is_condition(records, control.sql):
+        return enclosed(control.sql), True
     return as_double(control.sql), False
 
 
@@ -83,12 +82,12 @@ def _household_sums(
     columns = [f"{identifier(column)} as g{index}" for index, column in enumerate(by)]
     sums = []
     for index, (name, control) in enumerate(controls.items()):
-        value, is_condition = value_sql(records, control)
+        value, is_counted = value_sql(records, control)
         columns.append(f"{value} as v{index}")
         step = f"cast({literal(magnitudes[name] / STEPS)} as double)"
         # Only a record outside every group that has a total can be too large for the cast.
         total = f"cast(sum(try_cast(v{index} / {step} as bigint)) as double) * {step}"
-        if is_condition:
+        if is_counted:
             total = f"cast(count(nullif(v{index}, false)) as integer)"
         sums.append(f"{total} as v{index}")
     evaluated = records.select(", ".join(["household_key", *columns])).filter(within)

@@ -14,6 +14,7 @@ from census_weights.common.sql import identifier
 from census_weights.dbt_support.distribution import rows_by_part
 from census_weights.methods.calibration import BENCHMARKS
 from census_weights.pipeline.control_values import value_sql
+from census_weights.pipeline.expressions import reason_of
 from census_weights.settings.controls import Control
 
 GROUPS = pa.schema(
@@ -184,7 +185,7 @@ def _unknown_column(name: str, control: Control, records: Mapping[str, DuckDBPyR
 
 
 def _cannot_be_computed(name: str, control: Control, error: Exception) -> str:
-    reason = " ".join(str(error).split("LINE ")[0].split())
+    reason = reason_of(error)
     return (
         f"census.yml: `controls.{name}.sql` cannot be computed for each {control.unit}: {reason} "
         f"Write a yes/no or numeric expression over the columns of the {control.unit}s. "

@@ -14,6 +14,7 @@ from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
 from census_weights.common.sql import as_double, identifier
 from census_weights.dbt_support.distribution import rows_by_part
+from census_weights.pipeline.expressions import enclosed, is_condition, reason_of
 from census_weights.pipeline.stand_ins import reads_weights
 from census_weights.settings.estimation import Indicator
 from census_weights.settings.schema import Settings
@@ -108,9 +109,9 @@ def plan_indicators(
 def _judged(row: dict[str, Any], profile: Profile) -> dict[str, Any]:
     """What kind of number the indicator is, and what is wrong or odd about it."""
     setting, unit = f"census.yml: `indicators.{row['indicator']}.sql`", row["unit"]
-    is_condition = row["value_type"] == "integer"
+    is_yes_no = row["value_type"] == "integer"
     if reads_weights(row["value_sql"]):
-        return {"is_proportion": is_condition, "is_count": is_condition}
+        return {"is_proportion": is_yes_no, "is_count": is_yes_no}
     lowest, highest = profile.lowest or 0, profile.highest or 0
     verdict: dict[str, Any] = {
         "is_proportion": lowest >= 0 and highest <= 1,
@@ -128,7 +129,7 @@ def _judged(row: dict[str, Any], profile: Profile) -> dict[str, Any]:
         )
     elif lowest == highest == 0:
         verdict["warning"] = (
-            f"{setting} is {'never true' if is_condition else 'never other than 0'}, so it is "
+            f"{setting} is {'never true' if is_yes_no else 'never other than 0'}, so it is "
             "published as 0. Check its codes against the data: text is compared exactly."
         )
     return verdict
@@ -138,11 +139,10 @@ def _evaluation(
     indicator: Indicator, persons: DuckDBPyRelation, households: DuckDBPyRelation
 ) -> dict[str, str]:
     """Conditions are counted as integers, which take half the memory of doubles."""
-    # The line break ends a comment that the expression may close with.
-    expression, unit = f"({indicator.sql}\n)", indicator.unit
+    expression, unit = enclosed(indicator.sql), indicator.unit
     level, value, kind = unit, as_double(indicator.sql), "double"
     with suppress(duckdb.Error):
-        if (persons if unit == "person" else households).select(expression).types == ["BOOLEAN"]:
+        if is_condition(persons if unit == "person" else households, indicator.sql):
             value, kind = f"cast({expression} as integer)", "integer"
             if _is_about_households(expression, persons, households):
                 level = "household"
@@ -196,7 +196,7 @@ def _profile_or_problem(
     try:
         return _profiles(records, [row], identity)[0]
     except (duckdb.ProgrammingError, duckdb.DataError) as error:
-        reason = " ".join(str(error).split("LINE ")[0].split())
+        reason = reason_of(error)
         return (
             f"census.yml: `indicators.{row['indicator']}.sql` cannot be computed for each "
             f"{row['unit']}: {reason} Write a yes/no or numeric expression over the columns of "

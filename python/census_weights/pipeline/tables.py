@@ -7,6 +7,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean, first_line
+from census_weights.pipeline.expressions import enclosed
 from census_weights.settings.labels import column_named
 from census_weights.settings.schema import Settings
 from census_weights.settings.tables import Table
@@ -72,11 +73,6 @@ def table_problems(
                     f"{start}, which tells single records apart, so no noise can protect the "
                     "table. Choose a column that puts them in groups."
                 )
-
-
-def enclosed(sql: str) -> str:
-    """The line break ends a comment that the expression may close with."""
-    return f"({sql}\n)"
 
 
 def type_of(records: DuckDBPyRelation, sql: str) -> str:

@@ -11,6 +11,7 @@ from duckdb import DuckDBPyRelation
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import quotes_hint
 from census_weights.dbt_support.distribution import rows_by_part
+from census_weights.pipeline.expressions import enclosed, reason_of
 from census_weights.pipeline.propensity.survey_tables import SurveyTable
 from census_weights.settings.propensity import Covariate, Propensity
 
@@ -99,8 +100,7 @@ def _classes(name: str, unit: str, column: str, starts: tuple[int, ...]) -> _Pla
 
 def _describe(name: str, given: Covariate, records: DuckDBPyRelation) -> _Planned:
     row = _Planned(name, unit=given.unit)
-    # The line break ends a comment that the expression may close with.
-    expression = f"({given.sql}\n)"
+    expression = enclosed(given.sql)
     try:
         # A filter refuses aggregates, and windows, whose value depends on what the rows are.
         records.filter(f"{expression} is null")
@@ -220,9 +220,7 @@ def _setting(row: _Planned) -> str:
 
 
 def _cannot_compute(row: _Planned, error: duckdb.Error, sql: str) -> str:
-    reason = (
-        " ".join(str(error).split("LINE ")[0].split()).replace("WHERE clause", "it").rstrip(".!")
-    )
+    reason = reason_of(error).replace("WHERE clause", "it").rstrip(".!")
     columns = "persons and households" if row.unit == "person" else "households"
     return (
         f"{_setting(row)} cannot be computed for each {row.unit}: {reason}. Write a condition, a "
