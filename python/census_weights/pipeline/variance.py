@@ -19,6 +19,7 @@ from census_weights.pipeline.departments import (
     collect,
     side_by_side,
 )
+from census_weights.pipeline.list_columns import as_lists
 from census_weights.pipeline.variance_forms import (
     KeyedForm,
     Keys,
@@ -176,11 +177,6 @@ def _part(
         "department": [department] * len(keys),
         "kind": [kind] * len(keys),
         "row_key": keys,
-        "linear": _lists(linear),
+        "linear": as_lists(linear),
     }
-    return part if quadratic is None else part | {"quadratic": _lists(quadratic)}
-
-
-def _lists(matrix: Floats) -> pa.ListArray:
-    rows, width = matrix.shape
-    return pa.ListArray.from_arrays(np.arange(rows + 1, dtype=np.int32) * width, matrix.ravel())
+    return part if quadratic is None else part | {"quadratic": as_lists(quadratic)}

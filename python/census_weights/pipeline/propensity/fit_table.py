@@ -1,8 +1,5 @@
 """The table that both models' regressions fill."""
 
-from typing import Any
-
-import numpy as np
 import pyarrow as pa
 
 from census_weights.methods.propensity import Term
@@ -33,9 +30,3 @@ FIT = pa.schema(
 def as_terms(rows: Columns) -> list[Term]:
     """Rows of `propensity_terms`, as the regressions take them."""
     return list(map(Term, rows["covariate"], rows["kind"]))
-
-
-def as_lists(matrix: Any) -> pa.Array:
-    """A list per row."""
-    rows, columns = matrix.shape
-    return pa.ListArray.from_arrays(np.arange(rows + 1) * columns, np.ravel(matrix))

@@ -11,7 +11,8 @@ from scipy import sparse
 
 from census_weights.methods.propensity import fit_survey
 from census_weights.pipeline.departments import Columns, Part, columns_of
-from census_weights.pipeline.propensity.fit_table import as_lists, as_terms
+from census_weights.pipeline.list_columns import as_lists
+from census_weights.pipeline.propensity.fit_table import as_terms
 from census_weights.pipeline.propensity.survey_tables import RESPONSES, SurveyTable
 
 
