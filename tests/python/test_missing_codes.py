@@ -32,6 +32,22 @@ def test_codes_stand_far_from_the_other_values(column, values, codes):
 
 
 @pytest.mark.parametrize(
+    ("values", "found"),
+    [
+        ("[0, 12, 99, 'nan'::double]", [([99], 1, 0, 12)]),
+        ("[-9, 0, 12, 'nan'::double]", [([-9], 1, 0, 12)]),
+        ("[0, 12, 'nan'::double]", []),
+        ("['nan'::double]", []),
+    ],
+)
+def test_nan_is_no_value_and_hides_no_code(values, found):
+    session = duckdb.connect()
+    persons = session.sql(f"select unnest({values}::double[]) as school")
+    rows = find_missing_codes(persons, session.sql("select '99' as section_id")).to_pylist()
+    assert [tuple(row.values())[2:] for row in rows] == found
+
+
+@pytest.mark.parametrize(
     ("digits", "drafted", "only_warned_of"),
     [
         (1, "-1 -8 -9", "-7"),

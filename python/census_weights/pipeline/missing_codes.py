@@ -1,5 +1,6 @@
 """Finds values of the users' numeric columns that look like codes for "no answer"."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -39,21 +40,22 @@ def find_missing_codes(persons: DuckDBPyRelation, households: DuckDBPyRelation) 
 
 
 def _suspects(records: DuckDBPyRelation) -> Iterator[dict[str, Any]]:
-    """One pass finds the columns that end in a code; a second looks at those alone."""
+    """One pass finds the columns that may end in a code; a second looks at those alone."""
     names = [
         name
         for name, kind in zip(records.columns, records.types, strict=True)
         if is_number_id(kind.id) and name not in STANDARD
     ]
     ranges = _aggregate(records, names, "[min({0})::double, max({0})::double]")
-    names = [name for name, (low, high) in ranges.items() if low in LOW_CODES or high in HIGH_CODES]
+    names = [name for name, (low, high) in ranges.items() if _may_end_in_a_code(low, high)]
     is_code = f"{{0}}::double in {tuple(sorted(HIGH_CODES | LOW_CODES))}"
+    is_other = f"not {is_code} and not isnan({{0}}::double)"
     profile = (
         f"(histogram({{0}}::double) filter ({is_code}), "
-        f"min({{0}}::double) filter (not {is_code}), max({{0}}::double) filter (not {is_code}))"
+        f"min({{0}}::double) filter ({is_other}), max({{0}}::double) filter ({is_other}))"
     )
     for name, (counts, smallest, largest) in _aggregate(records, names, profile).items():
-        if largest is None:
+        if not counts or largest is None:
             continue
         codes = sorted(
             code
@@ -68,6 +70,11 @@ def _suspects(records: DuckDBPyRelation) -> Iterator[dict[str, Any]]:
                 "smallest_other": smallest,
                 "largest_other": largest,
             }
+
+
+def _may_end_in_a_code(low: float | None, high: float | None) -> bool:
+    """NaN is the greatest double, and so hides the value that comes next."""
+    return low in LOW_CODES or high in HIGH_CODES or (high is not None and math.isnan(high))
 
 
 def _is_far_below(code: float, smallest: float, largest: float) -> bool:
