@@ -148,11 +148,19 @@ def test_poverty_equals_metafor_and_is_regressed_on(built):
         assert lines.loc[name].tolist() == pytest.approx(expected)
 
 
-def test_a_line_through_many_points_equals_scipy():
+def test_a_line_through_many_points_follows_the_textbook():
     x, noise = np.random.default_rng(1).normal(size=(2, 500))
-    line = stats.linregress(x, x + noise)
-    expected = [line.rvalue, line.pvalue, line.slope, line.stderr, line.intercept]
-    np.testing.assert_allclose(list(fit_line(x, x + noise).values()), expected, 1e-9)
+    y = x + noise
+    slope, intercept = np.polyfit(x, y, 1)
+    se = np.sqrt(np.sum((y - intercept - slope * x) ** 2) / 498 / np.sum((x - x.mean()) ** 2))
+    expected = {
+        "correlation": np.corrcoef(x, y)[0, 1],
+        "p_value": 2 * stats.t.sf(slope / se, 498),
+        "slope": slope,
+        "slope_se": se,
+        "intercept": intercept,
+    }
+    assert fit_line(x, y) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
 def test_each_estimator_by_hand(built):
