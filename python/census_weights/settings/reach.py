@@ -9,8 +9,11 @@ import duckdb
 
 # These are written like columns.
 _CLOCKS = {"current_date", "current_time", "current_timestamp", "localtime", "localtimestamp"}
-# DuckDB calls these stable, though they read the clock or the environment.
-_OUTSIDE = {"age", "ago", "getenv", "current_localtime", "current_localtimestamp"}
+# These read the clock or the environment, though DuckDB does not say so of every form of them.
+_OUTSIDE = {
+    *("age", "ago", "getenv", "current_localtime", "current_localtimestamp"),
+    *("pg_conf_load_time", "pg_postmaster_start_time"),
+}
 
 
 def reads_other_rows(sql: str) -> bool:
@@ -19,9 +22,12 @@ def reads_other_rows(sql: str) -> bool:
 
 
 def is_repeatable(sql: str) -> bool:
-    """Whether the same records always give it the same value. A subquery may read any file."""
+    """Whether the same records always give it the same value, in one time zone.
+
+    A subquery may read any file.
+    """
     for node in _nodes(sql):
-        column, function = ".".join(node.get("column_names", ())), node.get("function_name")
+        column, function = (node.get("column_names") or [""])[-1], node.get("function_name")
         if node.get("error") or node.get("class") == "SUBQUERY" or column.lower() in _CLOCKS:
             return False
         if function and function.lower() in _unstable_functions():
@@ -44,6 +50,9 @@ def _nodes(sql: str) -> Iterator[dict[str, Any]]:
 
 @cache
 def _unstable_functions() -> set[str]:
-    query = "select function_name from duckdb_functions() where stability != 'CONSISTENT'"
+    # `+`, `-` and `year` have a form that depends on the time zone, and on nothing else.
+    query = """
+        select function_name from duckdb_functions() group by function_name
+        having bool_and(stability != 'CONSISTENT') or bool_or(stability = 'VOLATILE')"""
     with duckdb.connect() as db:
         return _OUTSIDE | {name for (name,) in db.sql(query).fetchall()}
