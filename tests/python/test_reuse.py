@@ -1,12 +1,17 @@
 """What a build reuses is known by its content, so nothing stale is read or published."""
 
+import gzip
+import io
 import os
 import shutil
+import zipfile
 
+import openpyxl
 import pytest
 
 from census_weights.cli import build as build_command
-from census_weights.inputs import keeping
+from census_weights.inputs import fingerprint, keeping
+from census_weights.inputs.companions import SHAPEFILE_START
 from census_weights.inputs.fingerprint import take_fingerprint
 from census_weights.settings import Settings
 from census_weights.settings.reach import is_repeatable, reads_other_rows
@@ -47,6 +52,57 @@ def test_other_settings_do_not_parse_the_file_again(tmp_path, parsed):
     assert parsed == ["persons.csv"]
 
 
+def zipped(content):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("personas.csv", content)
+    return packed.getvalue()
+
+
+def flat_file(household, encoding="cp1252", title=""):
+    rows = f"{household};01;001;male;30;40;1.234;€\n" * 500
+    header = "household_id;department;segment_id;sex;age;edad;income;note\n"
+    return (title + header + rows).encode(encoding)
+
+
+@pytest.mark.parametrize(
+    ("files", "settings"),
+    [
+        ({"persons.csv": flat_file("h1")}, {}),
+        ({"persons.csv": flat_file("h1", title="Census\n")}, {"rows": "2-"}),
+        ({"persons/a.csv": flat_file("h1"), "persons/b.csv": flat_file("h2", "utf-16")}, {}),
+        ({"persons.csv.gz": gzip.compress(flat_file("h1"))}, {}),
+        ({"persons.zip": zipped(flat_file("h1"))}, {}),
+    ],
+    ids=["one", "rows", "several", "gzip", "zip"],
+)
+def test_nor_flat_files_however_they_are_stored(tmp_path, parsed, files, settings):
+    load(tmp_path, files, persons=settings, households=None)
+    changed = {"columns": {"age": "edad"}, "decimal": ",", "household_columns": ["note"]}
+    loaded = load(tmp_path, persons=settings | changed, households=None)
+    assert loaded.rows("select distinct age, income from persons") == [(40, 1234)]
+    assert loaded.rows("select distinct note from households") == [("€",)]
+    assert len(parsed) == len(files)
+
+
+def test_a_workbook_is_parsed_again_for_another_decimal_mark(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["household_id", "sex", "age", "income"])
+    book.active.append(["h1", "male", 30, 1.5])
+    book.save(tmp_path / "persons.xlsx")
+    for mark in ".,":
+        assert load(tmp_path, persons={"decimal": mark}).column("persons", "income") == [1.5]
+
+
+def test_another_version_of_a_reader_reuses_nothing(tmp_path, parsed, monkeypatch):
+    load(tmp_path)
+    before, version = digest(tmp_path), fingerprint.metadata.version
+    monkeypatch.setattr(
+        fingerprint.metadata, "version", lambda name: version(name) + "1" * (name == "pyreadstat")
+    )
+    load(tmp_path)
+    assert len(parsed) == 2 and digest(tmp_path) != before
+
+
 @pytest.mark.parametrize(
     ("settings", "notes"),
     [({"encoding": "cp850"}, [None, "Ú"]), ({"codes": {"note": {"#REF!": "lost"}}}, None)],
@@ -58,9 +114,10 @@ def test_settings_that_change_the_cells_do(tmp_path, parsed, settings, notes):
     assert not notes or loaded.column("persons", "note") == notes
 
 
-def test_columns_that_point_to_another_header_do(tmp_path):
-    text = "household_id,sex,age\nhogar,sexo,edad\nh1,male,30\nh2,female,5\n"
-    load(tmp_path, {"persons.csv": text.replace("household_id,sex,age", "household_id,sex,x")})
+@pytest.mark.parametrize("empty_lines", [0, 500])
+def test_columns_that_point_to_another_header_do(tmp_path, empty_lines):
+    table = "hogar,sexo,edad\nh1,male,30\nh2,female,5\n"
+    load(tmp_path, {"persons.csv": "household_id,sex,x\n" + "\n" * empty_lines + table})
     columns = {"household_id": "hogar", "sex": "sexo", "age": "edad"}
     assert load(tmp_path, persons={"columns": columns}).column("persons", "age") == [30, 5]
 
@@ -93,9 +150,9 @@ def digest(folder, **settings):
     ],
 )
 def test_the_fingerprint_notices(tmp_path, change):
-    others = ["totals/a.csv", "layout.dcf", "segment_shapes.shp", "segment_shapes.dbf"]
+    others = ["totals/a.csv", "layout.dcf", "segment_shapes.dbf"]
     write_files(tmp_path, {f"{name}.csv": text for name, text in CLEAN.items()})
-    write_files(tmp_path, dict.fromkeys(others, "1"))
+    write_files(tmp_path, dict.fromkeys(others, "1") | {"segment_shapes.shp": SHAPEFILE_START})
     settings = {
         "controls": {"homes": {"totals": "totals/*.csv"}},
         "inputs": {"households": {"dictionary": "layout.dcf"}},
@@ -110,6 +167,17 @@ def test_the_fingerprint_notices(tmp_path, change):
 
 
 @pytest.mark.parametrize(
+    ("file", "content", "companion"),
+    [("map.dat", SHAPEFILE_START, "MAP.PRJ"), ("map.gpkg", b"SQLite", "map.gpkg-wal")],
+)
+def test_it_notices_what_lies_beside_a_map(tmp_path, file, content, companion):
+    write_files(tmp_path, {file: content, companion: ""})
+    before = digest(tmp_path, inputs={"segment_shapes": file})
+    write_files(tmp_path, {companion: "1"})
+    assert digest(tmp_path, inputs={"segment_shapes": file}) not in (before, None)
+
+
+@pytest.mark.parametrize(
     ("sql", "is_same_every_time", "reads_others"),
     [
         ("note is distinct from 'select random() over ()' -- from", True, False),
@@ -117,6 +185,10 @@ def test_the_fingerprint_notices(tmp_path, change):
         ("id in (from 'list.csv')", False, True),
         ("random() < 0.5", False, False),
         ("year(CURRENT_DATE) - born", False, False),
+        ("2024 - year(born) + 1", True, False),
+        ("persons.current_date > born", False, False),
+        ("today() > born", False, False),
+        ("pg_postmaster_start_time() > born", False, False),
         ("age(born)", False, False),
         ("now() > born", False, False),
     ],

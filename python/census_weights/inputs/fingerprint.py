@@ -3,20 +3,24 @@
 import hashlib
 import json
 import os
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib import metadata
 from pathlib import Path
 from typing import Any
+
+import duckdb
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256, file_stamp
 from census_weights.common.provenance import code_sha256, versions
 from census_weights.inputs import locating
+from census_weights.inputs.companions import companions
 from census_weights.settings import Settings
 from census_weights.settings.inputs import Input
 from census_weights.settings.reach import is_repeatable
 
+_READERS = ("pandas", "pyogrio", "pyproj", "pyreadstat", "python-calamine", "shapely", "xlrd")
 _SQL_SETTINGS = ("sql", "where", "subset")
 _ENVIRONMENT = ("CENSUS_SKIP_GRAIN_TESTS", "CENSUS_UNIT_TESTS", "CENSUS_SLICE_HOUSEHOLDS")
 
@@ -46,7 +50,7 @@ def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
     except (CensusError, OSError):
         return None
     facts = [
-        *(code_sha256(), versions(), values, str(root), time.tzname, sorted(names)),
+        *(software_sha256(), values, str(root), _time_zone(), sorted(names)),
         {name: os.environ.get(name) for name in _ENVIRONMENT},
         {str(file): digest for file, digest in digests.items()},
     ]
@@ -55,12 +59,16 @@ def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
     )
 
 
-def companions(root: Path, file: Path, options: Input) -> list[Path]:
-    """The files that are read with `file`: its dictionary, and the other parts of a shapefile."""
-    found = [root / Path(options.dictionary).expanduser()] if options.dictionary else []
-    if file.suffix.lower() == ".shp":
-        found += [f for f in sorted(file.parent.iterdir()) if f.stem.lower() == file.stem.lower()]
-    return [other for other in found if other.is_file()]
+def software_sha256() -> str:
+    """A digest of the code, and of the versions of the packages that read and compute."""
+    facts = [code_sha256(), versions(), list(map(metadata.version, _READERS))]
+    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+
+
+def _time_zone() -> Any:
+    """By name, because zones with one abbreviation may have had different offsets."""
+    with duckdb.connect() as db:
+        return db.sql("select current_setting('TimeZone'), current_setting('Calendar')").fetchall()
 
 
 def _files(root: Path, settings: Settings) -> tuple[set[Path], set[str]]:

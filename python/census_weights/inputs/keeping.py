@@ -11,9 +11,8 @@ from typing import Any
 from census_weights.common.access import OWNER
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256, file_stamp, link_or_copy
-from census_weights.common.provenance import code_sha256, versions
+from census_weights.inputs.companions import companions
 from census_weights.inputs.context import OpenedFile, Reading, exact_path
-from census_weights.inputs.fingerprint import companions
 from census_weights.inputs.formats import read_file
 from census_weights.inputs.formats.cell_errors import errors_with_a_meaning
 from census_weights.inputs.formats.delimited import has_same_header
@@ -21,21 +20,27 @@ from census_weights.inputs.journal import Finding, Journal
 
 # Settings that act on the parsed cells. Any other may change what the cells are.
 _APPLIED_LATER = {
-    *("path", "where", "columns", "codes", "missing", "blanks"),
+    *("path", "where", "codes", "missing", "blanks"),
     *("unknown_age_or_sex", "household_columns"),
 }
+# These change the cells of some files only, which `_is_read_alike` tells from the kept copy.
+_APPLIED_BY_SOME = {"columns", "decimal"}
 _ENTRY = "parsed.json"
 
 
-def read_or_reuse(reading: Reading, file: Path) -> OpenedFile:
-    """The file as `read_file` opens it, with its digest and size among how it was read."""
+def read_or_reuse(reading: Reading, file: Path, software: str) -> OpenedFile:
+    """The file as `read_file` opens it, with its digest and size among how it was read.
+
+    `software` is a digest of what reads it, which is too slow to take for each of many files.
+    """
     others = companions(reading.root, file, reading.options)
     stamps = list(map(file_stamp, [file, *others]))
     facts = {"sha256": file_sha256(file), "bytes": file.stat().st_size}
     if reading.kept is None:
         opened = read_file(reading, file)
     else:
-        place = reading.kept / _key(reading, [facts["sha256"], *map(file_sha256, others)])
+        beside = {other.name: file_sha256(other) for other in others}
+        place = reading.kept / _key(reading, [software, facts["sha256"], beside])
         reading.journal.kept.add(place)
         own = replace(reading, journal=Journal())
         try:
@@ -58,14 +63,14 @@ def forget_unused(folder: Path, journal: Journal) -> None:
 
 
 def _key(reading: Reading, digests: list[Any]) -> str:
-    options = reading.options.model_dump(mode="json", exclude=_APPLIED_LATER)
+    options = reading.options.model_dump(mode="json", exclude=_APPLIED_LATER | _APPLIED_BY_SOME)
     facts = [digests, reading.file, reading.layout.names, reading.layout.setting, options]
-    facts += [errors_with_a_meaning(reading), code_sha256(), versions()]
+    facts.append(errors_with_a_meaning(reading))
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:32]
 
 
-def _columns(reading: Reading) -> Any:
-    return reading.options.model_dump(mode="json")["columns"]
+def _applied_by_some(reading: Reading) -> dict[str, Any]:
+    return reading.options.model_dump(mode="json", include=_APPLIED_BY_SOME)
 
 
 def _keep(reading: Reading, place: Path, opened: OpenedFile) -> None:
@@ -76,7 +81,7 @@ def _keep(reading: Reading, place: Path, opened: OpenedFile) -> None:
         return
     entry = {
         "opened": asdict(opened),
-        "columns": _columns(reading),
+        "options": _applied_by_some(reading),
         "scratch": str(reading.scratch),
         "copies": {file.name: file_sha256(file) for file in copies},
         "files": reading.journal.files,
@@ -95,7 +100,7 @@ def _reuse(reading: Reading, place: Path) -> OpenedFile | None:
     try:
         entry = json.loads((place / _ENTRY).read_text(encoding="utf-8"))
         opened = OpenedFile(**entry["opened"])
-        if entry["columns"] != _columns(reading) and not _is_read_alike(reading, opened):
+        if not _is_read_alike(reading, opened, entry["options"]):
             return None
         for name, digest in entry["copies"].items():
             if file_sha256(place / name) != digest:
@@ -111,10 +116,14 @@ def _reuse(reading: Reading, place: Path) -> OpenedFile | None:
     return opened
 
 
-def _is_read_alike(reading: Reading, opened: OpenedFile) -> bool:
-    """Under other `columns`. They tell which row is the header, and which items are codes."""
-    if opened.how["format"] in ("spss", "stata"):
+def _is_read_alike(reading: Reading, opened: OpenedFile, before: dict[str, Any]) -> bool:
+    """`columns` tell which row is the header and which items of fixed width are codes.
+
+    A workbook's numbers become text with the mark of `decimal`.
+    """
+    now, kind = _applied_by_some(reading), opened.how["format"]
+    if kind == "workbook":
+        return now == before
+    if now["columns"] == before["columns"] or kind in ("spss", "stata"):
         return True
-    return (
-        bool(opened.first_lines) and not reading.options.rows and has_same_header(reading, opened)
-    )
+    return kind == "csv" and has_same_header(reading, opened)

@@ -7,6 +7,7 @@ import duckdb
 from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs import locating
 from census_weights.inputs.context import OpenedFile, Reading, Table
+from census_weights.inputs.fingerprint import software_sha256
 from census_weights.inputs.keeping import read_or_reuse
 from census_weights.inputs.stacking import Stack
 
@@ -16,13 +17,12 @@ def open_files(reading: Reading, files: list[Path]) -> Table | None:
     stack = Stack(reading)
     is_whole = True
     originals: dict[tuple[str, str], str] = {}
+    software = software_sha256() if reading.kept else ""
     for file in files:
         reading.file = locating.label(reading.root, file)
         try:
-            opened, partitions = (
-                read_or_reuse(reading, file),
-                locating.partitions(reading.root, file),
-            )
+            opened = read_or_reuse(reading, file, software)
+            partitions = locating.partitions(reading.root, file)
             original = originals.setdefault((opened.how["sha256"], str(partitions)), reading.file)
             if stack.add(opened, partitions) and original != reading.file:
                 raise CensusError(

@@ -4,6 +4,7 @@ import zipfile
 from pathlib import Path
 
 from census_weights.common.errors import CensusError
+from census_weights.inputs.companions import SHAPEFILE_START
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
 from census_weights.inputs.formats import archives, foreign, gis
 from census_weights.inputs.formats.delimited import read_delimited
@@ -17,7 +18,7 @@ from census_weights.inputs.locating import SUFFIXES
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OLD_STATA = tuple(bytes([version, order, 1]) for version in range(104, 116) for order in (1, 2))
-_SHAPEFILE, _SQLITE = b"\0\0\x27\x0a", b"SQLite format 3\0"
+_SQLITE = b"SQLite format 3\0"
 
 
 def read_file(reading: Reading, file: Path, is_unpacked: bool = False) -> OpenedFile:
@@ -39,7 +40,7 @@ def read_file(reading: Reading, file: Path, is_unpacked: bool = False) -> Opened
         return _whole(reading, read_statistical(reading, file, "spss"))
     if start.startswith((b"<stata_dta>", *_OLD_STATA)):
         return _whole(reading, read_statistical(reading, file, "stata"))
-    if start.startswith(_SHAPEFILE):
+    if start.startswith(SHAPEFILE_START):
         return _whole(reading, gis.read_shapefile(reading, file))
     if start.startswith(_SQLITE) and (start[68:70] == b"GP" or file.suffix.lower() == ".gpkg"):
         return gis.read_geopackage(_undescribed(reading), file)

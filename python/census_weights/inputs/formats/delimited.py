@@ -41,7 +41,16 @@ def read_delimited(reading: Reading, file: Text) -> OpenedFile:
 
 def has_same_header(reading: Reading, opened: OpenedFile) -> bool:
     """Whether the columns that `reading` names would lead to the header that `opened` has."""
-    delimiter, header = _find_header(reading, lambda: iter(opened.first_lines))
+
+    def kept_lines() -> Iterator[str]:
+        yield from opened.first_lines
+        if len(opened.first_lines) == _HEADER_LINES:
+            raise EOFError  # The search goes on into lines that were not kept.
+
+    try:
+        delimiter, header = _find_header(reading, kept_lines)
+    except EOFError:
+        return False
     found = delimiter, header.row, header.cells
     return found == (opened.how["delimiter"], opened.how["header_row"], opened.headings)
 

@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError
+from census_weights.inputs.companions import dictionary_file
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
 from census_weights.inputs.formats.delimited import read_delimited
 from census_weights.inputs.formats.dictionary import read_dictionary
@@ -25,7 +26,7 @@ ERASED = ord("~")
 
 
 def read_with_dictionary(reading: Reading, file: Path) -> OpenedFile:
-    source = reading.root / Path(str(reading.options.dictionary)).expanduser()
+    source = dictionary_file(reading.root, reading.options)
     if not source.is_file():
         raise CensusError(
             f"its dictionary {reading.options.dictionary} is not there. Correct "

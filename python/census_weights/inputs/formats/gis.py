@@ -13,6 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError, first_line
+from census_weights.inputs.companions import shapefile_parts, unsaved_changes
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
 from census_weights.inputs.formats import archives
 from census_weights.inputs.formats.geojson import check_map_size
@@ -21,7 +22,6 @@ from census_weights.inputs.locating import is_litter
 from census_weights.inputs.projections import Points, fit_degrees, to_degrees
 from census_weights.inputs.words import fold, suggest
 
-_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _DECIMALS = 8
 
 
@@ -66,16 +66,13 @@ def read_zipped_shapefile(reading: Reading, file: Path, member: str) -> OpenedFi
 
 def read_geopackage(reading: Reading, file: Path) -> OpenedFile:
     check_map_size(file.stat().st_size)
-    journal = file.with_name(f"{file.name}-wal")
-    if journal.exists() and journal.stat().st_size:
+    if unsaved_changes(file):
         raise CensusError("a GIS has it open, with changes not yet saved into it. Close the GIS.")
     return _read_layer(reading, file.read_bytes(), "geopackage")
 
 
 def _parts(shapes: str, names: list[str]) -> dict[str, str]:
-    stem = str(PurePosixPath(shapes).with_suffix(""))
-    found = {name.lower(): name for name in names}
-    parts = {s: found[stem.lower() + s] for s in _PARTS if stem.lower() + s in found}
+    stem, parts = str(PurePosixPath(shapes).with_suffix("")), shapefile_parts(shapes, names)
     if absent := [stem + suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
         raise CensusError(
             f"a shapefile is several files, and this one lacks {' and '.join(absent)}. Copy all "
