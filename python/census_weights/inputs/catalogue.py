@@ -236,6 +236,7 @@ _TABLES = (
     ),
 )
 TABLES = {layout.name: layout for layout in _TABLES}
+MICRODATA = (PERSONS.name, HOUSEHOLDS.name)
 SURVEY_SAMPLES = ("pes_households", "pes_enumerations")
 # What a control's `totals` has beside the columns of its groups.
 CONTROL_FIELDS = (_figure("total", NUMBER, is_required=True), _figure("se"))

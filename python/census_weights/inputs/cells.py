@@ -133,7 +133,10 @@ def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> 
 
 
 def decimal_mark(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> str:
-    """A column is profiled only if it has a comma, or a point that could group thousands."""
+    """The mark that the column's values settle. Raises CensusError if they could have either.
+
+    It is profiled only if it has a comma, or a point that could group thousands.
+    """
     doubtful = f"regexp_matches({sql}, ',|[.][0-9]{{3}}([^0-9]|$)')"
     if not db.sql(f"select 1 from {table} where {doubtful} limit 1").fetchall():
         return "."

@@ -11,12 +11,12 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.access import OWNER, limit_access
-from census_weights.common.errors import CensusError, first_line
+from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.common.phrases import listed
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import catalogue, imputing, linking, locating
-from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, PERSONS, TABLES, Layout
+from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, MICRODATA, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.flat import check_members_agree, split_households
 from census_weights.inputs.journal import FILES, FINDINGS, Journal
@@ -24,12 +24,12 @@ from census_weights.inputs.keeping import forget_unused
 from census_weights.inputs.labels import warn_of_unanswered
 from census_weights.inputs.mapping import StandardInput, empty
 from census_weights.inputs.neighbours import derive_neighbours
-from census_weights.inputs.opening import open_files, open_relation
+from census_weights.inputs.opening import open_files, open_relation, report_damage
 from census_weights.inputs.precision import derive_standard_errors
 from census_weights.inputs.published import map_published
-from census_weights.inputs.readings import MICRODATA, ReadInput, readings_table
+from census_weights.inputs.readings import ReadInput, readings_table
 from census_weights.inputs.user_layouts import CONTROL_PREFIX, control_layout, with_covariates
-from census_weights.inputs.words import Spellings, fold, suggest
+from census_weights.inputs.words import Spellings, suggest
 from census_weights.settings import Settings
 from census_weights.settings.controls import Control
 from census_weights.settings.inputs import Input
@@ -235,7 +235,7 @@ class Loader:
         if not self._is_there(reading):
             name = reading.layout.name
             near = locating.near_misses(reading.root, name)
-            foreign = [file for file in near if fold(file.split(".")[0]) == fold(name)]
+            foreign = [file for file in near if locating.is_named_after(file, name)]
             if not (foreign and self._need(name)):
                 self._report_absence(reading)
                 return empty(reading.layout)
@@ -290,7 +290,7 @@ class Loader:
         except CensusError as error:
             reading.report(str(error))
         except duckdb.InvalidInputException as error:
-            reading.report(f"it is damaged ({first_line(error)}). Copy or export it again.")
+            report_damage(reading, error)
         return empty(reading.layout)
 
     def _need(self, name: str) -> str:
@@ -308,7 +308,7 @@ class Loader:
             return f"`propensity.model: {model}` needs it"
         if name.startswith(CONTROL_PREFIX):
             return "every control needs totals"
-        return "every census needs it" if name in ("persons", "households") else ""
+        return "every census needs it" if name in MICRODATA else ""
 
 
 def _locate(reading: Reading) -> locating.Located:

@@ -255,9 +255,7 @@ def _typed_rows(
     reading: Reading, table: Table, passing: list[Column], keys: list[Column]
 ) -> tuple[str, dict[str, str]]:
     """The table with typed columns beside the raw ones, and their names by the raw ones'."""
-    options = reading.options
-    written = [options.where, *(source.sql for source in options.columns.values())]
-    user_sql = " ".join(filter(None, written)).lower()
+    user_sql = " ".join(reading.options.own_sql()).lower()
     items, aliases, used = ["*"], {}, set()
     for column in table.columns:
         name = column.heading.lower()

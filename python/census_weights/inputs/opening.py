@@ -35,11 +35,15 @@ def open_files(reading: Reading, files: list[Path]) -> Table | None:
         except (PermissionError, FileNotFoundError) as error:
             reading.report(f"it cannot be opened ({error.strerror}). Make it readable.")
         except duckdb.InvalidInputException as error:
-            reading.report(f"it is damaged ({first_line(error)}). Copy or export it again.")
+            report_damage(reading, error)
         is_whole = False
     if len(files) > 1:
         reading.file = reading.options.path or reading.layout.name
     return stack.table() if is_whole else None
+
+
+def report_damage(reading: Reading, error: duckdb.InvalidInputException) -> None:
+    reading.report(f"it is damaged ({first_line(error)}). Copy or export it again.")
 
 
 def open_relation(reading: Reading, relation: str) -> Table:

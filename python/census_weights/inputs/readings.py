@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import journal as schemas
-from census_weights.inputs.catalogue import HOUSEHOLDS
+from census_weights.inputs.catalogue import HOUSEHOLDS, MICRODATA
 from census_weights.inputs.codes import missing_codes, office_codes
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.imputing import Counts
@@ -17,7 +17,6 @@ from census_weights.inputs.mapping import StandardInput
 from census_weights.inputs.row_checks import check_items
 from census_weights.inputs.user_layouts import CONTROL_PREFIX
 
-MICRODATA = ("persons", "households")
 _LISTS = {
     "files": schemas.FILES,
     "standard_columns": schemas.COLUMNS,

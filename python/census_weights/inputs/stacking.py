@@ -8,6 +8,7 @@ from duckdb import DuckDBPyRelation
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import listed
 from census_weights.common.sql import identifier, literal
+from census_weights.inputs.catalogue import MICRODATA
 from census_weights.inputs.context import (
     MAX_COLUMNS,
     MISSING_CODE_SUFFIX,
@@ -108,7 +109,7 @@ class Stack:
             answers = f"case when not coalesce({tests[position]}, false) then {column.sql} end"
             stored = replace(column.stored, missing_codes=declared)
             kept.append(replace(column, sql=answers, stored=stored))
-            if layout.name in ("persons", "households"):
+            if layout.name in MICRODATA:
                 codes = f"case when {tests[position]} then {_as_text(column)} end"
                 heading = column.heading + MISSING_CODE_SUFFIX
                 kept.append(

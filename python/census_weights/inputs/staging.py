@@ -6,8 +6,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import imputing
-from census_weights.inputs.catalogue import CONTROL_FIELDS, SURVEY_SAMPLES, TABLES
-from census_weights.inputs.readings import MICRODATA
+from census_weights.inputs.catalogue import CONTROL_FIELDS, MICRODATA, SURVEY_SAMPLES, TABLES
 
 # The columns of `input_table_rows`. The survey's samples are there only to be checked.
 _OF_EVERY_ROW = {

@@ -46,8 +46,7 @@ def lengthen(reading: Reading, table: Table) -> tuple[Reading, Table]:
     spread = _cells(reading, [entry for entry in headed if fold(entry[0].rest) == fold(rest)])
     errors = _errors(reading, table, spread, headed)
     others = [column for parts, column in headed if fold(parts.rest) in map(fold, rests)]
-    written = [reading.options.where, *(source.sql for source in reading.options.columns.values())]
-    unread = [c for c in free if c not in others and not is_in_sql(c, *written)]
+    unread = [c for c in free if c not in others and not is_in_sql(c, *reading.options.own_sql())]
     _account_for(reading, table, unread, spread if by_age else [])
     return _stacked(reading, table, spread, errors)
 

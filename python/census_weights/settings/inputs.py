@@ -115,6 +115,11 @@ class Input(Block):
     def each_block(self) -> list[Self]:
         return [self]
 
+    def own_sql(self) -> list[str]:
+        """The expressions of `where` and `columns`, which use the file's own headings."""
+        written = [self.where, *(source.sql for source in self.columns.values())]
+        return [sql for sql in written if sql]
+
 
 class Persons(Input):
     unknown_age_or_sex: Literal["stop", "impute"] = "stop"

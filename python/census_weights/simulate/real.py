@@ -116,14 +116,12 @@ def read_regions(
     source: Path, traits: Mapping[str, Trait], hardship: str | None = None
 ) -> Iterator[RealRegion]:
     """Each department of a built census, with the universal traits and these."""
+    taken = (*SURVEY_COLUMNS, *UNIVERSAL_TRAITS)
     for name in traits:
-        if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or name in (
-            *SURVEY_COLUMNS,
-            *UNIVERSAL_TRAITS,
-        ):
+        if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or name in taken:
             raise CensusError(
                 f"A trait cannot be called `{name}`. Use lower-case letters, digits and _, and "
-                f"none of {', '.join((*SURVEY_COLUMNS, *UNIVERSAL_TRAITS))}."
+                f"none of {', '.join(taken)}."
             )
     with reading(_release_of(source)) as database:
         names = database.sql("select distinct department from weighted_households order by 1")

@@ -103,8 +103,8 @@ class CensusWriter:
         self.append(f"{prefix}households", people.households)
         self.append(f"{prefix}persons", people.persons)
 
-    def csv(self, name: str, frame: Any) -> None:
-        """Write a pandas frame as `<name>.csv`."""
+    def csv(self, name: str, frame: pd.DataFrame) -> None:
+        """Write it as `<name>.csv`."""
         frame.to_csv(self.path(f"{name}.csv"), index=False, lineterminator="\n")
 
     def survey(self, records: Sequence[tuple[pd.DataFrame, pd.DataFrame]]) -> None:

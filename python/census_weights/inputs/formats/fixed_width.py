@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError
+from census_weights.inputs.catalogue import MICRODATA
 from census_weights.inputs.companions import dictionary_file
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
 from census_weights.inputs.formats.delimited import read_delimited
@@ -65,7 +66,7 @@ def _chosen_record(reading: Reading, dictionary: Dictionary) -> Record:
         fitting = [record for record in records if fold(record.name) == fold(wanted)] or [
             record for record in records if fold(wanted) in map(fold, (record.code, record.label))
         ]
-    elif len(records) > 1 and reading.layout.name in ("persons", "households"):
+    elif len(records) > 1 and reading.layout.name in MICRODATA:
         fitting = [r for r in records if r.repeats == (reading.layout.name == "persons")]
     else:
         fitting = records

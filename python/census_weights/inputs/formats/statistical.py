@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.sql import identifier, literal
+from census_weights.inputs.catalogue import MICRODATA
 from census_weights.inputs.context import (
     MISSING_CODE_SUFFIX,
     OpenedFile,
@@ -63,7 +64,7 @@ def read_statistical(reading: Reading, file: Path, program: str) -> OpenedFile:
 def _set_letters_aside(frame: Any, name: str, letters: list[str], input_name: str) -> None:
     """Stata's missing values `.a` to `.z` arrive as letters among the numbers."""
     is_letter = frame[name].isin(letters)
-    if input_name in ("persons", "households"):
+    if input_name in MICRODATA:
         codes = ("." + frame[name].astype(str)).where(is_letter)
         frame.insert(frame.columns.get_loc(name) + 1, name + MISSING_CODE_SUFFIX, codes)
     frame[name] = frame[name].mask(is_letter).infer_objects()
