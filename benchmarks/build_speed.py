@@ -83,8 +83,8 @@ def main() -> None:
     if arguments.rebuilds:
         again = timed_build(directory, "--vars", arguments.vars, is_cold=False)
         print(f"unchanged rebuild: {again}; {again.seconds / median.seconds:.3f} of a build")
-        options = "--trial", "raking", "--vars", "{calibration.distance: raking}"
-        trial = timed_build(directory, *options, is_cold=False)
+        raking = "--trial", "raking", "--vars", "{calibration.distance: raking}"
+        trial = timed_build(directory, *raking, is_cold=False)
         print(f"trial: {trial}; opening the inputs {trial.nodes['input_readings']:.1f} s")
     with open_release(directory) as release:
         missed = release.sql(

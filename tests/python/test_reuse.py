@@ -160,7 +160,7 @@ def test_the_fingerprint_notices(tmp_path, change):
     before = digest(tmp_path, **settings)
     write_files(tmp_path, {"notes.txt": "", "export/weights.csv": ""})
     os.utime(tmp_path / "persons.csv")
-    assert before and digest(tmp_path, **settings) == before
+    assert before and digest(tmp_path, **settings, memory_limit="1GB") == before
     assert digest(tmp_path, **settings, rounding={"seed": 5}) != before
     change(tmp_path)
     assert digest(tmp_path, **settings) not in (before, None)
@@ -221,7 +221,7 @@ def test_an_unchanged_census_is_not_built_again(tmp_path, capsys, monkeypatch):
     assert snapshot(folder / "release") == release
     assert not (folder / "release" / "census.duckdb").stat().st_mode & 0o077
 
-    for options in (["--vars", "{rounding.seed: 2}"], ["--trial", "a"]):
+    for options in (["--vars", "{rounding.seed: 2}"], ["--vars", "{threads: 1}"], ["--trial", "a"]):
         with pytest.raises(Building):
             command(capsys, "build", folder, *options)
     for file in (folder / "persons.csv", *(folder / "release").iterdir()):

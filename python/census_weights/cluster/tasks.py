@@ -13,7 +13,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from census_weights.cluster.storage import Written, columns_of, storable, writing
-from census_weights.common.sql import identifier, literal
+from census_weights.common.sql import enclosed, identifier, literal
 from census_weights.dbt_support.distribution import Rows
 from census_weights.dbt_support.duckdb_setup import OFFLINE, tune
 from census_weights.inputs.context import parquet_relation
@@ -77,7 +77,7 @@ def store(setting: Setting, threads: int, target: Path, query: Query) -> Written
     """Writes a file for each slice."""
     written = Written()
     with writing(target, written) as scratch, database(setting, threads, query.views) as db:
-        rows = f"(\n{query.code}\n)"
+        rows = enclosed(query.code)
         if query.is_python:
             db.register(rows := "_result", _run_python(db, query.code))
         columns = written.columns[TABLE] = query.contract or columns_of(db, f"from {rows}")

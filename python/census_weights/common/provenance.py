@@ -15,7 +15,7 @@ def versions() -> dict[str, str]:
 
 
 def code_sha256() -> str:
-    """A digest of the models, macros, seeds, tests and Python source, so that edits show."""
+    """A digest of the dbt project and the Python source, so that edits show."""
     project, package = dbt_project_dir(), Path(__file__).parents[1]
     files = [
         (root, path)
@@ -27,6 +27,7 @@ def code_sha256() -> str:
         if path.suffix in (".sql", ".py", ".yml", ".csv")
         and "dbt_project" not in path.relative_to(root).parts
     ]
+    files += [(project, project / name) for name in ("dbt_project.yml", "profiles.yml")]
     digest = hashlib.sha256()
     for root, path in files:
         digest.update(path.relative_to(root).as_posix().encode() + b"\0" + path.read_bytes())

@@ -11,10 +11,14 @@ def identifier(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
+def enclosed(expression: str) -> str:
+    """In brackets, after a line break that ends any comment which it closes with."""
+    return f"({expression}\n)"
+
+
 def as_double(expression: str) -> str:
     """A user's expression as a double, in which NaN is null."""
-    # The line break ends a comment that the expression may close with.
-    return f"nullif(cast(({expression}\n) as double), 'nan')"
+    return f"nullif(cast({enclosed(expression)} as double), 'nan')"
 
 
 def is_number_id(type_id: str) -> bool:

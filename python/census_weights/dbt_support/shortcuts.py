@@ -71,7 +71,7 @@ class _BoundMacro(MacroGenerator):
         self.macro, self.context, self.node, self.stack = macro, context, node, stack
 
 
-class _Namespace(dict[str, Any], MacroNamespace):  # type: ignore[misc]
+class _Namespace(dict[str, Any], MacroNamespace):
     """Holds every name resolved, so that a context can take them all at once."""
 
     def __init__(self, *scopes: Any) -> None:

@@ -21,6 +21,8 @@ from census_weights.settings.inputs import Input
 from census_weights.settings.reach import is_repeatable
 
 _READERS = ("pandas", "pyogrio", "pyproj", "pyreadstat", "python-calamine", "shapely", "xlrd")
+# They change no result, so a build that ran out of memory resumes under other values.
+_RESOURCES = ("memory_limit", "threads")
 _SQL_SETTINGS = ("sql", "where", "subset")
 _ENVIRONMENT = ("CENSUS_SKIP_GRAIN_TESTS", "CENSUS_UNIT_TESTS", "CENSUS_SLICE_HOUSEHOLDS")
 
@@ -49,8 +51,9 @@ def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
         digests = {file: file_sha256(file) for file in sorted(files)}
     except (CensusError, OSError):
         return None
+    decisive = {name: value for name, value in values.items() if name not in _RESOURCES}
     facts = [
-        *(software_sha256(), values, str(root), _time_zone(), sorted(names)),
+        *(software_sha256(), decisive, str(root), _time_zone(), sorted(names)),
         {name: os.environ.get(name) for name in _ENVIRONMENT},
         {str(file): digest for file, digest in digests.items()},
     ]

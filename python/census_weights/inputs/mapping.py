@@ -7,7 +7,7 @@ import duckdb
 
 from census_weights.common.errors import CensusError, did_you_mean, first_line
 from census_weights.common.phrases import listed, quotes_hint
-from census_weights.common.sql import identifier, literal
+from census_weights.common.sql import enclosed, identifier, literal
 from census_weights.inputs import cells
 from census_weights.inputs.catalogue import AS_FOUND, Field, Layout
 from census_weights.inputs.codes import ANY, Decoded, missing_codes, office_codes
@@ -244,7 +244,7 @@ def _file_columns(reading: Reading, table: Table, standard: Field) -> list[Colum
 
 def _computed_column(reading: Reading, rows: str, standard: Field) -> Column:
     source = reading.options.columns[standard.name]
-    sql = f"({source.sql}\n)" if source.sql else f"({literal(source.value)}::varchar)"
+    sql = enclosed(source.sql) if source.sql else f"({literal(source.value)}::varchar)"
     result = reading.db.sql(f"select {sql} as value from {rows}")
     # An expression that fails on some row must do so here, where it can be explained.
     result.aggregate("count(value)").fetchall()
@@ -272,7 +272,7 @@ def _typed_rows(
 def _filtered(reading: Reading, rows: str) -> tuple[str, int]:
     """The rows that `where` keeps, and their number. The journal counts the others by file."""
     where = reading.options.where
-    condition = f"({where}\n)" if where else "true"
+    condition = enclosed(where) if where else "true"
     kept = f"filter (where {condition})"
     # One row of a wide table has become several. A host's model has no `_row`.
     may_be_wide = where and reading.layout.has_totals

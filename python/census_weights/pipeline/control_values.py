@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.common.sql import as_double, identifier, literal
-from census_weights.pipeline.expressions import enclosed, is_condition
+from census_weights.common.sql import as_double, enclosed, identifier, literal
+from census_weights.pipeline.expressions import is_condition
 from census_weights.settings.controls import Control
 
 NO_ROWS = "select 0 as household_key, 0 as group_key, cast(0 as double) as value where false"

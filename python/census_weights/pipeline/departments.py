@@ -113,7 +113,8 @@ class Departments(Sequence[Department]):
     def _rows_of(self, position: int) -> Columns:
         """A query takes as long as reading a small department, so those after it are read too."""
         if position not in self._ahead:
-            spans, self._ahead = {}, {}
+            spans: dict[int, tuple[int, int]] = {}
+            self._ahead = {}
             for later, name in enumerate(self.names[position:], position):
                 first, last = self._spans.get(name, (0, -1))
                 if (

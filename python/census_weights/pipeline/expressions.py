@@ -2,10 +2,7 @@
 
 from duckdb import DuckDBPyRelation
 
-
-def enclosed(sql: str) -> str:
-    """The line break ends a comment that the expression may close with."""
-    return f"({sql}\n)"
+from census_weights.common.sql import enclosed
 
 
 def is_condition(records: DuckDBPyRelation, sql: str) -> bool:

@@ -12,9 +12,9 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
-from census_weights.common.sql import as_double, identifier
+from census_weights.common.sql import as_double, enclosed, identifier
 from census_weights.dbt_support.distribution import rows_by_part
-from census_weights.pipeline.expressions import enclosed, is_condition, reason_of
+from census_weights.pipeline.expressions import is_condition, reason_of
 from census_weights.pipeline.stand_ins import reads_weights
 from census_weights.settings.estimation import Indicator
 from census_weights.settings.schema import Settings

@@ -7,7 +7,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean, first_line
-from census_weights.pipeline.expressions import enclosed
+from census_weights.common.sql import enclosed
 from census_weights.settings.labels import column_named
 from census_weights.settings.schema import Settings
 from census_weights.settings.tables import Table

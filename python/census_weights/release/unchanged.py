@@ -3,6 +3,7 @@
 import json
 import shutil
 from contextlib import suppress
+from typing import Any
 
 from filelock import FileLock
 
@@ -59,5 +60,6 @@ def forget_earlier_builds(folder: CensusFolder) -> None:
                 shutil.rmtree(kept, ignore_errors=True)
 
 
-def _identity(folder: CensusFolder, fingerprint: Fingerprint) -> list[str]:
-    return [fingerprint.digest, folder.trial, file_sha256(folder.destination / MANIFEST)]
+def _identity(folder: CensusFolder, fingerprint: Fingerprint) -> list[Any]:
+    manifest = file_sha256(folder.destination / MANIFEST)
+    return [fingerprint.digest, fingerprint.settings, folder.trial, manifest]

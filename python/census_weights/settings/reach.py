@@ -7,6 +7,8 @@ from typing import Any
 
 import duckdb
 
+from census_weights.common.sql import enclosed
+
 # These are written like columns.
 _CLOCKS = {"current_date", "current_time", "current_timestamp", "localtime", "localtimestamp"}
 # These read the clock or the environment, though DuckDB does not say so of every form of them.
@@ -36,9 +38,9 @@ def is_repeatable(sql: str) -> bool:
 
 
 def _nodes(sql: str) -> Iterator[dict[str, Any]]:
-    # The line break ends a comment that the expression may close with.
+    query = f"select {enclosed(sql)}"
     with duckdb.connect() as db:
-        [(tree,)] = db.execute("select json_serialize_sql(?)", [f"select ({sql}\n)"]).fetchall()
+        [(tree,)] = db.execute("select json_serialize_sql(?)", [query]).fetchall()
     waiting = [json.loads(tree)]
     while waiting:
         item = waiting.pop()

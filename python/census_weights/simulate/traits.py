@@ -8,6 +8,7 @@ import duckdb
 import numpy as np
 
 from census_weights.common.errors import CensusError, first_line
+from census_weights.common.sql import enclosed
 from census_weights.simulate.tables import Array, Population, chance, values, with_columns
 
 
@@ -55,7 +56,7 @@ def of_persons(people: Population, sql: str, name: str, kind: str = "double") ->
     with duckdb.connect(config={"autoinstall_known_extensions": False}) as connection:
         try:
             # The line break ends a comment that the expression may close with.
-            result = connection.from_arrow(rows).select(f"cast(({sql}\n) as {kind})::double")
+            result = connection.from_arrow(rows).select(f"cast({enclosed(sql)} as {kind})::double")
             return result.to_arrow_table().column(0).to_numpy()
         except duckdb.Error as error:
             raise CensusError(

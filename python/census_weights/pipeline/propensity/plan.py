@@ -10,8 +10,9 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import quotes_hint
+from census_weights.common.sql import enclosed
 from census_weights.dbt_support.distribution import rows_by_part
-from census_weights.pipeline.expressions import enclosed, reason_of
+from census_weights.pipeline.expressions import reason_of
 from census_weights.pipeline.propensity.survey_tables import SurveyTable
 from census_weights.settings.propensity import Covariate, Propensity
 
