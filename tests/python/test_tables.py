@@ -154,6 +154,17 @@ def test_a_rebuild_gives_the_same_files_and_another_secret_does_not(release, cen
     assert other.stat().st_mode & 0o777 == 0o600
 
 
+def test_a_column_named_rowid_is_a_column_like_any_other(release, census, capsys):
+    first = publish(capsys, census, GROUPS)["groups"]
+    (census / "release").unlink()
+    added = """create or replace table weighted_persons as
+        select *, "group" as rowid from weighted_persons"""
+    altered(release, census / "release", added)
+    tables = publish(capsys, census, GROUPS | {"own": {"rows": "rowid"}})
+    assert tables["groups"].equals(first)
+    assert tables["own"]["count"].equals(first["count"])
+
+
 def test_the_secret_is_made_once_and_stays_where_it_is(census, capsys):
     shutil.rmtree(census / ".secret")
     subprocess.run(["git", "init", "-q", census], check=True)

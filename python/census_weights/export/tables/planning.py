@@ -8,7 +8,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.common.sql import enclosed, is_number_id
+from census_weights.common.sql import enclosed, identifier, is_number_id
 from census_weights.export.labels import AREAS, ColumnLabels
 from census_weights.pipeline.tables import table_problems, type_of
 from census_weights.settings.labels import column_named
@@ -33,6 +33,8 @@ class Plan:
     table: Table
     rows: list[Classification]
     columns: list[Classification]
+    source: str
+    """The `numbered_records` that the categories are read from."""
     through_members: bool = False
     """Whether households are classified by columns that their members' rows repeat."""
 
@@ -51,12 +53,20 @@ class Plan:
         pairs = zip([*self.rows, *self.columns], rows + columns, strict=True)
         values = ", ".join(f"{item.sql} as {alias}" for item, alias in pairs)
         condition = enclosed(self.table.subset or "true")
-        record = "rowid" if self.table.unit == "person" else "household_key"
-        distinct, unit = ("distinct", "person") if self.through_members else ("", self.table.unit)
-        return (
-            f"select {distinct} {record} as _record, weight, {values} "
-            f"from weighted_{unit}s where {condition}"
-        )
+        record = "distinct household_key as _record" if self.through_members else "_record"
+        return f"select {record}, weight, {values} from {self.source} where {condition}"
+
+
+def numbered_records(database: DuckDBPyConnection, unit: str) -> str:
+    """The unit's weighted table as a subquery, with a `_record` that tells its rows apart."""
+    table = f"weighted_{unit}s"
+    if unit == "household":
+        return f"(select *, household_key as _record from {table}) as {table}"
+    # The columns go by their places inside, since a user's `rowid` would hide DuckDB's.
+    places = {f"_{place}": name for place, name in enumerate(database.table(table).columns)}
+    columns = ", ".join(f"{place} as {identifier(name)}" for place, name in places.items())
+    stored = f"{table} as stored ({', '.join(places)})"
+    return f"(select {columns}, stored.rowid as _record from {stored}) as {table}"
 
 
 def plan_table(
@@ -81,7 +91,9 @@ def plan_table(
             if any(_repeats(database, axis[index].labels.name) for index in areas):
                 axis.insert(areas[0], classification("department"))
                 break
-    plan = Plan(name, table, rows=axes[0], columns=axes[1])
+    plan = Plan(
+        name, table, rows=axes[0], columns=axes[1], source=numbered_records(database, table.unit)
+    )
     try:
         if table.unit == "household":
             plan = _for_households(database, plan)
@@ -111,7 +123,7 @@ def _for_households(database: DuckDBPyConnection, plan: Plan) -> Plan:
                 f"census.yml: `tables.{plan.name}` counts households, but `{name}` differs between "
                 "the members of some. Write `unit: person`, or choose a column of households."
             )
-    return replace(plan, through_members=True)
+    return replace(plan, source=numbered_records(database, "person"), through_members=True)
 
 
 def _repeats(database: DuckDBPyConnection, area: str) -> bool:

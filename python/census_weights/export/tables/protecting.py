@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
 
 from census_weights.export.labels import as_number
-from census_weights.export.tables.planning import Classification, Plan
+from census_weights.export.tables.planning import Classification, Plan, numbered_records
 from census_weights.export.tables.secret import Secret
 from census_weights.methods.cell_key import Noise, round_figures, weighted_figures
 
@@ -33,9 +33,9 @@ def store_record_keys(database: DuckDBPyConnection, unit: str, secret: Secret) -
     could tell them apart. Someone who lives alone has the household's key, so that one set of
     records has one figure, whichever unit counts it.
     """
-    record, member = "household_key", "''"
+    member = "''"
     if unit == "person":
-        record, member = "rowid", "concat(sex, '/', age)"
+        member = "concat(sex, '/', age)"
         if "person_id" in database.table("weighted_persons").columns:
             member = f"coalesce('#' || person_id, {member})"
     identity = (
@@ -43,8 +43,8 @@ def store_record_keys(database: DuckDBPyConnection, unit: str, secret: Secret) -
     )
     database.execute(
         f"""create temporary table {unit}_keys as
-        select {record} as _record, ('0x' || left(sha256(? || {identity}), 15))::bigint as key
-        from weighted_{unit}s""",
+        select _record, ('0x' || left(sha256(? || {identity}), 15))::bigint as key
+        from {numbered_records(database, unit)}""",
         [secret.record_salt],
     )
 
