@@ -1,29 +1,28 @@
 """`census-weights export`."""
 
-import sys
 from argparse import Namespace
 
+from census_weights.cli.printing import print_progress, print_written
+from census_weights.common.paths import census_around
 from census_weights.export import Selection, export
 from census_weights.release.database import find_release
 
 
 def run(arguments: Namespace) -> None:
     release = find_release(arguments.directory)
-    is_release_folder = release == arguments.directory
-    beside = release.resolve().parent if release.resolve().name == "release" else release
-    output = arguments.output or (beside if is_release_folder else arguments.directory) / "export"
+    census = census_around(release) if release == arguments.directory else arguments.directory
+    output = arguments.output or census / "export"
     selection = Selection(arguments.columns or (), arguments.departments or ())
     written = export(
         release,
         arguments.format,
         output,
         selection,
-        lambda line: print(line, file=sys.stderr),
+        print_progress,
         labelled=arguments.labels,
         replicates=arguments.replicates,
         seed=arguments.seed,
         levels=arguments.by or (),
         crs=arguments.crs,
     )
-    for path in written:
-        print(f"Wrote {path}")
+    print_written(written)

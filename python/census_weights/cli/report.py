@@ -1,8 +1,8 @@
 """`census-weights report`."""
 
-import sys
 from argparse import Namespace
 
+from census_weights.cli.printing import print_progress, print_written
 from census_weights.release.database import find_release
 from census_weights.report.pages import write_pages
 
@@ -10,7 +10,4 @@ from census_weights.report.pages import write_pages
 def run(arguments: Namespace) -> None:
     release = find_release(arguments.directory)
     output = arguments.output or release
-    for path in write_pages(
-        release, arguments.language, output, lambda line: print(line, file=sys.stderr)
-    ):
-        print(f"Wrote {path}")
+    print_written(write_pages(release, arguments.language, output, print_progress))

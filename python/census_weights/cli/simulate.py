@@ -1,10 +1,10 @@
 """`census-weights simulate`."""
 
-import sys
 from argparse import Namespace
 from shlex import quote
 from typing import Any
 
+from census_weights.cli.printing import print_progress
 from census_weights.common.errors import CensusError
 from census_weights.simulate import Trait, simulate, simulate_fieldwork
 
@@ -23,17 +23,13 @@ def run(arguments: Namespace) -> None:
         simulate_fieldwork(directory, source, arguments.seed, traits=traits, **options)
     else:
         options = {"persons": PERSONS} | _given(arguments, ("world", *OF_A_COUNTRY))
-        simulate(directory, seed=arguments.seed, progress=_show, **options)
+        simulate(directory, seed=arguments.seed, progress=print_progress, **options)
     print(f"Wrote a simulated census to {directory}, with its truth under truth/.")
     build = f"census-weights build {quote(str(directory))}"
     print(f"Next: {build}")
     if source or arguments.world:
         variant = directory / "variants" / "fitted.yml"
         print(f'Then: {build} --vars "$(cat {quote(str(variant))})"')
-
-
-def _show(line: str) -> None:
-    print(line, file=sys.stderr)
 
 
 def _given(arguments: Namespace, names: tuple[str, ...]) -> dict[str, Any]:

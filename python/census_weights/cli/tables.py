@@ -1,13 +1,13 @@
 """`census-weights tables`."""
 
-import sys
 from argparse import Namespace
 from pathlib import Path
 
 from pydantic import ValidationError
 
+from census_weights.cli.printing import print_progress, print_written
 from census_weights.common.errors import CensusError
-from census_weights.common.paths import CensusFolder
+from census_weights.common.paths import CensusFolder, census_around
 from census_weights.export.tables import publish_tables
 from census_weights.export.tables.secret import default_path
 from census_weights.release.database import find_release
@@ -17,9 +17,7 @@ from census_weights.settings import Settings, load_settings
 
 def run(arguments: Namespace) -> None:
     release = find_release(arguments.directory)
-    census = arguments.directory
-    if release == census and CensusFolder(release.resolve().parent).release == release.resolve():
-        census = release.resolve().parent
+    census = census_around(release) if release == arguments.directory else arguments.directory
     has_settings = CensusFolder(census).settings_file.exists()
     if census == release and not arguments.secret:
         raise CensusError(
@@ -32,10 +30,9 @@ def run(arguments: Namespace) -> None:
         arguments.secret or default_path(census),
         arguments.output or census / "tables",
         arguments.language,
-        lambda line: print(line, file=sys.stderr),
+        print_progress,
     )
-    for path in written:
-        print(f"Wrote {path}")
+    print_written(written)
 
 
 def _as_built(release: Path) -> Settings:

@@ -90,6 +90,12 @@ class CensusFolder:
         return self.root / "archive"
 
 
+def census_around(release: Path) -> Path:
+    """The census folder whose current release this is; else the release folder itself."""
+    parent = release.resolve().parent
+    return parent if CensusFolder(parent).release == release.resolve() else release
+
+
 def dbt_project_dir() -> Path:
     """The dbt project: inside the package when installed, the repository root in a checkout."""
     package = Path(__file__).resolve().parents[1]
