@@ -47,7 +47,7 @@ def write_maps(
     require("--columns", selection.columns, list(indicators))
     indicators = {name: indicators[name] for name in selection.columns or indicators}
     found = database.sql(
-        f"select department, segment_id, geometry {selection.source('segment_shapes')}"
+        f"select department, segment_id, geometry {selection.source('segment_shapes')} order by all"
     ).fetchall()
     segments, labels = segment_shapes(found, crs), read_labels(database)
     for level in levels:

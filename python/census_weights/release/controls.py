@@ -17,6 +17,7 @@ where not coalesce(
     greatest(abs(total - benchmark), abs(totals.calibrated - benchmark))
     <= 1e-9 * greatest(benchmark, 1) and total + totals.calibrated is not null
     and totals.rounded = cells.rounded, false)
+order by coalesce(control_key, cell_key)
 """
 
 _GROUPS = """
@@ -30,6 +31,7 @@ select group_label, total, tolerance, calibrated, rounded, coalesce(weighted, 0)
     coalesce(whole, 0) as whole, 1e-9 * greatest(size, abs(total)) as slack
 from control_totals left join reached on group_values = _group
 where control = {name}
+order by control_key
 """
 
 
@@ -45,7 +47,7 @@ def controls(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     stored = {name for (name,) in database.sql("select control from control_totals").fetchall()}
     faults += [
         f"The control `{name}` is in only one of the manifest and control_totals."
-        for name in (stored - {"benchmarks"}) ^ configured.keys()
+        for name in sorted((stored - {"benchmarks"}) ^ configured.keys())
     ]
     for name, control in configured.items():
         query = _GROUPS.format(

@@ -216,7 +216,8 @@ def _estimates(database: DuckDBPyConnection, other: str) -> dict[str, list[str]]
     lines = _tally(database, figures)
     largest = f"""
         from estimates where has_moved and before + after is not null
-        order by domain != 'all', distance desc nulls last, indicator, statistic, domain_value
+        order by domain != 'all', distance desc nulls last,
+            indicator, statistic, domain, domain_value
         limit {SHOWN}"""
     for row in rows(database, largest):
         place = "the country" if row["domain"] == "all" else "{domain} {domain_value}".format(**row)

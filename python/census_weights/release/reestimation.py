@@ -44,7 +44,7 @@ def estimates(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     indicators = setting(manifest, "indicators")
     published: dict[tuple[Any, ...], Row] = {}
     faults = []
-    for row in rows(database, "from indicator_estimates"):
+    for row in rows(database, "from indicator_estimates order by all"):
         key = row["indicator"], row["statistic"], row["domain"], row["domain_value"]
         if published.setdefault(key, row) is not row:
             faults.append(f"{_place(key)} is published twice.")
@@ -112,7 +112,7 @@ def _evaluate(
         kind = f"memory._{unit}_{index}"
         database.execute(
             f"create type {kind} as enum "
-            f"(select distinct {text} as _value from {table} where _value is not null)"
+            f"(select distinct {text} as _value from {table} where _value is not null order by 1)"
         )
         values = [None, *database.sql(f"select enum_range(null::{kind})").fetchall()[0][0]]
         columns.append(f"coalesce(enum_code(cast({text} as {kind}))::integer + 1, 0) as d{index}")
@@ -263,7 +263,8 @@ def _impact(database: DuckDBPyConnection) -> list[str]:
         select distinct indicator from indicator_impact join indicator_estimates using (indicator)
         where domain = 'all' and records > 0 and not coalesce(
             abs(if(statistic = 'total', weighted_count, weighted_share) - estimate)
-            <= 1e-8 * (abs(estimate) + se_design), false)"""
+            <= 1e-8 * (abs(estimate) + se_design), false)
+        order by all"""
     return [
         f"indicator_impact and indicator_estimates disagree on {name}."
         for (name,) in database.sql(query).fetchall()
@@ -276,7 +277,8 @@ def _quality(database: DuckDBPyConnection) -> list[str]:
         from indicator_estimates as published
         anti join cv_bands as bands
             on published.quality = bands.quality and cv >= cv_from and cv < cv_below
-        where published.quality is distinct from 'do_not_publish'"""
+        where published.quality is distinct from 'do_not_publish'
+        order by all"""
     found = database.sql(query).fetchall()
     return [f"{_place(key)}: its quality is not the band of its cv." for key in found]
 

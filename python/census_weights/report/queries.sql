@@ -156,7 +156,7 @@ where households >= min_households() and isfinite(poverty)
 order by department, segment_id;
 
 -- query: shapes needs segment_shapes
-select department, segment_id, geometry from segment_shapes order by department, segment_id;
+select department, segment_id, geometry from segment_shapes order by all;
 
 -- query: covariates needs omission_covariates
 select *, count(*) over () as total_rows
@@ -342,6 +342,7 @@ order by reason != 'capped', mean_weight desc, department, segment_id
 limit 20;
 
 -- query: localities
+-- The gaps are ranked without their last bits, which depend on the order of the sums.
 select
     department, locality_id, enumerated, adjusted + certainty_households as adjusted, target,
     unbounded_factor, locality_factor, is_bounded, calibrated,
@@ -352,7 +353,7 @@ inner join (
     select department, locality_id, sum(weight) as calibrated from household_weights group by all
 ) using (department, locality_id)
 where enumerated - certainty_households >= min_households()
-order by not is_bounded, abs(gap) desc, locality_key
+order by not is_bounded, round(abs(gap), 9) desc, locality_key
 limit 20;
 
 -- query: locality_tally
