@@ -206,7 +206,7 @@ class Loader:
         )
 
     def _load_table(self, reading: Reading, table: str) -> ReadInput:
-        found = self._read(reading, [])
+        found = self._read(reading, ["rowid"])  # A column of that name would hide DuckDB's.
         self.db.execute(f"create table {SCHEMA}.{table} as {found.sql}")
         return ReadInput(reading, found, table)
 
