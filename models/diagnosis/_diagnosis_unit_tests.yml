@@ -43,7 +43,7 @@ unit_tests:
         rows: [{diagnosis_compare_estimators: true}]
       - input: ref('census_weights', 'indicator_plan')
         rows: [{indicator: poor, numerator_key: 1, denominator_key: 2}]
-      - input: ref('census_weights', 'household_indicators')
+      - input: ref('census_weights', 'indicator_donated_totals')
         rows: []
       - input: ref('census_weights', 'indicator_department_totals')
         format: csv

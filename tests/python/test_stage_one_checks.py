@@ -17,7 +17,7 @@ CASES = [
     ("linkage_rates_can_be_estimated", FITTED, None),
     (
         "linkage_rates_can_be_estimated",
-        FITTED + "update stg_households set linked = false",
+        FITTED + "update paradata_totals set linked = 0",
         "no web household of the country is linked",
     ),
     ("stage_one_weights_are_within_bounds", SURVEY + LOW.format(0.89), None),
