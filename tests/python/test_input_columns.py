@@ -243,8 +243,8 @@ def test_codes_that_lost_their_zeros_match_only_when_unambiguous(tmp_path):
     files = {
         "households.csv": "\n".join(["household_id,department,segment_id", *households]),
         "segments.csv": "department,segment_id\n1,1\n1,2\n1,01\n2,03\nRIO NEGRO,004\n3,2\n2,1-5\n",
-        "pes.csv": "domain,domain_value,omission_rate,se\n"
-        "Department,2,10%,0\nSEX,Mujer,0,0\nAge group,65 y más,-0.01,0\nTotal,,0,0\n",
+        "pes.csv": "domain,domain_value,omission_rate,se,RowID\n"
+        "Department,2,10%,0,1\nSEX,Mujer,0,0,1\nAge group,65 y más,-0.01,0,1\nTotal,,0,0,1\n",
     }
     loaded = load(tmp_path, files)
     assert loaded.rows("select department || ',' || segment_id from segments order by _row") == [

@@ -22,8 +22,8 @@ def shortcuts() -> Iterator[None]:
     with (
         # It checks this package's own YAML against dbt's schemas, as the tests have done.
         patch.object(dbtClassMixin, "validate", lambda *_: None),
-        patch.object(MacroFuzzEnvironment, "compile", _once(MacroFuzzEnvironment.compile)),
-        patch.object(MacroFuzzEnvironment, "parse", _once(MacroFuzzEnvironment.parse)),
+        patch.object(MacroFuzzEnvironment, "compile", _COMPILE),
+        patch.object(MacroFuzzEnvironment, "parse", _PARSE),
         patch.object(MacroNamespaceBuilder, "build_namespace", _namespaces()),
         _without_debug_events(),
     ):
@@ -40,6 +40,9 @@ def _once(method: Any) -> Any:
         return results[key]
 
     return recall
+
+
+_COMPILE, _PARSE = _once(MacroFuzzEnvironment.compile), _once(MacroFuzzEnvironment.parse)
 
 
 @contextmanager
