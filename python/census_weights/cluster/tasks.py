@@ -20,7 +20,7 @@ from census_weights.inputs.context import parquet_relation
 
 TABLE = "rows"
 # The files are read within minutes, so time matters more than size.
-PARQUET = "format parquet, compression snappy, write_bloom_filter false"
+PARQUET = "format parquet, compression snappy, write_bloom_filter false, dictionary_size_limit 4096"
 
 
 @dataclass(frozen=True)

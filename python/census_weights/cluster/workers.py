@@ -1,5 +1,6 @@
 """Runs tasks on a Dask cluster, and turns what can go wrong there into a sentence."""
 
+import ctypes
 import threading
 import time
 from collections import Counter
@@ -63,6 +64,18 @@ def unfitness(expected: Expected) -> str | None:
     return None
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """Dask has glibc hand every array back to the system at once, which slows NumPy by a quarter.
+
+    These are the limits that glibc reaches by itself in any other process.
+    """
+    trim_threshold, mmap_threshold = -1, -3
+    with suppress(OSError, AttributeError, TypeError):
+        ctypes.CDLL(None).mallopt(trim_threshold, 64 << 20)
+        ctypes.CDLL(None).mallopt(mmap_threshold, 32 << 20)
+
+
 def _work(
     expected: Expected,
     threads: int | None,
@@ -78,6 +91,7 @@ def _work(
     worker = get_worker()
     if reason := unfitness(expected):
         raise ClusterError(f"Worker {worker.address} {reason}. {_WHOLE}")
+    _keep_freed_memory()
     share = CPU_COUNT // sharing.get(worker.ip, worker.state.nthreads)
     try:
         return function(setting, threads or max(share, 1), *arguments)

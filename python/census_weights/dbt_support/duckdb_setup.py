@@ -37,7 +37,7 @@ def fit_memory_to_census(session: DuckDBPyConnection, persons: int, columns: int
 
     Each thread needs room for a row group of the widest table, whatever the number of rows.
     """
-    for_rows = min(persons // 10_000, MOST_MEGABYTES)
+    for_rows = min(persons * 85 // 1_000_000, MOST_MEGABYTES)
     _limit_memory(session, max(for_rows, thread_count(session) * max(550, 8 * columns)))
 
 
