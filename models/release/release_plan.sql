@@ -1,7 +1,8 @@
 {%- set is_sample = execute and invocation_args_dict.get('sample') -%}
 {%- set weights = ref('census_weights', 'household_weights') -%}
 {#- A cluster has joined the records already. -#}
-{%- set is_joined = own_nodes('model') | selectattr('config.materialized', 'eq', 'on_workers') | list -%}
+{%- set kinds = own_nodes('model') | map(attribute='config.materialized') | list -%}
+{%- set is_joined = 'on_workers' in kinds -%}
 {%- set ranges = [] if is_joined else slices(reads_records=true, keyed=weights) -%}
 {%- set weighted = {
     'weighted_households': 'count(*)', 'weighted_persons': 'sum(household_size)',

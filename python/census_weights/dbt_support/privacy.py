@@ -3,11 +3,11 @@
 import glob
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from census_weights.common.access import limit_access
 from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.settings import Settings
+from census_weights.settings.texts import texts_under
 
 
 def guard_work(folder: CensusFolder, settings: Settings) -> int:
@@ -21,7 +21,7 @@ def _possible_inputs(root: Path, settings: Settings) -> Iterator[Path]:
     """Every file that is named after an input or by a setting, whether or not it will be read."""
     names = tuple(type(settings.inputs).model_fields)
     found = [path for path in root.iterdir() if path.name.lower().split(".")[0] in names]
-    for pattern in _paths(settings.model_dump(mode="json")):
+    for pattern in texts_under(("path", "totals"), settings.model_dump(mode="json")):
         given = str(Path(pattern).expanduser())
         found.append(root / given)
         found += [root / name for name in glob.glob(given, root_dir=root, recursive=True)]  # noqa: PTH207
@@ -29,14 +29,3 @@ def _possible_inputs(root: Path, settings: Settings) -> Iterator[Path]:
         yield path
         if path.is_dir() and not root.is_relative_to(path.resolve()):
             yield from path.rglob("*")
-
-
-def _paths(value: Any, key: str = "") -> Iterator[str]:
-    if isinstance(value, dict):
-        for name, item in value.items():
-            yield from _paths(item, name)
-    elif isinstance(value, list):
-        for item in value:
-            yield from _paths(item, key)
-    elif isinstance(value, str) and key in ("path", "totals"):
-        yield value

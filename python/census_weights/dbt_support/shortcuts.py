@@ -5,7 +5,8 @@ any other project, is untouched. docs/performance.md says what they save.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from importlib.metadata import version
 from typing import Any
 from unittest.mock import patch
 
@@ -24,7 +25,10 @@ def shortcuts() -> Iterator[None]:
         patch.object(dbtClassMixin, "validate", lambda *_: None),
         patch.object(MacroFuzzEnvironment, "compile", _COMPILE),
         patch.object(MacroFuzzEnvironment, "parse", _PARSE),
-        patch.object(MacroNamespaceBuilder, "build_namespace", _namespaces()),
+        # dbt 1.12 builds them in a way of its own.
+        patch.object(MacroNamespaceBuilder, "build_namespace", _namespaces())
+        if version("dbt-core").startswith("1.11.")
+        else nullcontext(),
         _without_debug_events(),
     ):
         yield

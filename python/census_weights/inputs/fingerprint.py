@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
@@ -19,6 +18,7 @@ from census_weights.inputs.companions import companions
 from census_weights.settings import Settings
 from census_weights.settings.inputs import Input
 from census_weights.settings.reach import is_repeatable
+from census_weights.settings.texts import texts_under
 
 _READERS = ("pandas", "pyogrio", "pyproj", "pyreadstat", "python-calamine", "shapely", "xlrd")
 # They change no result, so a build that ran out of memory resumes under other values.
@@ -43,7 +43,7 @@ class Fingerprint:
 def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
     """None if an input cannot be read, or if the same inputs may give another result."""
     values = settings.model_dump(mode="json")
-    if not all(map(is_repeatable, _sql_in(values))):
+    if not all(map(is_repeatable, texts_under(_SQL_SETTINGS, values))):
         return None
     try:
         files, names = _files(root, settings)
@@ -89,14 +89,3 @@ def _files(root: Path, settings: Settings) -> tuple[set[Path], set[str]]:
             for file in located.files or [root / other for other in near]:
                 files |= {file, *companions(root, file, block)}
     return files, names
-
-
-def _sql_in(value: Any, key: str = "") -> Iterator[str]:
-    if isinstance(value, dict):
-        for name, item in value.items():
-            yield from _sql_in(item, name)
-    elif isinstance(value, list):
-        for item in value:
-            yield from _sql_in(item, key)
-    elif isinstance(value, str) and key in _SQL_SETTINGS:
-        yield value
