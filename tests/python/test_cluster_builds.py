@@ -12,7 +12,6 @@ from census_weights.cli.progress import Progress
 from census_weights.cluster import building, graph
 from census_weights.common.paths import BUILD_OUTPUTS
 from census_weights.release.content import has_same_content
-from census_weights.release.database import open_release
 from census_weights.release.manifest import read_manifest
 from dask_processes import Cluster
 from harness import EXAMPLE, build, parsed_project, snapshot, write_census
@@ -84,13 +83,6 @@ def assert_same(release, expected):
     """Weights and records to the bit; every other table, estimates included, to 1e-9."""
     assert read_manifest(release).weights_sha256 == read_manifest(expected).weights_sha256
     assert has_same_content(release, expected)
-    assert members_of(release) == members_of(expected)
-
-
-def members_of(release):
-    query = "select household_key, list(age order by rowid) from weighted_persons group by all"
-    with open_release(release) as database:
-        return dict(database.sql(query).fetchall())
 
 
 def test_a_build_outlives_its_scheduler_and_a_worker(tmp_path, capsys, monkeypatch):

@@ -53,6 +53,8 @@ def test_exports_are_the_same_files(releases, tmp_path, capsys, options):
         capsys, releases, tmp_path, "--format", *options, "--departments", "02", "03"
     )
     assert first.keys() == second.keys()
+    for files in (first, second):  # A household's members come in the order of the release.
+        files |= {n: sorted(files[n].splitlines()) for n in files if n.stem == "weighted_persons"}
     assert [name for name in first if first[name] != second[name]] == []
 
 

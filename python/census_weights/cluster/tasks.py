@@ -55,8 +55,8 @@ def database(setting: Setting, threads: int, views: list[str]) -> Iterator[DuckD
             config=OFFLINE | {"threads": threads, "temp_directory": str(spill)}
         ) as db:
             # Parquet does not say how many values a column has, and without that DuckDB may join
-            # persons to the cells of every department, or hash them, which turns each household's
-            # members round. The models join in a sound order, with the larger side first.
+            # persons to the cells of every department, or hash the persons. The models join in a
+            # sound order, with the larger side first.
             tune(db, "join_order", "build_side_probe_side")
             for name, value in setting.options.items():
                 db.execute(f"set global {name} = {literal(value)}")
