@@ -5,7 +5,6 @@
 DATA is the Popstan census that ships with CSPro. Its 145 copies make 3.5 million persons.
 """
 
-import csv
 import sys
 import tempfile
 import time
@@ -19,10 +18,8 @@ from census_weights.inputs.catalogue import PERSONS
 from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import read_file
 from census_weights.inputs.journal import Journal
-from census_weights.inputs.words import Spellings
+from census_weights.inputs.words import Spellings, installed_spellings
 from census_weights.settings.inputs import Input
-
-SPELLINGS = Path(__file__).parents[1] / "seeds" / "spellings.csv"
 
 
 def timed(reading: Reading, file: Path) -> OpenedFile:
@@ -35,8 +32,7 @@ def timed(reading: Reading, file: Path) -> OpenedFile:
 
 
 def main(data: Path, dictionary: Path, copies: int = 145) -> None:
-    with SPELLINGS.open(encoding="utf-8") as seed:
-        spellings = Spellings((a, b, c, d) for a, b, c, d in csv.reader(seed))
+    spellings = Spellings(installed_spellings())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         fixed, delimited = folder / "persons.dat", folder / "persons.csv"

@@ -20,15 +20,25 @@ class Build:
     seconds: float
     processor_seconds: float
     gigabytes: list[float]
-    """The peak of the command's own process, then of each worker."""
+    """The peak of the command's own process, then of each that it started."""
+    peak_gigabytes: float
+    """The most that they held at one time."""
     nodes: dict[str, float]
 
     def __str__(self) -> str:
-        memory = " + ".join(f"{peak:.2f}" for peak in self.gigabytes)
-        return f"{self.seconds:.1f} s, {self.processor_seconds:.0f} s of processor, {memory} GB"
+        each = ", ".join(f"{peak:.2f}" for peak in self.gigabytes)
+        memory = f"{self.peak_gigabytes:.2f} GB (by process: {each})"
+        return f"{self.seconds:.1f} s, {self.processor_seconds:.0f} s of processor, {memory}"
 
 
-def timed_build(directory: Path, *options: str, is_cold: bool = True) -> Build:
+def _gigabytes(pid: int) -> tuple[float, float]:
+    """What a process holds, and the most that it has held. An ended one holds nothing."""
+    lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    sizes = {line.split()[0]: int(line.split()[1]) for line in lines if line.startswith("Vm")}
+    return sizes.get("VmRSS:", 0) * 1024 / 1e9, sizes.get("VmHWM:", 0) * 1024 / 1e9
+
+
+def timed_build(directory: Path, *options: str, is_cold: bool = True, checkout: str = "") -> Build:
     """A cold build starts with no release and nothing kept, dbt's parsing included."""
     folder = CensusFolder(directory)
     for earlier in (folder.work, folder.release, folder.archive) if is_cold else ():
@@ -37,12 +47,15 @@ def timed_build(directory: Path, *options: str, is_cold: bool = True) -> Build:
     results.unlink(missing_ok=True)
     command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
     started, before, peaks = time.monotonic(), os.times(), {}
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    source = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | source)
+    together = 0.0
     while process.poll() is None:
-        with suppress(psutil.Error, OSError, IndexError):
-            for member in (process, *process.children(recursive=True)):
-                status = Path(f"/proc/{member.pid}/status").read_text()
-                peaks[member.pid] = int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e9
+        with suppress(psutil.Error, OSError):
+            members = [process, *process.children(recursive=True)]
+            held = {member.pid: _gigabytes(member.pid) for member in members}
+            peaks |= {pid: peak for pid, (_, peak) in held.items() if peak}
+            together = max(together, sum(now for now, _ in held.values()), *peaks.values())
         time.sleep(0.1)
     seconds, after = time.monotonic() - started, os.times()
     if process.returncode:
@@ -52,5 +65,6 @@ def timed_build(directory: Path, *options: str, is_cold: bool = True) -> Build:
         seconds,
         sum(after[2:4]) - sum(before[2:4]),
         [peak for peak in peaks.values() if peak > 0.05],  # The others only watch over these.
+        together,
         {item["unique_id"].split(".")[2]: item["execution_time"] for item in ran},
     )

@@ -1,18 +1,15 @@
 """Loads a census folder without dbt, which takes a fraction of a second."""
 
-import csv
 from dataclasses import dataclass
 
 import duckdb
 
 from census_weights.common.paths import CensusFolder
 from census_weights.inputs.loading import Loader
-from census_weights.inputs.words import Spellings
+from census_weights.inputs.words import Spellings, installed_spellings
 from census_weights.settings import Settings
-from harness import ROOT
 
-with (ROOT / "seeds" / "spellings.csv").open(encoding="utf-8") as seed:
-    SPELLINGS = Spellings(list(csv.reader(seed))[1:])
+SPELLINGS = Spellings(installed_spellings())
 
 STAGING = "path:models/staging spellings inputs_need_no_second_look"
 CLEAN = {

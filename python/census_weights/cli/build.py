@@ -5,8 +5,6 @@ from argparse import Namespace
 from dataclasses import replace
 from shlex import quote
 
-import yaml
-
 from census_weights.cli import running
 from census_weights.cli.diff import print_changes
 from census_weights.cli.progress import BUILD_STAGES, Progress
@@ -14,6 +12,7 @@ from census_weights.cluster.connecting import Request
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.dbt_support.runner import quickly, run_dbt
+from census_weights.inputs.ahead import opening_ahead
 from census_weights.inputs.fingerprint import take_fingerprint
 from census_weights.release.diff import compare
 from census_weights.release.reading import reading, rows
@@ -23,7 +22,6 @@ from census_weights.release.unchanged import (
     note_build,
     warnings_if_unchanged,
 )
-from census_weights.settings.loading import salvage_settings
 
 _TOTALS = """
 select sum(household_size) as persons, fsum(weight * household_size) as weighted_persons,
@@ -55,15 +53,16 @@ def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> st
     options, request, sharing = running.dbt_options(arguments), _cluster_request(arguments), ""
     if arguments.afresh:
         forget_earlier_builds(folder)
-    settings, problem = salvage_settings(folder.root, yaml.safe_load(arguments.vars or "{}"))
-    fingerprint = take_fingerprint(folder.root, settings) if settings and not problem else None
+    settings = running.sound_settings(folder, arguments)
+    fingerprint = take_fingerprint(folder.root, settings) if settings else None
     if settings and fingerprint and not request:
         warnings = warnings_if_unchanged(folder, settings, fingerprint)
         if warnings is not None:
             progress.announcements += [*warnings, f"RELEASE: {folder.destination} ({UNCHANGED})"]
             running.announce(progress)
             return sharing
-    with running.announcing(progress), quickly():
+    ahead = opening_ahead(folder, None if request else settings)
+    with running.announcing(progress), ahead, quickly():
         if request:
             from census_weights.cluster.building import build_on_cluster
 

@@ -1,6 +1,7 @@
 """`census-weights check`: every test that needs no weights, in a working database of its own."""
 
 from argparse import Namespace
+from dataclasses import replace
 from shlex import quote
 
 from census_weights.cli import running
@@ -9,6 +10,7 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.early_checks import EarlyChecks
 from census_weights.dbt_support.runner import quickly
+from census_weights.inputs.ahead import opening_ahead
 from census_weights.release.database import open_read_only
 
 
@@ -16,7 +18,9 @@ def run(arguments: Namespace) -> None:
     folder = CensusFolder(running.existing_folder(arguments.directory), is_check=True)
     options = running.dbt_options(arguments)
     progress = Progress(CHECK_STAGES, arguments.verbose)
-    with running.announcing(progress), quickly():
+    resolved = replace(folder, root=folder.root.resolve())
+    ahead = opening_ahead(resolved, running.sound_settings(resolved, arguments))
+    with running.announcing(progress), ahead, quickly():
         checks = EarlyChecks(folder, options)
         result = checks.run(checks.tests, progress)
         running.note_failure(result, progress)

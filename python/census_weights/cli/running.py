@@ -19,6 +19,8 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.early_checks import SETTINGS_TEST, EarlyChecks
 from census_weights.release.database import open_read_only
+from census_weights.settings import Settings
+from census_weights.settings.loading import salvage_settings
 
 # Inputs that fail their tests leave the staged households empty.
 _FOLLOWS_FROM_BAD_ROWS = re.compile("build stopped at|match no enumerated|has no rows")
@@ -46,6 +48,12 @@ def dbt_options(arguments: Namespace) -> list[str]:
             "--vars '{calibration.distance: raking}', with a space after each colon."
         )
     return ["--vars", arguments.vars]
+
+
+def sound_settings(folder: CensusFolder, arguments: Namespace) -> Settings | None:
+    """None if they have a problem, which dbt will report."""
+    settings, problem = salvage_settings(folder.root, yaml.safe_load(arguments.vars or "{}"))
+    return None if problem else settings
 
 
 def note_failure(result: Any, progress: Progress) -> None:

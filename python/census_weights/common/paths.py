@@ -66,6 +66,11 @@ class CensusFolder:
         return self.work / "cluster"
 
     @property
+    def input_copies(self) -> Path:
+        """What opening the inputs writes, and the staging models read."""
+        return self.work / "inputs"
+
+    @property
     def parsed(self) -> Path:
         """Persons and households as they were last parsed, by a build or a check."""
         return self.root / ".work" / "parsed"

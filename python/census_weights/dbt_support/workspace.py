@@ -13,14 +13,13 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.flags import get_flags
 from dbt_common.exceptions import DbtRuntimeError
 from duckdb import DuckDBPyConnection
-from filelock import FileLock, Timeout
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.distribution import distributor
 from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_inputs
+from census_weights.dbt_support.locking import lock_folder
 from census_weights.dbt_support.memo import MEMO
-from census_weights.dbt_support.privacy import guard_work
 from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
 from census_weights.settings import Settings
 from census_weights.settings.loading import salvage_settings
@@ -62,12 +61,11 @@ class Plugin(BasePlugin):
             )
         try:
             folder = CensusFolder.of_this_build(root)
+            # The model `settings` reports what is wrong with them.
+            self.settings = salvage_settings(root, get_flags().VARS)[0] or Settings()
+            self.lock = lock_folder(folder, self.settings)
         except CensusError as error:
             raise DbtRuntimeError(str(error)) from None
-        # The model `settings` reports what is wrong with them.
-        self.settings = salvage_settings(root, get_flags().VARS)[0] or Settings()
-        self._lock(folder)
-        folder.last_build.unlink(missing_ok=True)
         # dbt-duckdb reads the profile's path as a URL, which a folder with `#` or `?` is not.
         creds.path = str(folder.work_database)
         # A check's first run is the one that reads the settings.
@@ -91,19 +89,3 @@ class Plugin(BasePlugin):
             with suppress(duckdb.CatalogException):
                 fit_memory_to_inputs(cursor)
                 self.awaits_inputs = False
-
-    def _lock(self, folder: CensusFolder) -> None:
-        try:
-            os.umask(os.umask(0o077) | guard_work(folder, self.settings))
-            self.lock = FileLock(folder.lock, thread_local=False)
-            self.lock.acquire(blocking=False)
-        except Timeout:
-            raise DbtRuntimeError(
-                f"Another build is running in {folder.root}. Wait for it to finish, then build "
-                "again. Nothing was changed."
-            ) from None
-        except OSError as error:
-            raise DbtRuntimeError(
-                f"Cannot write in {folder.root} ({error.strerror}). Build in a writable folder "
-                "with free space; census.yml can point to inputs that are kept elsewhere."
-            ) from None

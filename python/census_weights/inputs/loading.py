@@ -16,6 +16,7 @@ from census_weights.common.paths import CensusFolder
 from census_weights.common.phrases import listed
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import catalogue, imputing, linking, locating
+from census_weights.inputs.ahead import Request, opened_ahead
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, MICRODATA, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.flat import check_members_agree, split_households
@@ -47,18 +48,27 @@ def load_inputs(
     """A row per input, with the query that reads it. The session's database is not written."""
     (relations,) = context.select("input_relations").fetchall()[0]
     folder, in_force = read_settings(settings)
-    words = Spellings(spellings.select("vocabulary, spelling, meaning, beside").fetchall())
+    words = spellings.select("vocabulary, spelling, meaning, beside").fetchall()
+    request = Request(folder, in_force.model_dump_json(), words, json.loads(relations))
+    if (readings := opened_ahead(request)) is not None:
+        return readings
     # A connection of its own, because a statement that fails would abort dbt's transaction.
     with session.cursor() as db:
         (home,) = db.sql("select current_database()").fetchall()[0]
         db.execute(f"attach ':memory:' as {_SCRATCH_DATABASE}; use {_SCRATCH_DATABASE}")
         try:
-            loader = Loader(db, folder, in_force, words, json.loads(relations))
-            readings = readings_table(loader.read(), loader.journal)
-            loader.share_copies()
-            return readings
+            return answer(db, request)
         finally:
             db.execute(f"use {identifier(home)}; detach {_SCRATCH_DATABASE}")
+
+
+def answer(db: DuckDBPyConnection, request: Request) -> pa.Table:
+    """The rows of `input_readings`, made with `db` as scratch space."""
+    settings = Settings.model_validate_json(request.settings_json)
+    loader = Loader(db, request.folder, settings, Spellings(request.spellings), request.relations)
+    readings = readings_table(loader.read(), loader.journal)
+    loader.share_copies()
+    return readings
 
 
 @dataclass
@@ -115,11 +125,10 @@ class Loader:
 
     def _reading(self, layout: Layout, options: Input | None = None) -> Reading:
         options = options or getattr(self.settings.inputs, layout.name)
-        scratch = self.folder.work / "inputs"
         return Reading(
             self.db,
             self.folder.root,
-            scratch,
+            self.folder.input_copies,
             self.spellings,
             self.journal,
             layout,
@@ -128,14 +137,13 @@ class Loader:
         )
 
     def _empty_scratch(self) -> None:
-        scratch = self._reading(PERSONS).scratch
-        shutil.rmtree(scratch, ignore_errors=True)
-        scratch.mkdir(parents=True, mode=OWNER)
+        shutil.rmtree(self.folder.input_copies, ignore_errors=True)
+        self.folder.input_copies.mkdir(parents=True, mode=OWNER)
 
     def share_copies(self) -> None:
         """Open the parsed copies, so far their owner's alone, to whoever can read every input."""
         sources = [self.folder.root / entry["path"] for entry in self.journal.files]
-        for copies in filter(Path.is_dir, (self._reading(PERSONS).scratch, self.folder.parsed)):
+        for copies in filter(Path.is_dir, (self.folder.input_copies, self.folder.parsed)):
             allowed = limit_access(copies, sources)
             if not self.relations:
                 with suppress(PermissionError):  # A colleague's, who has opened it already.

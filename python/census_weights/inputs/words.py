@@ -1,5 +1,6 @@
 """Reads headings, coded words and ages however they are spelled."""
 
+import csv
 import re
 import unicodedata
 from collections import defaultdict
@@ -7,10 +8,12 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from census_weights.common.errors import CensusError, did_you_mean
+from census_weights.common.paths import dbt_project_dir
 from census_weights.inputs import age_wording as wording
 from census_weights.inputs.catalogue import MAX_AGE
 
 MAX_LISTED = 300
+Spelling = tuple[str, str, str, str | None]
 
 
 def plain(text: str) -> str:
@@ -36,10 +39,16 @@ def suggest(given: str, choices: Collection[str]) -> str:
     return f"{did_you_mean(given, choices, fold)} There are: {listed}{more}.".lstrip()
 
 
+def installed_spellings() -> list[Spelling]:
+    """The rows that dbt's seed `spellings` is made from."""
+    with (dbt_project_dir() / "seeds" / "spellings.csv").open(encoding="utf-8") as seed:
+        return [(a, b, c, d or None) for a, b, c, d in list(csv.reader(seed))[1:]]
+
+
 class Spellings:
     """The rows of the `spellings` seed: vocabulary, spelling, meaning, and `beside`."""
 
-    def __init__(self, rows: Iterable[tuple[str, str, str, str | None]]) -> None:
+    def __init__(self, rows: Iterable[Spelling]) -> None:
         self._meanings: dict[str, dict[str, list[tuple[str, set[str]]]]] = {}
         for vocabulary, spelling, meaning, beside in rows:
             entries = self._meanings.setdefault(vocabulary, defaultdict(list))

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -155,7 +155,10 @@ def side_by_side(
             waiting = 0 if households(department) > LARGE_HOUSEHOLDS else workers
             running.append(pool.submit(list, work(department)))
             del department
-            while len(running) > waiting:
+            # Small departments pass a large one, and their parts wait for its parts.
+            while len(unfinished := [task for task in running if not task.done()]) > waiting:
+                wait(unfinished, return_when=FIRST_COMPLETED)
+            while running and running[0].done():
                 yield from running.popleft().result()
         while running:
             yield from running.popleft().result()

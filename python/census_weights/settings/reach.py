@@ -39,7 +39,7 @@ def is_repeatable(sql: str) -> bool:
 
 def _nodes(sql: str) -> Iterator[dict[str, Any]]:
     query = f"select {enclosed(sql)}"
-    with duckdb.connect() as db:
+    with _parser().cursor() as db:
         [(tree,)] = db.execute("select json_serialize_sql(?)", [query]).fetchall()
     waiting = [json.loads(tree)]
     while waiting:
@@ -51,10 +51,16 @@ def _nodes(sql: str) -> Iterator[dict[str, Any]]:
 
 
 @cache
+def _parser() -> duckdb.DuckDBPyConnection:
+    """Opening a database takes far longer than parsing an expression."""
+    return duckdb.connect(config={"threads": 1})
+
+
+@cache
 def _unstable_functions() -> set[str]:
     # `+`, `-` and `year` have a form that depends on the time zone, and on nothing else.
     query = """
         select function_name from duckdb_functions() group by function_name
         having bool_and(stability != 'CONSISTENT') or bool_or(stability = 'VOLATILE')"""
-    with duckdb.connect() as db:
+    with _parser().cursor() as db:
         return _OUTSIDE | {name for (name,) in db.sql(query).fetchall()}

@@ -1,6 +1,5 @@
 """The tables that a folder holds, opened to be looked at."""
 
-import csv
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -11,7 +10,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
-from census_weights.common.paths import BUILD_OUTPUTS, dbt_project_dir
+from census_weights.common.paths import BUILD_OUTPUTS
 from census_weights.inputs import cells, locating
 from census_weights.inputs.catalogue import FLAT, TABLES, Layout
 from census_weights.inputs.codes import Codebook
@@ -22,7 +21,7 @@ from census_weights.inputs.formats.dictionary import dictionary_beside, read_dic
 from census_weights.inputs.journal import Journal
 from census_weights.inputs.labels import agreed_labels
 from census_weights.inputs.opening import open_files
-from census_weights.inputs.words import Spellings, fold
+from census_weights.inputs.words import Spellings, fold, installed_spellings
 from census_weights.settings.inputs import BLANKS, Input, Totals
 
 MOST_VALUES = 500
@@ -127,8 +126,7 @@ def cell(column: Column) -> str:
 
 def find_sources(db: DuckDBPyConnection, root: Path, scratch: Path, draft: Draft) -> list[Source]:
     """Every table under `root`. A file that cannot be read becomes a note of the draft."""
-    with (dbt_project_dir() / "seeds" / "spellings.csv").open(encoding="utf-8") as seed:
-        spellings = Spellings((a, b, c, d) for a, b, c, d in list(csv.reader(seed))[1:])
+    spellings = Spellings(installed_spellings())
     start = Reading(db, root, scratch, spellings, Journal(), FLAT, Input())
     return list(_sources_in(start, root, draft))
 

@@ -1,0 +1,37 @@
+"""Times cold builds of several folders or checkouts by turns, and gives each over the first.
+
+Usage: python benchmarks/compare_builds.py DIR[@CHECKOUT] DIR[@CHECKOUT] ... [--rounds N]
+CHECKOUT is another commit of this repository, as `git worktree add` makes it. Every other round
+goes backwards, so that a host that speeds up or slows down favours none of them.
+"""
+
+import argparse
+from pathlib import Path
+from statistics import median
+
+from timing import Build, timed_build
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="+")
+    parser.add_argument("--rounds", type=int, default=4)
+    arguments = parser.parse_args()
+    builds: dict[str, list[Build]] = {case: [] for case in arguments.cases}
+    for number in range(arguments.rounds):
+        for case in arguments.cases[:: -1 if number % 2 else 1]:
+            directory, _, checkout = case.partition("@")
+            builds[case].append(timed_build(Path(directory), checkout=checkout))
+            print(f"round {number + 1}, {case}: {builds[case][-1]}", flush=True)
+    first = builds[arguments.cases[0]]
+    for case, own in builds.items():
+        ratios = [one.seconds / other.seconds for one, other in zip(own, first, strict=True)]
+        print(
+            f"{case}: median {median(build.seconds for build in own):.1f} s, {median(ratios):.2f} "
+            f"times the first ({min(ratios):.2f} to {max(ratios):.2f}), at most "
+            f"{max(build.peak_gigabytes for build in own):.2f} GB"
+        )
+
+
+if __name__ == "__main__":
+    main()
