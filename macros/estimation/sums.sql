@@ -45,11 +45,14 @@
         {{ keys }},
         controls.control_key,
         min(weighted.household_key) as first_household_key,
-        sum(weighted.regression_weight * weighted.y * controls.value) as regression_sum,
-        sum(weighted.variance_weight * weighted.y * controls.value) as variance_sum
-    from {{ weighted }} as weighted
+        sum(weighted.regression_y * controls.value) as regression_sum,
+        sum(weighted.variance_y * controls.value) as variance_sum
+    from (
+        select *, regression_weight * y as regression_y, variance_weight * y as variance_y
+        from {{ weighted }}
+        where y != 0
+    ) as weighted
     inner join {{ controls }} as controls on weighted.household_key = controls.household_key
-    where weighted.y != 0
     group by {{ keys }}, controls.control_key
 {%- endmacro %}
 

@@ -10,12 +10,20 @@ from importlib.metadata import version
 from typing import Any
 from unittest.mock import patch
 
+from dbt.adapters.sql import SQLAdapter
 from dbt.clients.jinja import MacroGenerator
 from dbt.context.macros import MacroNamespace, MacroNamespaceBuilder
+from dbt.parser import manifest
+from dbt.task import runnable  # noqa: F401
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.dataclass_schema import dbtClassMixin
 from dbt_common.events.base_types import BaseEvent, DebugLevel, EventLevel
 from dbt_common.events.event_manager import EventManager
+from jinja2 import pass_context
+from jinja2.runtime import Context
+
+_OWNER = "_owner_of_macros"
+_DROP_RELATION = SQLAdapter.drop_relation
 
 
 @contextmanager
@@ -25,6 +33,9 @@ def shortcuts() -> Iterator[None]:
         patch.object(dbtClassMixin, "validate", lambda *_: None),
         patch.object(MacroFuzzEnvironment, "compile", _COMPILE),
         patch.object(MacroFuzzEnvironment, "parse", _PARSE),
+        # `runnable` writes it again, with the compiled SQL, when the nodes have run.
+        patch.object(manifest, "write_manifest", lambda *_: None),
+        patch.object(SQLAdapter, "drop_relation", _drop_relation),
         # dbt 1.12 builds them in a way of its own.
         patch.object(MacroNamespaceBuilder, "build_namespace", _namespaces())
         if version("dbt-core").startswith("1.11.")
@@ -71,39 +82,49 @@ def _without_debug_events() -> Iterator[None]:
         yield
 
 
-class _BoundMacro(MacroGenerator):
-    """The same as its parent, without the calls of three constructors."""
+def _drop_relation(adapter: Any, relation: Any) -> None:
+    """After each model dbt drops its backup, which only a model that was there before has."""
+    name = (relation.database, relation.schema, relation.identifier)
+    if not relation.identifier.endswith("__dbt_backup") or adapter.get_relation(*name):
+        _DROP_RELATION(adapter, relation)
 
-    def __init__(self, macro: Any, context: Any, node: Any, stack: Any) -> None:
-        self.macro, self.context, self.node, self.stack = macro, context, node, stack
+
+class _SharedMacro:
+    """Serves every context of dbt's, and learns from the calling template which one it is in."""
+
+    def __init__(self, macro: Any) -> None:
+        self.macro = macro
+
+    @pass_context
+    def __call__(self, caller: Context, /, *arguments: Any, **named: Any) -> Any:
+        return MacroGenerator(self.macro, *caller[_OWNER])(*arguments, **named)
 
 
 class _Namespace(dict[str, Any], MacroNamespace):
     """Holds every name resolved, so that a context can take them all at once."""
 
-    def __init__(self, *scopes: Any) -> None:
-        MacroNamespace.__init__(self, *scopes)
+    def __init__(self, usual: MacroNamespace) -> None:
+        def shared(scope: dict[str, Any]) -> dict[str, Any]:
+            return {name: _SharedMacro(bound.macro) for name, bound in scope.items()}
+
+        scopes = usual.global_namespace, usual.local_namespace, usual.global_project_namespace
+        root, local, internal = map(shared, scopes)
+        packages = {name: shared(scope) for name, scope in usual.packages.items()}
+        MacroNamespace.__init__(self, root, local, internal, packages)
         for scope in reversed(list(self._search_order())):
             self.update(scope)
 
 
 def _namespaces() -> Any:
-    """dbt sorts some 600 macros into their scopes several times a node. This does it once."""
+    """dbt sorts and binds some 600 macros several times a node. This does it once."""
     usual = MacroNamespaceBuilder.build_namespace
-    sorted_by: dict[tuple[Any, ...], tuple[Any, MacroNamespace]] = {}
+    made: dict[tuple[Any, ...], tuple[Any, MacroNamespace]] = {}
 
     def build(builder: Any, macros: dict[str, Any], context: dict[str, Any]) -> MacroNamespace:
         key = id(macros), sum(map(len, macros.values())), builder.search_package
-        if key not in sorted_by:
-            sorted_by[key] = macros, usual(builder, macros, {})
-        first, node, stack = sorted_by[key][1], builder.node, builder.thread_ctx
-
-        def bind(scope: dict[str, Any]) -> dict[str, Any]:
-            return {name: _BoundMacro(m.macro, context, node, stack) for name, m in scope.items()}
-
-        packages = {name: bind(scope) for name, scope in first.packages.items()}
-        local = packages.get(builder.search_package, {})
-        root = packages.get(builder.root_package, {}) if first.global_namespace else {}
-        return _Namespace(root, local, bind(first.global_project_namespace), packages)
+        if key not in made:
+            made[key] = macros, _Namespace(usual(builder, macros, {}))
+        context[_OWNER] = context, builder.node, builder.thread_ctx
+        return made[key][1]
 
     return build

@@ -10,7 +10,9 @@ BLOCK_HOUSEHOLDS = 1 << 16
 # Only further controls give the average household this many entries.
 WIDE_ROW = 7
 FEW_HOUSEHOLDS = 2_000
-FULL_SHARE = 0.1
+FULL_SHARE = 0.03
+# Up to this many outcomes are quicker as dense columns.
+FEW_COLUMNS = 32
 
 
 def row_blocks(x: sparse.csr_array) -> list[tuple[slice, sparse.csr_array]]:
@@ -40,6 +42,8 @@ def cross_product(x: sparse.csr_array, factors: Floats, y: sparse.csr_array) -> 
             left, right, part = left[rows], right[rows], part[rows]
         if y is x and left.nnz > WIDE_ROW * left.shape[0] > WIDE_ROW * FEW_HOUSEHOLDS:
             _add_with_full_columns(product, left, part)
+        elif y is not x and y.shape[1] <= FEW_COLUMNS:
+            product += left.T @ (right.toarray() * part[:, None])
         else:
             _add_sparse(product, left, part, right)
     return product
@@ -60,12 +64,18 @@ def _add_sparse(
 def _add_with_full_columns(product: Floats, x: sparse.csr_array, factors: Floats) -> None:
     """Columns to which many households add something are several times quicker as dense ones."""
     is_full = np.bincount(x.indices, minlength=x.shape[1]) > FULL_SHARE * x.shape[0]
-    full, rest = np.flatnonzero(is_full), np.flatnonzero(~is_full)
-    dense, thin = x[:, full].toarray(), x[:, rest]
+    full = np.flatnonzero(is_full)
+    # The other columns are summed into one more, which is left out.
+    places = np.where(is_full, is_full.cumsum() - 1, len(full)).astype(x.indices.dtype)
+    columns = places.take(x.indices)
+    dense = sparse.csr_array((x.data, columns, x.indptr), (x.shape[0], len(full) + 1)).toarray()
+    thin = sparse.csr_array(
+        (x.data * (columns == len(full)), x.indices.copy(), x.indptr.copy()), x.shape
+    )
+    thin.eliminate_zeros()
     scaled = dense * factors[:, None]
-    mixed = thin.T @ scaled
-    product[np.ix_(full, full)] += dense.T @ scaled
-    product[np.ix_(rest, full)] += mixed
-    product[np.ix_(full, rest)] += mixed.T
-    placed = sparse.csr_array((thin.data, rest[thin.indices], thin.indptr), shape=x.shape)
-    _add_sparse(product, placed, factors, placed)
+    mixed = (thin.T @ scaled)[:, :-1]
+    product[np.ix_(full, full)] += (dense.T @ scaled)[:-1, :-1]
+    product[:, full] += mixed
+    product[full] += mixed.T
+    _add_sparse(product, thin, factors, thin)

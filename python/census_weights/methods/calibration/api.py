@@ -156,6 +156,7 @@ def fit_spanning_totals(
     with one_blas_thread():
         problems = Problems(blocks, len(spanning), distance, kept_bytes)
         try:
+            problems.prepare()
             dual = CountryDual(problems, spanning.targets, spanning.margins)
         except (UnsolvedDepartmentError, CalibrationError):
             return left_free

@@ -5,8 +5,10 @@ turn, and keeps only what it adds to those totals and to their Hessian, a Schur 
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -47,6 +49,15 @@ class Problems:
     def __iter__(self) -> Iterator[tuple[Problem, Curve]]:
         for position in range(len(self._blocks)):
             yield self._kept.get(position) or self._read(position)
+
+    def prepare(self) -> None:
+        """Read those that are kept, while a second thread takes their moments."""
+        with ThreadPoolExecutor(1) as pool:
+            for position in range(len(self._blocks)):
+                problem, _ = self._read(position)
+                if position not in self._kept:
+                    return
+                pool.submit(attrgetter("moments"), problem)
 
     def _read(self, position: int) -> tuple[Problem, Curve]:
         block = self._blocks[position]
