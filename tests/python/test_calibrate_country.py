@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import permutations
 from unittest.mock import DEFAULT, patch
 
 import numpy as np
@@ -19,6 +20,7 @@ from census_weights.methods.calibration import (
     calibrate,
     calibrate_country,
 )
+from census_weights.methods.calibration.control_conflicts import smallest_conflict
 from census_weights.methods.cross_products import cross_product
 from households import department
 
@@ -187,7 +189,7 @@ def is_feasible(country, margins):
 @given(seeds, st.sampled_from(DISTANCES), st.sampled_from([0.025, 0.05]))
 def test_totals_are_refused_only_where_a_linear_program_finds_no_weights(seed, distance, noise):
     country = Country(seed, 12, 0.03, noise, omitted=seed % 2)
-    with patch.multiple(api, explain_block=DEFAULT, explain_country=DEFAULT):
+    with patch.multiple(api, explain_block=lambda *_: CalibrationError(), explain_country=DEFAULT):
         try:
             is_solved = country.solve(distance=distance).all()
         except CalibrationError:
@@ -248,6 +250,42 @@ def test_only_the_totals_in_conflict_are_named():
     assert "`tolerance: 0.34` on controls.homes would do" in message
 
 
+@pytest.mark.parametrize("order", [*permutations(["towns", "homes", "homes_again"])])
+def test_of_two_conflicts_the_smaller_is_named(order):
+    """Four homes in four towns. The towns' totals sum to 8, and the two counts say 5 and 8."""
+    columns = {"towns": np.eye(4), "homes": np.ones((4, 1)), "homes_again": np.ones((4, 1))}
+    values = {"towns": [2] * 4, "homes": [5], "homes_again": [8]}
+    controls = ["benchmarks", *(name for name in order for _ in values[name])]
+    x = np.hstack([np.eye(4, 1), *(columns[name] for name in order)])
+    message = refusal(x, [2, *(value for name in order for value in values[name])], controls)
+    assert {controls[int(n)] for n in re.findall(r"<(\d)>", message)} == {"homes", "homes_again"}
+
+
+@given(st.lists(st.sets(st.integers(0, 8), min_size=1), min_size=1, max_size=3))
+def test_the_smallest_of_any_planted_conflicts_is_found(planted):
+    totals = Totals(np.ones(9), controls=["benchmarks"] * 3 + list("aabbbc"))
+
+    def can_meet(margins):
+        return not any(np.isfinite(margins[list(conflict)]).all() for conflict in planted)
+
+    found = set(np.flatnonzero(smallest_conflict(can_meet, totals, 300)))
+    assert found in planted
+    assert len(found) == min(map(len, planted))
+
+
+def test_the_search_for_a_smaller_conflict_keeps_its_budget():
+    """Thirty separate conflicts, whose combinations would never end."""
+    tried = []
+
+    def can_meet(margins):
+        tried.append(margins)
+        return not np.isfinite(margins).reshape(30, 4).all(axis=1).any()
+
+    found = smallest_conflict(can_meet, Totals(np.ones(120), controls="homes"), 50)
+    assert found.sum() == 4
+    assert len(tried) <= 2 * 50 + 4
+
+
 def test_a_total_that_no_tolerance_would_save_says_so():
     message = refusal([[1, 0], [1, 0]], [2, 5], ["benchmarks", "cars"], g_bounds=(0.5, 2))
     assert "This total cannot be met within calibration.g_bounds [0.5, 2]: <1> needs 5" in message
@@ -266,4 +304,10 @@ def test_full_columns_give_the_same_cross_product():
     rng = np.random.default_rng(0)
     dense = rng.normal(size=(3_000, 30)) * (rng.random((3_000, 30)) < np.resize([0.02, 0.7], 30))
     x, factors = sparse.csr_array(dense), rng.random(3_000)
-    np.testing.assert_allclose(cross_product(x, factors, x), dense.T * factors @ dense, atol=1e-10)
+    expected = dense.T * factors @ dense
+    np.testing.assert_allclose(cross_product(x, factors, x), expected, atol=1e-10)
+    for copies in (1, 2):  # Few columns of y are taken as dense ones, and many as sparse ones.
+        y = sparse.hstack([x] * copies, format="csr")
+        np.testing.assert_allclose(
+            cross_product(x, factors, y), np.tile(expected, copies), atol=1e-10
+        )

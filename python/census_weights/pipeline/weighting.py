@@ -17,6 +17,7 @@ from census_weights.methods.calibration import (
     fit_spanning_totals,
 )
 from census_weights.methods.calibration.api import Distance
+from census_weights.methods.calibration.failures import ControlConflictError
 from census_weights.methods.calibration.problem import Pair
 from census_weights.pipeline.departments import (
     Columns,
@@ -122,7 +123,8 @@ def _fit(department: Department, block: Block, distance: Distance, start: Start)
         result = calibrate_block(block, distance, start)
     except CalibrationError as error:
         problem = f"Department {department.name}: {error}"
-        if department.cells["certainty_members"].any() and "before calibration" not in problem:
+        has_certainty_units = department.cells["certainty_members"].any()
+        if has_certainty_units and not isinstance(error, ControlConflictError):
             problem += " (These totals leave out the members of certainty units.)"
         return row | {"problem": [problem + suggest_rules(department, block)]}
     return row | {

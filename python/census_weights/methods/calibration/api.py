@@ -174,10 +174,10 @@ def calibrate_block(block: Block, distance: Distance, start: Start = ALONE) -> C
     with one_blas_thread():
         dual = DepartmentDual(problem, curve, guess=start.multipliers)
         if not dual.solve():
-            raise CalibrationError(explain_block(block, problem))
+            raise explain_block(block, problem)
         g = dual.g
         if (g < SMALLEST_FACTOR).any():
-            raise CalibrationError(explain_block(block, problem, g, g < SMALLEST_FACTOR))
+            raise explain_block(block, problem, g, g < SMALLEST_FACTOR)
         is_cell = np.pad(block.totals.is_cell, (0, start.spanning))
         # A solve that starts from its answer has not needed the moments of every column.
         cells = problem if dual.iterations else problem.with_columns(is_cell)

@@ -21,12 +21,45 @@ TOLERANCES = [float(f"{digits}e{power}") for power in range(-7, -1) for digits i
 
 
 def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> Booleans:
-    """Totals that cannot be met together, though they can once any one of them is left free.
+    """The fewest totals that cannot be met together, or the fewest that the tries could find.
+
+    Any other conflict lacks a total of the first one found. So for `trials` more tries it looks
+    again with each of those left free, and so on for every conflict that this finds.
+    """
+    everything = np.ones(len(totals), np.bool_)
+    found = [_narrowed(can_meet, totals, everything, trials)]
+    waiting: deque[frozenset[int]] = deque([frozenset()])
+    seen = set(waiting)
+
+    def counted(margins: Floats) -> bool:
+        nonlocal trials
+        trials -= 1
+        return can_meet(margins)
+
+    while waiting and trials > 0 and min(map(np.count_nonzero, found)) > 1:
+        free = waiting.popleft()
+        held = everything.copy()
+        held[list(free)] = False
+        if (conflict := next((one for one in found if held[one].all()), None)) is not None:
+            trials -= 1
+        elif not held.any() or counted(np.where(held, totals.margins, np.inf)):
+            continue
+        else:
+            found.append(conflict := _narrowed(counted, totals, held, trials))
+        for index in sorted(np.flatnonzero(conflict), key=totals.is_cell.__getitem__):
+            if (wider := free | {int(index)}) not in seen:
+                seen.add(wider)
+                waiting.append(wider)
+    return min(found, key=np.count_nonzero)
+
+
+def _narrowed(can_meet: Trial, totals: Totals, among: Booleans, trials: int) -> Booleans:
+    """Totals `among` those in conflict that can be met once any one of them is left free.
 
     It frees whole controls, the benchmarks, and then ever smaller parts of what is left, for as
     long as the conflict remains. After `trials` tries on parts, the remaining ones are kept whole.
     """
-    held = np.ones(len(totals), np.bool_)
+    held = among.copy()
 
     def set_free(part: NDArray[np.intp]) -> bool:
         held[part] = False
@@ -35,10 +68,10 @@ def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> Booleans:
         return not held[part].any()
 
     def members(controls: list[str]) -> NDArray[np.intp]:
-        return np.flatnonzero(np.isin(totals.controls, controls))
+        return np.flatnonzero(among & np.isin(totals.controls, controls))
 
     needed = []
-    waiting = deque([list(dict.fromkeys(totals.controls[~totals.is_cell]))])
+    waiting = deque([list(dict.fromkeys(totals.controls[among & ~totals.is_cell]))])
     while waiting:
         controls = waiting.popleft()
         if not set_free(members(controls)):
@@ -47,7 +80,7 @@ def smallest_conflict(can_meet: Trial, totals: Totals, trials: int) -> Booleans:
             else:
                 needed.append(members(controls))
 
-    cells = np.flatnonzero(totals.is_cell)
+    cells = np.flatnonzero(among & totals.is_cell)
     set_free(cells)
     for wholes in (needed, [cells[held[cells]]]):
         parts = deque(half for whole in wholes for half in _halves(whole))

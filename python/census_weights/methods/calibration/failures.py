@@ -27,12 +27,16 @@ from census_weights.methods.calibration.country import (
 )
 from census_weights.methods.calibration.department import DepartmentDual
 from census_weights.methods.calibration.distances import LINEAR
-from census_weights.methods.calibration.problem import Problem
+from census_weights.methods.calibration.problem import CalibrationError, Problem
 
 # The distance does not change which totals can be met, so every trial uses the quickest.
 LEAST_FACTOR = 1e-6
 # Narrowing a conflict down may cost as much as solving this many households once.
 TRIAL_HOUSEHOLDS = 10_000_000
+
+
+class ControlConflictError(CalibrationError):
+    """Further totals cannot be met. The figures that it gives include certainty units."""
 
 
 def can_be_met(problem: Problem) -> bool:
@@ -45,7 +49,7 @@ def explain_block(
     problem: Problem,
     g: Floats | None = None,
     vanished: Booleans | None = None,
-) -> str:
+) -> CalibrationError:
     """Why a block's own totals were not met, or were met only by factors `g` that `vanished`."""
     totals = block.totals
     own = problem.with_columns(np.arange(len(problem.totals)) < len(totals))
@@ -53,16 +57,17 @@ def explain_block(
     is_about_controls = not totals.is_cell.all() and can_be_met(cells)
     if is_about_controls and (vanished is None or not can_be_met(own)):
         positive = own.with_positive_weights(LEAST_FACTOR)
-        return _explain_controls(
+        message = _explain_controls(
             lambda margins: DepartmentDual(positive, LINEAR, margins=margins).solve(),
             totals,
             own.reached(np.ones_like(own.start)),
             len(own.start),
             within_bounds(block.g_bounds, block.weight_bounds),
         )
+        return ControlConflictError(message)
     if g is None or vanished is None:
-        return explain_conflict(cells, names, block.g_bounds, block.weight_bounds)
-    return explain_nonpositive(cells, names, g, np.flatnonzero(vanished))
+        return CalibrationError(explain_conflict(cells, names, block.g_bounds, block.weight_bounds))
+    return CalibrationError(explain_nonpositive(cells, names, g, np.flatnonzero(vanished)))
 
 
 def explain_country(blocks: Sequence[Block], spanning: Totals, kept_bytes: int) -> str:
