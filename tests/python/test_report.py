@@ -38,6 +38,7 @@ def pages(example, tmp_path_factory):
     )
     sql += f"update pes_comparison set domain_value = '{SCRIPT}' where domain_value = 'rural'"
     sql += "; update quality_checks set status = 'warn' where severity = 'warn'"
+    sql += "; update cv_bands set cv_below = 5.0001 where quality = 'excellent'"
     root = tmp_path_factory.mktemp("pages")
     secret = {"persons": {"path": "/srv/secret/persons.parquet"}}
     release = altered(example.folder.release, root / "moved", sql, title=SCRIPT, inputs=secret)
@@ -67,6 +68,11 @@ def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
     assert opening.count("See section") >= (tests.severity == "warn").sum() - 1  # The survey's.
     capped = example.query("from segment_propensities").is_capped
     assert f"held at the cap: {capped.sum()} of {len(capped)}." in opening
+
+
+def test_the_bands_of_quality_are_those_of_the_release(pages):
+    legend = re.search(r'<p class="bands">.*?</p>', read(pages / "en" / "report.html"), re.S)[0]
+    assert re.findall(r"[\d.]+", text_of(legend)) == ["5.0001", "10", "15", "25", "35", "35"]
 
 
 def test_no_household_or_path_is_shown(pages, example):

@@ -1,11 +1,9 @@
 """`report.html`."""
 
-import csv
 import json
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
-from census_weights.common.paths import dbt_project_dir
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import Row
 from census_weights.report.attention import attention
@@ -47,7 +45,6 @@ def render_report(
         figures=draw_figures(facts, manifest.settings, say),
         estimators=[e for e in ESTIMATORS if any(r["estimator"] == e for r in facts["estimators"])],
         estimator_rows=estimator_rows(facts),
-        bands=_bands(),
         coefficients=coefficient_rows(facts, say),
         traits=trait_rows(facts, say),
         trait_findings=list(trait_findings(facts, say)),
@@ -118,8 +115,3 @@ def _without_folders(value: Any, is_path: bool) -> Any:
     if isinstance(value, dict):
         return {key: _without_folders(item, key == "path") for key, item in value.items()}
     return without_folder(value) if is_path else value
-
-
-def _bands() -> list[dict[str, str]]:
-    with (dbt_project_dir() / "seeds" / "cv_bands.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))

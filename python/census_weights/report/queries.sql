@@ -10,6 +10,9 @@ select column_name, label from column_labels where label is not null;
 -- query: value_labels needs value_labels
 select column_name, value, label from value_labels where label is not null;
 
+-- query: bands
+select quality, cv_from, cv_below from cv_bands order by cv_from;
+
 -- query: country
 select
     sum(enumerated) as enumerated,
