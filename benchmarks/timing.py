@@ -46,7 +46,8 @@ def timed_build(directory: Path, *options: str, is_cold: bool = True, checkout: 
     results = folder.work / "target" / "run_results.json"
     results.unlink(missing_ok=True)
     command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
-    started, before, peaks = time.monotonic(), os.times(), {}
+    peaks: dict[int, float] = {}
+    started, before = time.monotonic(), os.times()
     source = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | source)
     together = 0.0

@@ -23,6 +23,17 @@ solution as (
 rounded as (
     select * from {{ ref('census_weights', 'integer_weights') }}
     where {{ in_slice() }}
+),
+
+-- Certainty units are in none of the three.
+calibration as (
+    select
+        solution.*,
+        calibrated.movable_weight,
+        rounded.integer_weight
+    from solution
+    inner join calibrated on solution.household_key = calibrated.household_key
+    inner join rounded on solution.household_key = rounded.household_key
 )
 
 select
@@ -37,14 +48,12 @@ select
     stage_one.propensity,
     stage_one.nonresponse_weight,
     stage_one.locality_factor,
-    if(stage_one.is_certainty, 1, solution.g_factor) as g_factor,
-    case solution.at_bound when -1 then 'lower' when 1 then 'upper' end as at_bound,
-    if(stage_one.is_certainty, 1, solution.weight) as weight,
-    if(stage_one.is_certainty, 1, rounded.integer_weight) as integer_weight,
-    if(stage_one.is_certainty, 0, calibrated.movable_weight) as movable_weight
+    if(stage_one.is_certainty, 1, calibration.g_factor) as g_factor,
+    case calibration.at_bound when -1 then 'lower' when 1 then 'upper' end as at_bound,
+    if(stage_one.is_certainty, 1, calibration.weight) as weight,
+    if(stage_one.is_certainty, 1, calibration.integer_weight) as integer_weight,
+    if(stage_one.is_certainty, 0, calibration.movable_weight) as movable_weight
 from households
 inner join stage_one on households.household_key = stage_one.household_key
-left join calibrated on households.household_key = calibrated.household_key
-left join solution on households.household_key = solution.household_key
-left join rounded on households.household_key = rounded.household_key
+left join calibration on households.household_key = calibration.household_key
 order by stage_one.household_key

@@ -1,9 +1,14 @@
 """The one sparse product that calibration, its variance and the outcome model all need."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
 from census_weights.methods.arrays import Floats
+
+Moments = Callable[[Floats], Floats]
+"""Gives x' diag(factors) x of one matrix x, for a caller that may have it already."""
 
 # Products go block by block, which bounds both their memory and the rounding error of long sums.
 BLOCK_HOUSEHOLDS = 1 << 16

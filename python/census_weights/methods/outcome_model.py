@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from census_weights.methods.arrays import Floats
-from census_weights.methods.cross_products import cross_product
+from census_weights.methods.cross_products import Moments, cross_product
 
 
 def regress_on_cells(
@@ -12,6 +12,7 @@ def regress_on_cells(
     outcomes: sparse.csr_array,
     weights: Floats,
     sizes: Floats | None = None,
+    moments_of: Moments | None = None,
 ) -> Floats:
     """The cells × outcomes coefficients that minimise the sum of weight × residual² / size.
 
@@ -21,7 +22,7 @@ def regress_on_cells(
     for any totals that weights can reach.
     """
     factors = weights / (members.sum(axis=1) if sizes is None else sizes)
-    moments = cross_product(members, factors, members)
+    moments = moments_of(factors) if moments_of else cross_product(members, factors, members)
     scale = np.sqrt(np.where(moments.diagonal() > 0, moments.diagonal(), 1))[:, None]
     solution = linalg.lstsq(
         moments / scale / scale.T,

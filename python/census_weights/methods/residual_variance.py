@@ -63,6 +63,7 @@ def expand(
     form: Form,
     spanning: int = 0,
     total_errors: Floats | None = None,
+    gram: Floats | None = None,
 ) -> Expansion:
     """The matrices of one department, whose regressors are `members` and then `localities`.
 
@@ -73,9 +74,11 @@ def expand(
         form: Ω.
         spanning: How many of the last controls span departments.
         total_errors: The standard errors of the totals of the other controls.
+        gram: x' diag(regression_weights) x, if the caller has it.
     """
     own = members.shape[1] - spanning
-    gram = cross_product(members, regression_weights, members)
+    if gram is None:
+        gram = cross_product(members, regression_weights, members)
     inverse = _inverse(gram[:own, :own], gram.diagonal()[:own])
     explained = inverse @ gram[:own, own:]
     on_controls = np.block([[inverse, -explained], [np.zeros((spanning, own)), np.eye(spanning)]])

@@ -153,8 +153,10 @@ def _profiles(
     columns = [f"{identifier(column)} as {alias}" for column, alias in zip(by, groups, strict=True)]
     results = [f"cast({alias} as varchar)" for alias in groups]
     for index, control in enumerate(controls.values()):
-        columns.append(f"{value_sql(records, control)[0]} as v{index}")
-        results += [f"cast(coalesce({end}(v{index}), 0) as double)" for end in ("min", "max")]
+        value, is_counted = value_sql(records, control)
+        columns.append(f"{value} as v{index}")
+        ends = ("0", "bool_or({})") if is_counted else ("min({})", "max({})")
+        results += [f"cast(coalesce({end.format(f'v{index}')}, 0) as double)" for end in ends]
     evaluated = records.select(", ".join(columns))
     rows = rows_by_part(evaluated.aggregate(", ".join(results), ", ".join(groups)))
 

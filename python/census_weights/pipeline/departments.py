@@ -1,7 +1,7 @@
 """Hands Python one department at a time, and collects the results in DuckDB."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,8 +16,9 @@ from scipy import sparse
 
 from census_weights.common.sql import identifier
 from census_weights.dbt_support.duckdb_setup import thread_count
+from census_weights.methods.arrays import Floats
 from census_weights.methods.blas import one_blas_thread
-from census_weights.pipeline.matrices import read_matrix
+from census_weights.pipeline.matrices import matrix_key, read_matrix, shared_moments
 
 Columns = dict[str, NDArray[Any]]
 Part = Mapping[str, Any]
@@ -41,6 +42,12 @@ class Department:
     every total of the country that spans departments."""
     x: sparse.csr_array
     """A column per row of `controls`. A row's sum is not the household's size."""
+    key: Hashable
+    """The `matrix_key` of x."""
+
+    def moments(self, factors: Floats) -> Floats:
+        """x' diag(factors) x."""
+        return shared_moments(self.key, self.x, factors)
 
     @cached_property
     def members(self) -> sparse.csr_array:
@@ -106,9 +113,8 @@ class Departments(Sequence[Department]):
         blocks = [(self._members, cells["cell_key"])]
         if self._values is not None and len(further):
             blocks.append((self._values.select("household_key, control_key, value"), further))
-        return Department(
-            name, rows, cells, controls, read_matrix(name, rows["household_key"], blocks)
-        )
+        matrix = name, rows["household_key"], blocks
+        return Department(name, rows, cells, controls, read_matrix(*matrix), matrix_key(*matrix))
 
     def _rows_of(self, position: int) -> Columns:
         """A query takes as long as reading a small department, so those after it are read too."""

@@ -105,10 +105,11 @@ def _department_rows(
     households, controls = department.households, department.controls
     places = households["locality_control_key"]
     localities = np.unique(places[places > 0])
-    x = department.x
+    x, gram = department.x, department.moments(households["regression_weight"])
     if not controls["is_binding"].all():
         # A total that ended inside its tolerance held no weight in place.
         x = x @ sparse.diags_array(controls["is_binding"].astype(float))
+        gram = gram * np.outer(controls["is_binding"], controls["is_binding"])
     result = expand(
         x,
         indicator_matrix(places, localities),
@@ -116,6 +117,7 @@ def _department_rows(
         keyed.form,
         int(controls["is_spanning"].sum()),
         controls["se"][~controls["is_spanning"]],
+        gram,
     )
     regressors = np.concatenate([controls["control_key"], localities])
     spans = np.pad(controls["is_spanning"], (0, len(localities)))

@@ -81,6 +81,7 @@ class Blocks(Sequence[Block]):
             self._bounds(department.name, "g"),
             self._bounds(department.name, "weight"),
             department.name,
+            department.moments,
         )
 
     def _bounds(self, department: str, kind: str) -> Pair | None:

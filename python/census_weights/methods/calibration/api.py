@@ -179,10 +179,7 @@ def calibrate_block(block: Block, distance: Distance, start: Start = ALONE) -> C
         if (g < SMALLEST_FACTOR).any():
             raise explain_block(block, problem, g, g < SMALLEST_FACTOR)
         is_cell = np.pad(block.totals.is_cell, (0, start.spanning))
-        # A solve that starts from its answer has not needed the moments of every column.
-        cells = problem if dual.iterations else problem.with_columns(is_cell)
-        is_cell = is_cell if dual.iterations else is_cell[is_cell]
-        rank = len(independent(cells.moments, is_cell, cells.moments.diagonal()))
+        rank = len(independent(problem.moments, is_cell, dual.diagonal))
 
     weights, g, at_bound = _weigh(block, problem, curve, dual.multipliers)
     iterations = start.iterations + dual.iterations

@@ -16,6 +16,7 @@ from census_weights.methods.calibration.problem import (
     checked_vector,
     factor_bounds,
 )
+from census_weights.methods.cross_products import Moments
 
 BENCHMARKS = "benchmarks"
 
@@ -89,6 +90,7 @@ class Block:
     """Limits on weight / starting weight. For the logit distance, its two asymptotes."""
     weight_bounds: Pair | None = None
     name: str = ""
+    moments: Moments | None = None
 
 
 def problem_of(block: Block, spanning: int = 0) -> Problem:
@@ -111,4 +113,4 @@ def problem_of(block: Block, spanning: int = 0) -> Problem:
     lower, upper = factor_bounds(start, block.g_bounds, block.weight_bounds)
     totals = np.append(block.totals.targets, np.zeros(spanning))
     margins = np.append(block.totals.margins, np.full(spanning, np.inf))
-    return Problem(x, start, sizes, totals, lower, upper, margins, shares)
+    return Problem(x, start, sizes, totals, lower, upper, margins, shares, block.moments)

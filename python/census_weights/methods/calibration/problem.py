@@ -10,7 +10,7 @@ from scipy import sparse
 
 from census_weights.common.errors import CensusError
 from census_weights.methods.arrays import Booleans, Floats
-from census_weights.methods.cross_products import cross_product, row_blocks
+from census_weights.methods.cross_products import Moments, cross_product, row_blocks
 
 Pair = tuple[float, float]
 # Stands in for a bound where neither the settings nor the totals give one.
@@ -36,6 +36,7 @@ class Problem:
     """How far each total may be missed. Infinity leaves it free."""
     shares: Floats | None = None
     """The share of each starting weight that the calibration moves, unless that is all of it."""
+    known_moments: Moments | None = None
 
     @cached_property
     def blocks(self) -> list[tuple[slice, sparse.csr_array]]:
@@ -60,7 +61,7 @@ class Problem:
     @cached_property
     def moments(self) -> Floats:
         """M, the sum of start * x x' / size."""
-        return self._cross_product(self.start / self.sizes)
+        return (self.known_moments or self._cross_product)(self.start / self.sizes)
 
     def reached(self, g: Floats) -> Floats:
         """The totals under the weights start * g."""
@@ -90,7 +91,7 @@ class Problem:
         if columns.all():
             return self
         x, totals, margins = self.x[:, columns], self.totals[columns], self.margins[columns]
-        return replace(self, x=x, totals=totals, margins=margins)
+        return replace(self, x=x, totals=totals, margins=margins, known_moments=None)
 
     def with_positive_weights(self, least_factor: float = 0) -> "Problem":
         return replace(self, lower=np.maximum(self.lower, least_factor))

@@ -67,10 +67,9 @@ def round_weights(
         raise CensusError("Rounding needs whole member counts in x, and weights below 2^31.")
     sizes, counts = counts @ np.ones(len(wanted)), counts.astype(np.int32)
     areas = _numbered_areas(segments, sections, len(exact))
-    further = None
+    further = []
     if controls is not None:
-        net = _net_households(counts, sizes)
-        further = sparse.hstack([_checked_controls(controls, len(exact)), net], format="csr")
+        further = [_checked_controls(controls, len(exact)), _net_households(counts, sizes)]
     targets = largest_remainder(wanted)
 
     rng = np.random.default_rng(seed)

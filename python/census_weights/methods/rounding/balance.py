@@ -51,7 +51,7 @@ class Balance:
         weights: Floats,
         rounded: Integers,
         areas: Sequence[Rows],
-        controls: sparse.csr_array | None,
+        further: Sequence[sparse.csr_array],
     ) -> Self:
         """`areas` numbers each household's segment, and then perhaps its section."""
         blocks, limits = [sparse.csr_array((len(sizes), 0))], [np.zeros(0)]
@@ -62,14 +62,15 @@ class Balance:
                 np.maximum.at(scale, area, sizes)
             else:
                 scale = np.maximum(SECTION_SHARE * persons, SECTION_PERSONS)
-            entries = (sizes / scale[area], area, np.arange(len(area) + 1))
+            edges = np.arange(len(area) + 1, dtype=np.int32)
+            entries = (sizes / scale[area], area.astype(np.int32), edges)
             blocks.append(sparse.csr_array(entries, shape=(len(area), len(scale))))
             limits.append(np.full(len(scale), np.inf if level else 1))
-        if controls is not None:
-            columns = controls.shape[1]
-            counts = np.maximum(np.bincount(controls.indices, minlength=columns), 1)
-            typical = np.sqrt(np.bincount(controls.indices, controls.data**2, columns) / counts)
-            values = controls.data / np.where(typical > 0, typical, 1)[controls.indices]
+        for controls in further:
+            columns, places = controls.shape[1], controls.indices.astype(np.intp)
+            counts = np.maximum(np.bincount(places, minlength=columns), 1)
+            typical = np.sqrt(np.bincount(places, controls.data**2, columns) / counts)
+            values = controls.data / np.where(typical > 0, typical, 1)[places]
             blocks.append(
                 sparse.csr_array((values, controls.indices, controls.indptr), controls.shape)
             )
