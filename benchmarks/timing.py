@@ -24,11 +24,16 @@ class Build:
     peak_gigabytes: float
     """The most that they held at one time."""
     nodes: dict[str, float]
+    stolen_seconds: float
+    """Processor time that the host of a virtual machine gave to others meanwhile."""
 
     def __str__(self) -> str:
         each = ", ".join(f"{peak:.2f}" for peak in self.gigabytes)
         memory = f"{self.peak_gigabytes:.2f} GB (by process: {each})"
-        return f"{self.seconds:.1f} s, {self.processor_seconds:.0f} s of processor, {memory}"
+        processor = (
+            f"{self.processor_seconds:.0f} s of processor, {self.stolen_seconds:.0f} s stolen"
+        )
+        return f"{self.seconds:.1f} s, {processor}, {memory}"
 
 
 def _gigabytes(pid: int) -> tuple[float, float]:
@@ -47,7 +52,7 @@ def timed_build(directory: Path, *options: str, is_cold: bool = True, checkout: 
     results.unlink(missing_ok=True)
     command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
     peaks: dict[int, float] = {}
-    started, before = time.monotonic(), os.times()
+    started, before, stolen = time.monotonic(), os.times(), psutil.cpu_times().steal
     source = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | source)
     together = 0.0
@@ -68,4 +73,5 @@ def timed_build(directory: Path, *options: str, is_cold: bool = True, checkout: 
         [peak for peak in peaks.values() if peak > 0.05],  # The others only watch over these.
         together,
         {item["unique_id"].split(".")[2]: item["execution_time"] for item in ran},
+        psutil.cpu_times().steal - stolen,
     )
