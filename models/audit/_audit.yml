@@ -44,6 +44,7 @@ exposures:
       - ref('census_weights', 'calibration_convergence')
       - ref('census_weights', 'column_labels')
       - ref('census_weights', 'control_totals')
+      - ref('census_weights', 'cv_bands')
       - ref('census_weights', 'estimator_comparison')
       - ref('census_weights', 'household_control_values')
       - ref('census_weights', 'household_weights')

@@ -214,7 +214,7 @@ def test_an_unchanged_census_is_not_built_again(tmp_path, capsys, monkeypatch):
     release, warnings = snapshot(folder / "release"), [w for w in first.splitlines() if "WARN" in w]
     assert status == 0 and warnings
 
-    monkeypatch.setattr(build_command, "run_dbt", refuse)
+    monkeypatch.setattr(build_command, "opening_ahead", refuse)
     (folder / "persons.csv").chmod(0o600)
     status, again = command(capsys, "build", folder)
     assert status == 0 and "(unchanged" in again and set(warnings) <= set(again.splitlines())

@@ -52,10 +52,8 @@ def _works(department: Department, block: Block, cells: str = "", **bounds: Any)
     labels = {"": own["cell_key"], "sex": own["sex"], "total": 0 * own["cell_key"]}[cells]
     groups = np.unique(labels, return_inverse=True)[1]
     joining = sparse.csr_array((np.ones(len(groups)), (np.arange(len(groups)), groups)))
-    totals = Totals(own["target"] @ joining)
+    x, totals = department.members @ joining, Totals(own["target"] @ joining)
     try:
-        return can_be_met(
-            problem_of(replace(block, x=department.members @ joining, totals=totals, **bounds))
-        )
+        return can_be_met(problem_of(replace(block, x=x, moments=None, totals=totals, **bounds)))
     except CalibrationError:
         return False

@@ -91,6 +91,7 @@ class Block:
     weight_bounds: Pair | None = None
     name: str = ""
     moments: Moments | None = None
+    """Of this very x: a copy of the block with another x must drop it."""
 
 
 def problem_of(block: Block, spanning: int = 0) -> Problem:
