@@ -293,6 +293,23 @@ def test_what_each_household_adds(control, groups, departments, values):
     assert sorted(found.fetchall()) == values
 
 
+def test_controls_that_share_a_scan_keep_their_own_groups():
+    """Only household 2, of department A, has no `rooms`; other groupings leave them null too."""
+    census = Records(by="rooms")
+    controls = census.controls | {"d": Control(totals="d.csv", sql="pay", by="sex")}
+    totals = census.session.sql(
+        "select *, 'x.csv' as file, 1 as row_number, 1.0::double as total from (values "
+        "('c', [null]), ('c', ['1']), ('d', ['f']), ('d', ['m'])) as t (control, group_values)"
+    )
+    found = control_groups(census.records, totals, controls).to_pylist()
+    assert [(row["department"], row["magnitude"]) for row in found] == [
+        ("B", 1),
+        ("A", 1),
+        (None, 2),
+        (None, 2**39),
+    ]
+
+
 @pytest.mark.parametrize(
     ("control", "groups", "phrase"),
     [

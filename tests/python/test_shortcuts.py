@@ -2,6 +2,7 @@
 
 import pytest
 from dbt.artifacts.resources import NodeConfig
+from dbt_common.clients import agate_helper
 from dbt_common.dataclass_schema import ValidationError
 from dbt_common.events.base_types import EventLevel
 from dbt_common.events.event_manager import EventManager
@@ -33,3 +34,10 @@ def test_only_debug_events_are_dropped():
         manager.fire_event(Note(msg="told"))
     manager.fire_event(SystemStdOut(bmsg="after"))
     assert heard == ['STDOUT: "raised"', "told", 'STDOUT: "after"']
+
+
+def test_a_result_keeps_its_own_text_columns():
+    with quickly():
+        for code, count in (("005", 7), (5, "007"), ("005", 7)):
+            table = agate_helper.table_from_data_flat([{"a": code, "b": count}], ["a", "b"])
+            assert tuple(table[0]) == (code, count)

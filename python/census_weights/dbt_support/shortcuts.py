@@ -4,17 +4,20 @@ They replace parts of dbt, so they hold only while one of our commands runs it. 
 any other project, is untouched. docs/performance.md says what they save.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 from unittest.mock import patch
 
+from dbt.adapters.duckdb.impl import DuckDBAdapter
 from dbt.adapters.sql import SQLAdapter
 from dbt.clients.jinja import MacroGenerator
 from dbt.context.macros import MacroNamespace, MacroNamespaceBuilder
 from dbt.parser import manifest
 from dbt.task import runnable  # noqa: F401
+from dbt_common.clients import agate_helper
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.dataclass_schema import dbtClassMixin
 from dbt_common.events.base_types import BaseEvent, DebugLevel, EventLevel
@@ -23,7 +26,8 @@ from jinja2 import pass_context
 from jinja2.runtime import Context
 
 _OWNER = "_owner_of_macros"
-_DROP_RELATION = SQLAdapter.drop_relation
+_DROP_RELATION, _LIST_MATCHES = SQLAdapter.drop_relation, DuckDBAdapter._make_match
+_TYPE_TESTER = cache(agate_helper.build_type_tester)
 
 
 @contextmanager
@@ -36,6 +40,10 @@ def shortcuts() -> Iterator[None]:
         # `runnable` writes it again, with the compiled SQL, when the nodes have run.
         patch.object(manifest, "write_manifest", lambda *_: None),
         patch.object(SQLAdapter, "drop_relation", _drop_relation),
+        patch.object(DuckDBAdapter, "_make_match", _list_matches),
+        # Each statement's result would build its own parsers of dates.
+        patch.object(agate_helper, "empty_table", cache(agate_helper.empty_table)),
+        patch.object(agate_helper, "build_type_tester", _type_tester),
         # dbt 1.12 builds them in a way of its own.
         patch.object(MacroNamespaceBuilder, "build_namespace", _namespaces())
         if version("dbt-core").startswith("1.11.")
@@ -87,6 +95,16 @@ def _drop_relation(adapter: Any, relation: Any) -> None:
     name = (relation.database, relation.schema, relation.identifier)
     if not relation.identifier.endswith("__dbt_backup") or adapter.get_relation(*name):
         _DROP_RELATION(adapter, relation)
+
+
+def _list_matches(adapter: Any, relations: Any, database: str, schema: str, name: str) -> Any:
+    """dbt compares every part of every relation's name, several times a model."""
+    alike = [one for one in relations if not name or one.identifier.lower() == name.lower()]
+    return _LIST_MATCHES(adapter, alike, database, schema, name)
+
+
+def _type_tester(text_columns: Iterable[str], **options: Any) -> Any:
+    return _TYPE_TESTER(frozenset(text_columns), **options)
 
 
 class _SharedMacro:

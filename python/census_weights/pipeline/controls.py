@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import compress
 from typing import Any
 
 import duckdb
@@ -124,46 +125,54 @@ def _label(control: Control, values: Any) -> str:
 def _profiles_or_problems(
     records: Mapping[str, DuckDBPyRelation], controls: Mapping[str, Control]
 ) -> dict[str, Profile | str]:
-    """Controls that differ only in `department` share a scan. If it fails, each is tried alone."""
+    """The controls of a unit share a scan. If it fails, each is tried alone."""
     found: dict[str, Profile | str] = {}
-    alike: dict[tuple[str, ...], dict[str, Control]] = {}
+    of_unit: dict[str, dict[str, Control]] = {}
     for name, control in controls.items():
         if problem := _unknown_column(name, control, records):
             found[name] = problem
         else:
-            by = sorted({"department", *map(str.lower, control.by)})
-            alike.setdefault((control.unit, *by), {})[name] = control
-    for (unit, *by), own in alike.items():
+            of_unit.setdefault(control.unit, {})[name] = control
+    for unit, own in of_unit.items():
         try:
-            found |= _profiles(records[unit], by, own)
+            found |= _profiles(records[unit], own)
         except duckdb.Error:
             for name, control in own.items():
                 try:
-                    found |= _profiles(records[unit], by, {name: control})
+                    found |= _profiles(records[unit], {name: control})
                 except (duckdb.ProgrammingError, duckdb.DataError) as error:
                     found[name] = _cannot_be_computed(name, control, error)
     return found
 
 
-def _profiles(
-    records: DuckDBPyRelation, by: list[str], controls: Mapping[str, Control]
-) -> dict[str, Profile]:
-    """`by` holds `department` and every column by which any of `controls` is grouped."""
-    groups = [f"g{index}" for index in range(len(by))]
-    columns = [f"{identifier(column)} as {alias}" for column, alias in zip(by, groups, strict=True)]
-    results = [f"cast({alias} as varchar)" for alias in groups]
+def _profiles(records: DuckDBPyRelation, controls: Mapping[str, Control]) -> dict[str, Profile]:
+    """Each control's groups are taken within departments, and then joined."""
+    groupings = {
+        name: frozenset({"department", *map(str.lower, control.by)})
+        for name, control in controls.items()
+    }
+    by = sorted(frozenset().union(*groupings.values()))
+    alias = {column: f"g{index}" for index, column in enumerate(by)}
+    columns = [f"{identifier(column)} as {alias[column]}" for column in by]
+    results = [f"[{', '.join(f'grouping({alias[column]}) = 0' for column in by)}]"]
+    results += [f"cast({alias[column]} as varchar)" for column in by]
     for index, control in enumerate(controls.values()):
         value, is_counted = value_sql(records, control)
         columns.append(f"{value} as v{index}")
         ends = ("0", "bool_or({})") if is_counted else ("min({})", "max({})")
         results += [f"cast(coalesce({end.format(f'v{index}')}, 0) as double)" for end in ends]
-    evaluated = records.select(", ".join(columns))
-    rows = rows_by_part(evaluated.aggregate(", ".join(results), ", ".join(groups)))
+    sets = {f"({', '.join(alias[column] for column in sorted(own))})" for own in groupings.values()}
+    summary = records.select(", ".join(columns)).aggregate(
+        ", ".join(results), f"grouping sets ({', '.join(sorted(sets))})"
+    )
+    rows: dict[frozenset[str], list[list[Any]]] = {own: [] for own in groupings.values()}
+    for is_grouped, *row in rows_by_part(summary):
+        rows[frozenset(compress(by, is_grouped))].append(row)
 
     profiles: dict[str, Profile] = {name: {} for name in controls}
     for index, (name, control) in enumerate(controls.items()):
         places, first = [by.index(column.lower()) for column in control.by], len(by) + 2 * index
-        for row in rows:
+        for row in rows[groupings[name]]:
             group = tuple(row[place] for place in places)
             department, lowest, highest = row[by.index("department")], row[first], row[first + 1]
             if other := profiles[name].get(group):
