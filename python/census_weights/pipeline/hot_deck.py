@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from census_weights.common.sql import literal
 from census_weights.methods.arrays import Integers
 from census_weights.methods.hot_deck import POOLS, Deck, draw_methods
-from census_weights.pipeline.departments import Part, collect, columns_of, split
+from census_weights.pipeline.departments import Part, collect, columns_of, side_by_side, split
 from census_weights.settings.diagnosis import HotDeck
 
 DRAWS = pa.schema(
@@ -43,7 +43,9 @@ def draw_departments(
     donors = households.filter("not is_certainty and dwelling_type = 'private'")
     [(has_visits,)] = paradata.select("with_visits > 0").fetchall()
     decks = _decks(donors, absent, neighbours, has_visits)
-    parts = (part for deck in decks for part in _rows(*deck, settings))
+    parts = side_by_side(
+        session, lambda deck: _rows(*deck, settings), decks, households=lambda deck: len(deck[2])
+    )
     return collect(session, "draws", DRAWS, parts)
 
 
