@@ -47,8 +47,6 @@ def tune(session: DuckDBPyConnection, *optimizers: str) -> None:
     session.execute("set global parquet_metadata_cache = true")
     # A whole build starts the working database afresh, and the release is flushed on its own.
     session.execute("set global fsync_mode = 'none'")
-    # A row group is compressed while it is still in the processor's cache, and its memory reused.
-    session.execute("set global write_buffer_row_group_count = 1")
     # It groups persons before a join and again after it, though hardly any two fall together.
     known = {name for (name,) in session.sql("from duckdb_optimizers()").fetchall()}
     disabled = sorted(known & {"partial_aggregate_pushdown", *optimizers})
