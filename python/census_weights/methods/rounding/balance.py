@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from census_weights.methods.arrays import Floats, Integers, Rows
+from census_weights.methods.arrays import Booleans, Floats, Integers, Rows
 
 SEGMENT_SHARE = 0.005
 SECTION_SHARE, SECTION_PERSONS = 0.002, 6
@@ -28,11 +28,12 @@ class Entries:
     @classmethod
     def of(cls, matrix: sparse.csr_array, rows: Rows) -> Self:
         """Many times quicker than scipy's indexing, for a few rows."""
-        first = matrix.indptr[rows]
-        lengths = matrix.indptr[rows + 1] - first
-        row = np.repeat(np.arange(len(rows)), lengths)
-        places = np.arange(len(row)) + (first - lengths.cumsum() + lengths)[row]
-        return cls(row, matrix.indices[places].astype(np.intp), matrix.data[places], len(rows))
+        ends = matrix.indptr[1:].take(rows).astype(np.intp)
+        lengths = ends - matrix.indptr.take(rows)
+        row = np.arange(len(rows)).repeat(lengths)
+        places = np.arange(len(row)) + (ends - lengths.cumsum()).take(row)
+        column = matrix.indices.take(places).astype(np.intp)
+        return cls(row, column, matrix.data.take(places), len(rows))
 
 
 @dataclass
@@ -95,15 +96,41 @@ class Balance:
         steep = TRESPASS * np.sign(self.gap) * (np.abs(self.gap) > self.limit)
         return -(self.z @ (STRENGTH * self.gap / np.hypot(1, self.gap) + steep))
 
-    def changes(self, entries: Entries, steps: NDArray[np.int8]) -> Floats:
-        """What each row's step, of 1 or -1, would add to the penalty if it were taken alone."""
-        gap, limit = self.gap[entries.column], self.limit[entries.column]
-        after = _penalty(gap - steps[entries.row] * entries.value, limit)
-        is_long = len(gap) > len(self.gap)
-        before = _penalty(self.gap, self.limit)[entries.column] if is_long else _penalty(gap, limit)
-        return np.asarray(np.bincount(entries.row, after - before, entries.rows), float)
+
+class Flips:
+    """Some rows of a balance, each with the step, of 1 or -1, that it may take."""
+
+    def __init__(self, balance: Balance, rows: Rows, steps: NDArray[np.int8]) -> None:
+        self._balance, self._entries = balance, Entries.of(balance.z, rows)
+        self._moves = steps.take(self._entries.row) * self._entries.value
+        self._limit = balance.limit.take(self._entries.column)
+
+    def harms(self) -> Floats:
+        """What each step would now add to the penalty, if it were taken alone."""
+        balance, entries = self._balance, self._entries
+        gap = balance.gap.take(entries.column)
+        change = _penalty(gap - self._moves, self._limit)
+        if len(gap) > len(balance.gap):
+            change -= _penalty(balance.gap, balance.limit).take(entries.column)
+        else:
+            change -= _penalty(gap, self._limit)
+        return np.asarray(np.bincount(entries.row, change, entries.rows), float)
+
+    def take(self, chosen: Booleans) -> None:
+        """Put these steps into the balance."""
+        own = chosen.take(self._entries.row).nonzero()[0]
+        np.subtract.at(self._balance.gap, self._entries.column[own], self._moves[own])
+
+    def reverse(self, row: int) -> None:
+        """This row has taken its step, and may now step back."""
+        self._moves[slice(*self._entries.row.searchsorted((row, row + 1)))] *= -1
 
 
 def _penalty(gap: Floats, limit: Floats) -> Floats:
     """It grows like a straight line far out, so that no one total overrules all the others."""
-    return STRENGTH * np.sqrt(1 + gap * gap) + TRESPASS * (np.abs(gap) > limit)
+    penalty = gap * gap
+    penalty += 1
+    np.sqrt(penalty, out=penalty)
+    penalty *= STRENGTH
+    penalty[np.abs(gap) > limit] += TRESPASS
+    return penalty

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from census_weights.methods.arrays import Booleans, Floats, Integers, Rows
-from census_weights.methods.rounding.balance import Balance, Entries
+from census_weights.methods.rounding.balance import Balance, Flips
 
 SHORTLIST_PER_KIND, SMALLEST_PER_KIND = 20, 16
 
@@ -49,9 +49,10 @@ class Draw:
     @property
     def flip_costs(self) -> Floats:
         """Margin and harm to the balance. No flip is free, so that no repair runs in circles."""
-        entries = Entries.of(self.balance.z, self.household)
-        harm = self.balance.changes(entries, self.steps(slice(None)))
-        return np.maximum(self.margin + harm, 0) + 0.05
+        return np.maximum(self.margin + self.flips(slice(None)).harms(), 0) + 0.05
+
+    def flips(self, rows: Rows | slice) -> Flips:
+        return Flips(self.balance, self.household[rows], self.steps(rows))
 
     def steps(self, rows: Rows | slice) -> NDArray[np.int8]:
         """What a flip adds to each of these households' weights."""
@@ -64,21 +65,19 @@ class Draw:
 
     def flip(self, household: int) -> None:
         """Round one household the other way."""
-        cells, members = self.members(household)
-        self.gap[cells] += members if self.up[household] else -members
         z, row = self.balance.z, self.household[household]
         span = slice(z.indptr[row], z.indptr[row + 1])
         self.balance.gap[z.indices[span]] += z.data[span] if self.up[household] else -z.data[span]
-        self.up[household] ^= True
-        self.margin[household] *= -1
+        self.flip_cells(household)
 
-    def flip_cells(self, rows: Rows) -> None:
-        """Round several households the other way, which the balance already reflects."""
-        entries = Entries.of(self.x, rows)
-        moves = self.steps(rows)[entries.row] * entries.value.astype(np.int64)
-        np.subtract.at(self.gap, entries.column, moves)
-        self.up[rows] ^= True
-        self.margin[rows] *= -1
+    def flip_cells(self, household: int) -> None:
+        """Make a flip that the balance already reflects."""
+        was_up = self.up[household]
+        for place in range(self.x.indptr[household], self.x.indptr[household + 1]):
+            members = self.x.data[place]
+            self.gap[self.x.indices[place]] += members if was_up else -members
+        self.up[household] = not was_up
+        self.margin[household] *= -1
 
     def restore(self, up: Booleans) -> None:
         for household in np.flatnonzero(up != self.up):

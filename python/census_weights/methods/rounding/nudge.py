@@ -3,7 +3,6 @@
 import numpy as np
 
 from census_weights.methods.arrays import Floats, Rows
-from census_weights.methods.rounding.balance import Entries
 from census_weights.methods.rounding.draw import Draw
 
 CANDIDATES = 150
@@ -20,14 +19,14 @@ def nudge(draw: Draw) -> None:
         # The steepest flips are often too large, so close calls that help at all come too.
         helpful = np.flatnonzero(promise < -LEAST_GAIN)
         rows = np.union1d(helpful[_least(promise[helpful])], helpful[:CANDIDATES])
-        entries = Entries.of(draw.balance.z, draw.household[rows])
-        before = draw.balance.penalty
+        flips, before = draw.flips(rows), draw.balance.penalty
         while len(rows):
-            costs = draw.margin[rows] + draw.balance.changes(entries, draw.steps(rows))
+            costs = draw.margin[rows] + flips.harms()
             best = int(costs.argmin())
             if costs[best] > -LEAST_GAIN:
                 break
             draw.flip(rows[best])
+            flips.reverse(best)
         if draw.balance.penalty == before:
             return
 

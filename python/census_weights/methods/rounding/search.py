@@ -25,7 +25,7 @@ def repair_by_search(draw: Draw) -> None:
     count = len(draw.up)
     x = draw.x.astype(np.float64)
     squares, sizes = x.power(2), x.sum(axis=1)
-    entries = Entries.of(draw.balance.z, draw.household)
+    flips = draw.flips(slice(None))
     importance, free_from = np.ones(len(draw.gap)), np.zeros(count)
     reluctance = 0.02 * np.abs(draw.margin)
     rng = np.random.default_rng(0)
@@ -37,10 +37,11 @@ def repair_by_search(draw: Draw) -> None:
         if step % REFRESH_STEPS == 0:
             importance = 1 + DECAY * (importance - 1) + GROWTH * (draw.gap != 0)
             own = squares @ importance + TOTAL_WEIGHT * sizes**2 + reluctance
-            own += BALANCE_SHARE * draw.balance.changes(entries, steps)
+            own += BALANCE_SHARE * flips.harms()
         pull = x @ (importance * draw.gap + TOTAL_WEIGHT * draw.gap.sum())
         household = int(np.where(free_from > step, np.inf, own - 2 * steps * pull).argmin())
         draw.flip(household)
+        flips.reverse(household)
         step += 1
         free_from[household] = step + min(int(rng.integers(*TABU_STEPS)), count - 1)
         if (fault := draw.fault) < best:

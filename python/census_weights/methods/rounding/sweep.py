@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from census_weights.methods.arrays import Rows
-from census_weights.methods.rounding.balance import Entries
 from census_weights.methods.rounding.draw import Draw
 
 # A gap of g is closed from the closest CHOICES + CHOICES_PER_PERSON × g calls.
@@ -39,19 +38,17 @@ class Sweep:
 
 def _close(draw: Draw, rows: Rows, members: NDArray[np.int32], gap: int) -> None:
     """Flip the cheapest of `rows`, half the gap at a time, since each flip changes the costs."""
-    entries = Entries.of(draw.balance.z, draw.household[rows])
-    steps, margins = draw.steps(rows), draw.margin[rows]
-    moves = steps[entries.row] * entries.value
-    taken = np.zeros(len(rows), bool)
+    flips, margins, sizes = draw.flips(rows), draw.margin[rows], members.tolist()
     while gap and len(rows):
-        costs = margins + draw.balance.changes(entries, steps)
-        costs[taken | (members > gap)] = np.inf
-        best = costs.argsort(kind="stable")[: (gap + 1) // 2]
-        best = best[(members[best].cumsum() <= gap) & (costs[best] < np.inf)]
-        if not len(best):
+        costs = margins + flips.harms()
+        costs[members > gap] = np.inf
+        chosen, left = np.zeros(len(rows), bool), gap
+        for best in costs.argsort(kind="stable")[: (gap + 1) // 2].tolist():
+            if sizes[best] > left or costs[best] == np.inf:
+                break
+            chosen[best], margins[best], left = True, np.inf, left - sizes[best]
+            draw.flip_cells(rows[best])
+        if left == gap:
             break
-        chosen = np.zeros(len(rows), bool)
-        chosen[best] = taken[best] = True
-        np.subtract.at(draw.balance.gap, entries.column, moves * chosen[entries.row])
-        gap -= int(members[best].sum())
-    draw.flip_cells(rows[taken])
+        flips.take(chosen)
+        gap = left
