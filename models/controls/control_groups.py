@@ -10,5 +10,6 @@ def model(dbt: Any, session: Any) -> Any:
         "person": dbt.ref("census_weights", "enumerated_persons"),
         "household": dbt.ref("census_weights", "enumerated_households"),
     }
+    households = dbt.ref("census_weights", "stg_households")
     totals = dbt.ref("census_weights", "stg_control_totals")
-    return control_groups(records, totals, settings.controls)
+    return control_groups(session, records, households, totals, settings.controls)

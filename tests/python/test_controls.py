@@ -239,8 +239,9 @@ class Records:
     def __init__(self, **control):
         self.session = session = duckdb.connect()
         session.execute(
-            "create table households as from (values (1, 'A', 'it''s', 2), (2, 'A', 'x', null), "
-            "(3, 'B', 'x', 1)) as t (household_key, department, \"Town name\", rooms);"
+            "create table households as from (values (1, 'A', 'it''s', 2, 3), "
+            "(2, 'A', 'x', null, 1), (3, 'B', 'x', 1, 3)) "
+            'as t (household_key, department, "Town name", rooms, household_size);'
             "create table persons as from (values (1, 'f', 0.125::double), (1, 'm', -1e12), "
             "(1, 'm', 0.25), (2, 'f', 'nan'), (3, 'f', 3), (3, 'f', -3), (3, 'm', null)) "
             "as t (household_key, sex, pay) join households using (household_key)"
@@ -260,7 +261,11 @@ class Records:
             self.session.execute(
                 "insert into totals values ('c', 'c.csv', ?, ?, 1, null)", [row, group]
             )
-        return control_groups(self.records, self.session.table("totals"), self.controls)
+        return self.matched(self.session.table("totals"), self.controls)
+
+    def matched(self, totals, controls):
+        households = self.records["household"]
+        return control_groups(self.session, self.records, households, totals, controls)
 
 
 @pytest.mark.parametrize(
@@ -301,7 +306,7 @@ def test_controls_that_share_a_scan_keep_their_own_groups():
         "select *, 'x.csv' as file, 1 as row_number, 1.0::double as total from (values "
         "('c', [null]), ('c', ['1']), ('d', ['f']), ('d', ['m'])) as t (control, group_values)"
     )
-    found = control_groups(census.records, totals, controls).to_pylist()
+    found = census.matched(totals, controls).to_pylist()
     assert [(row["department"], row["magnitude"]) for row in found] == [
         ("B", 1),
         ("A", 1),

@@ -1,26 +1,44 @@
 """Turns the users' columns into long rows: what each household adds to each further total."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
 
+import numpy as np
+import pandas as pd
+import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from numpy.typing import NDArray
+from scipy import sparse
 
-from census_weights.common.sql import as_double, enclosed, identifier, literal
-from census_weights.pipeline.expressions import is_condition
+from census_weights.dbt_support.memo import MEMO, query_key
+from census_weights.methods.arrays import Floats
+from census_weights.pipeline.control_records import Group, code_columns, evaluated, value_columns
+from census_weights.pipeline.departments import Part, collect, side_by_side
 from census_weights.settings.controls import Control
 
-NO_ROWS = "select 0 as household_key, 0 as group_key, cast(0 as double) as value where false"
-# Numbers are added as integers, whose sum does not depend on their order: this many to a control's
-# `magnitude`, which keeps more digits of its largest value than a double has.
-STEPS = 2.0**61
+CONTRIBUTIONS = pa.schema(
+    {"household_key": pa.int32(), "group_key": pa.int32(), "value": pa.float64()}
+)
+RUN_HOUSEHOLDS = 1 << 15
+# A member's value is split into whole multiples of these shares of the control's `magnitude`. Each
+# part adds up without rounding, so in any order, and together they keep more digits than a double.
+COARSE_STEP, FINE_STEP = 2.0**-30, 2.0**-61
 
 
-def value_sql(records: DuckDBPyRelation, control: Control) -> tuple[str, bool]:
-    """A record's value, in which NaN is null, and whether that is a condition."""
-    if control.sql.strip() == "1":
-        return "true", True
-    if is_condition(records, control.sql):
-        return enclosed(control.sql), True
-    return as_double(control.sql), False
+Numbers = NDArray[np.integer[Any]]
+Entries = tuple[Numbers, Numbers, NDArray[Any]]
+"""Some records' households, their rows of `control_groups`, and their values."""
+
+
+@dataclass(frozen=True)
+class Totals:
+    """A control's rows of `control_groups`."""
+
+    unit: str
+    group_keys: dict[Group, int]
+    magnitude: float
 
 
 def control_contributions(
@@ -30,94 +48,130 @@ def control_contributions(
     groups: DuckDBPyRelation,
     controls: Mapping[str, Control],
 ) -> DuckDBPyRelation:
-    """A row per household and row of `groups` to which it adds anything but 0.
+    """A row per household and row of `groups` to which it adds anything but 0, in that order."""
+    usable = groups.filter("problem is null").aggregate(
+        "control, list((group_values, group_key)), max(magnitude)"
+    )
+    totals = {
+        name: Totals(controls[name].unit, {tuple(group): key for group, key in keys}, magnitude)
+        for name, keys, magnitude in usable.fetchall()
+    }
+    of_unit: dict[str, dict[str, Control]] = {}
+    for name in totals:
+        of_unit.setdefault(controls[name].unit, {})[name] = controls[name]
+    values = {unit: evaluated(records[unit], own) for unit, own in of_unit.items()}
 
-    Controls share a pass over the records unless they divide a household's members differently.
+    def parts() -> Iterator[Part]:
+        for firsts, tables in _readings(session, households, values) if values else ():
+            units = [Records(tables.pop(unit), of_unit[unit], totals, firsts) for unit in values]
+            work = partial(_household_sums, units, totals)
+            yield from side_by_side(session, work, firsts, lambda _: RUN_HOUSEHOLDS)
+            del units, work
+
+    return collect(session, "contributions", CONTRIBUTIONS, parts())
+
+
+def _readings(
+    session: DuckDBPyConnection,
+    households: DuckDBPyRelation,
+    values: Mapping[str, DuckDBPyRelation],
+) -> Iterator[tuple[range, dict[str, pa.Table]]]:
+    """The first key of each run of households, and their records by unit.
+
+    The records are in no order, so a reading takes as many households as memory allows.
     """
-    usable = groups.filter("problem is null")
-    magnitudes = dict(usable.aggregate("control, max(magnitude)").fetchall())
-    shared = {column.lower() for column in records["household"].columns}
-    passes: dict[tuple[str, ...], dict[str, Control]] = {}
-    for name in sorted(magnitudes):
-        control = controls[name]
-        dividing = sorted({column.lower() for column in control.by} - shared)
-        passes.setdefault((control.unit, *dividing), {})[name] = control
-
-    parts = [NO_ROWS]
-    for number, ((unit, *_), own) in enumerate(passes.items()):
-        by = sorted({column.lower() for control in own.values() for column in control.by})
-        table = f"control_sums_{number}"
-        for index, within in enumerate(_slices(session, households, len(own))):
-            sums = _household_sums(records[unit], unit, by, own, magnitudes, within)
-            start = "insert into {}" if index else "create or replace temporary table {} as"
-            session.execute(f"{start.format(table)} {sums.sql_query()}")
-        parts.append(_long_rows(table, by, own))
-    return session.sql(f"with groups as ({usable.sql_query()}) {' union all '.join(parts)}")
+    [(first, last)] = households.aggregate("min(household_key), max(household_key)").fetchall()
+    if first is None:
+        return
+    tables = {unit: MEMO.pick_up(query_key(rows)) for unit, rows in values.items()}
+    if all(table is not None for table in tables.values()):
+        yield range(first, last + 1, RUN_HOUSEHOLDS), tables
+        return
+    del tables
+    size = _households_at_once(session, sum(len(rows.columns) for rows in values.values()))
+    for start in range(first, last + 1, size):
+        within = f"household_key between {start} and {start + size - 1}"
+        yield (
+            range(start, min(start + size, last + 1), RUN_HOUSEHOLDS),
+            {unit: rows.filter(within).to_arrow_table() for unit, rows in values.items()},
+        )
 
 
-def _slices(
-    session: DuckDBPyConnection, households: DuckDBPyRelation, controls: int
-) -> Iterator[str]:
-    """Conditions on `household_key`, each for as many households as memory can sum at once."""
+def _households_at_once(session: DuckDBPyConnection, columns: int) -> int:
     query = "select parse_formatted_bytes(current_setting('memory_limit'))"
-    size = max(session.sql(query).fetchall()[0][0] // (200 + 24 * controls), 1)
-    [keys] = households.aggregate("min(household_key), max(household_key)").fetchall()
-    for first in range(keys[0] or 1, (keys[1] or 1) + 1, size):
-        yield f"household_key between {first} and {first + size - 1}"
+    return int(max(session.sql(query).fetchall()[0][0] // (200 + 24 * columns), 1))
+
+
+class Records:
+    """The evaluated records of one unit, to be taken a run of households at a time."""
+
+    def __init__(
+        self,
+        table: pa.Table,
+        controls: Mapping[str, Control],
+        totals: Mapping[str, Totals],
+        firsts: range,
+    ) -> None:
+        self._firsts, self._households = firsts, table["household_key"].to_numpy()
+        runs = ((self._households - firsts.start) // firsts.step).astype(np.uint16)
+        self._order = np.argsort(runs, kind="stable").astype(np.int32)
+        self._ends = np.r_[0, np.bincount(runs, minlength=len(firsts)).cumsum()]
+        codes, combinations = code_columns(controls.values()), cache(partial(_combinations, table))
+        self._controls = {}
+        for name, column in value_columns(controls).items():
+            numbers, groups = combinations(*(codes[by.lower()] for by in controls[name].by))
+            keys = np.array([totals[name].group_keys.get(group, 0) for group in groups], np.int32)
+            self._controls[name] = table[column].to_numpy(), numbers, keys
+
+    def entries(self, first: int) -> Iterator[tuple[str, Entries]]:
+        """By control, the run's records that add to a total. Its households are counted from 0."""
+        run = self._firsts.index(first)
+        records = self._order[self._ends[run] : self._ends[run + 1]].astype(np.intp)
+        for name, (values, numbers, keys) in self._controls.items():
+            own = records.take((values.take(records) != 0).nonzero()[0])
+            groups = keys.take(numbers.take(own))
+            if not groups.all():
+                own, groups = own[groups > 0], groups[groups > 0]
+            yield name, (self._households.take(own) - first, groups, values.take(own))
+
+
+def _combinations(table: pa.Table, *columns: str) -> tuple[Numbers, list[Group]]:
+    """Each record's number among the combinations of codes that occur, and those."""
+    numbers: Numbers = np.zeros(len(table), np.uint8)
+    groups: list[Group] = [()]
+    for column in columns:
+        encoded = table[column].dictionary_encode("encode").combine_chunks()
+        codes = encoded.dictionary.to_pylist()
+        numbers, pairs = pd.factorize(numbers * np.int64(len(codes)) + encoded.indices.to_numpy())
+        groups = [(*groups[pair // len(codes)], codes[pair % len(codes)]) for pair in pairs]
+    return numbers.astype(np.min_scalar_type(len(groups))), groups
 
 
 def _household_sums(
-    records: DuckDBPyRelation,
-    unit: str,
-    by: list[str],
-    controls: Mapping[str, Control],
-    magnitudes: Mapping[str, float],
-    within: str,
-) -> DuckDBPyRelation:
-    """A row per household and value of `by` (g0, g1, …), with a sum per control (v0, v1, …)."""
-    keys = ["household_key", *(f"g{index}" for index in range(len(by)))]
-    columns = [f"{identifier(column)} as g{index}" for index, column in enumerate(by)]
-    sums = []
-    for index, (name, control) in enumerate(controls.items()):
-        value, is_counted = value_sql(records, control)
-        columns.append(f"{value} as v{index}")
-        step = f"cast({literal(magnitudes[name] / STEPS)} as double)"
-        # Only a record outside every group that has a total can be too large for the cast.
-        total = f"cast(sum(try_cast(v{index} / {step} as bigint)) as double) * {step}"
-        if is_counted:
-            total = f"cast(count(nullif(v{index}, false)) as integer)"
-        sums.append(f"{total} as v{index}")
-    evaluated = records.select(", ".join(["household_key", *columns])).filter(within)
-    if unit == "person":
-        evaluated = evaluated.aggregate(", ".join(keys + sums), ", ".join(keys))
-    return evaluated.order("household_key")
+    units: Sequence[Records], totals: Mapping[str, Totals], first: int
+) -> Iterator[Part]:
+    found = dict(entries for records in units for entries in records.entries(first))
+    coarse, fine = [], []
+    for name in sorted(found):
+        households, groups, values = found.pop(name)
+        if totals[name].unit == "person" and values.dtype != bool:
+            whole = _multiples(values, totals[name].magnitude * COARSE_STEP)
+            if (rest := _multiples(values - whole, totals[name].magnitude * FINE_STEP)).any():
+                fine.append((households, groups, rest))
+            values = whole
+        coarse.append((households, groups, values))
+    shape = RUN_HOUSEHOLDS, 1 + max(groups.max(initial=0) for _, groups, _ in coarse)
+    sums = _added(coarse, shape) + _added(fine, shape) if fine else _added(coarse, shape)
+    sums.eliminate_zeros()
+    rows = sums.tocoo(copy=False)
+    yield {"household_key": rows.row + first, "group_key": rows.col, "value": rows.data}
 
 
-def _long_rows(sums: str, by: list[str], controls: Mapping[str, Control]) -> str:
-    """A household's rows come together, which halves the time of every later join on its key."""
-    codes = [f"cast(g{index} as varchar)" for index in range(len(by))]
-    keys = ", ".join(f"k{index}" for index in range(len(controls)))
-    values = ", ".join(f"cast(v{index} as double)" for index in range(len(controls)))
-    matches = [f"{code} is not distinct from c{index}" for index, code in enumerate(codes)]
-    return f"""
-        select * from (
-            select household_key, unnest([{keys}]) as group_key, unnest([{values}]) as value
-            from {sums} inner join ({_group_keys(sums, by, controls)})
-                on {" and ".join(["true", *matches])})
-        where group_key is not null and value != 0"""
+def _multiples(values: Floats, step: float) -> Floats:
+    return np.rint(values / step) * step
 
 
-def _group_keys(sums: str, by: list[str], controls: Mapping[str, Control]) -> str:
-    """Each combination of the codes of `by` (c0, c1, …), with its group by control (k0, k1, …)."""
-    codes = [f"cast(g{index} as varchar) as c{index}" for index in range(len(by))]
-    matched, keys = [], []
-    for index, (name, control) in enumerate(controls.items()):
-        own = ", ".join(f"c{by.index(column.lower())}" for column in control.by)
-        matched.append(f"select *, {literal(name)} as name, [{own}]::varchar[] as own from codes")
-        keys.append(f"max(group_key) filter (control = {literal(name)}) as k{index}")
-    return f"""
-        with codes as (select distinct {", ".join(["0 as _", *codes])} from {sums})
-        select {", ".join([*(f"c{index}" for index in range(len(by))), *keys])}
-        from ({" union all ".join(matched)})
-        inner join groups on name = control and own is not distinct from group_values
-        group by all"""
+def _added(entries: Sequence[Entries], shape: tuple[int, int]) -> sparse.csr_array:
+    households, groups, values = zip(*entries, strict=True)
+    places = np.concatenate(households), np.concatenate(groups)
+    return sparse.csr_array((np.concatenate(values, dtype=np.float64), places), shape)

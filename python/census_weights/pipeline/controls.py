@@ -7,14 +7,19 @@ from typing import Any
 
 import duckdb
 import pyarrow as pa
-from duckdb import DuckDBPyRelation
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
-from census_weights.common.sql import identifier
 from census_weights.dbt_support.distribution import rows_by_part
 from census_weights.methods.calibration import BENCHMARKS
-from census_weights.pipeline.control_values import value_sql
+from census_weights.pipeline.control_records import (
+    Group,
+    code_columns,
+    evaluated,
+    held,
+    value_columns,
+)
 from census_weights.pipeline.expressions import reason_of
 from census_weights.settings.controls import Control
 
@@ -38,13 +43,14 @@ GROUPS = pa.schema(
 )
 ROWS_SHOWN = 5
 
-Group = tuple[str | None, ...]
 Profile = dict[Group, tuple[str | None, float, float]]
 """Each group's department, unless it has several, and its lowest and highest value."""
 
 
 def control_groups(
+    session: DuckDBPyConnection,
     records: Mapping[str, DuckDBPyRelation],
+    households: DuckDBPyRelation,
     totals: DuckDBPyRelation,
     controls: Mapping[str, Control],
 ) -> pa.Table:
@@ -55,7 +61,7 @@ def control_groups(
     given: dict[str, list[dict[str, Any]]] = {name: [] for name in sorted(controls)}
     for row in totals.order("control, group_values").to_arrow_table().to_pylist():
         given[row["control"]].append(row)
-    profiles = _profiles_or_problems(records, controls)
+    profiles = _profiles_or_problems(session, records, households, controls)
     rows = [
         row for name in given for row in _rows(name, controls[name], given[name], profiles[name])
     ]
@@ -123,7 +129,10 @@ def _label(control: Control, values: Any) -> str:
 
 
 def _profiles_or_problems(
-    records: Mapping[str, DuckDBPyRelation], controls: Mapping[str, Control]
+    session: DuckDBPyConnection,
+    records: Mapping[str, DuckDBPyRelation],
+    households: DuckDBPyRelation,
+    controls: Mapping[str, Control],
 ) -> dict[str, Profile | str]:
     """The controls of a unit share a scan. If it fails, each is tried alone."""
     found: dict[str, Profile | str] = {}
@@ -134,37 +143,34 @@ def _profiles_or_problems(
         else:
             of_unit.setdefault(control.unit, {})[name] = control
     for unit, own in of_unit.items():
+        size = "household_size" if unit == "person" else "1"
+        [(count,)] = households.aggregate(f"coalesce(sum({size}), 0)").fetchall()
         try:
-            found |= _profiles(records[unit], own)
+            found |= _profiles(held(session, evaluated(records[unit], own), count), own)
         except duckdb.Error:
             for name, control in own.items():
                 try:
-                    found |= _profiles(records[unit], {name: control})
+                    found |= _profiles(evaluated(records[unit], {name: control}), {name: control})
                 except (duckdb.ProgrammingError, duckdb.DataError) as error:
                     found[name] = _cannot_be_computed(name, control, error)
     return found
 
 
-def _profiles(records: DuckDBPyRelation, controls: Mapping[str, Control]) -> dict[str, Profile]:
+def _profiles(values: DuckDBPyRelation, controls: Mapping[str, Control]) -> dict[str, Profile]:
     """Each control's groups are taken within departments, and then joined."""
     groupings = {
         name: frozenset({"department", *map(str.lower, control.by)})
         for name, control in controls.items()
     }
-    by = sorted(frozenset().union(*groupings.values()))
-    alias = {column: f"g{index}" for index, column in enumerate(by)}
-    columns = [f"{identifier(column)} as {alias[column]}" for column in by]
-    results = [f"[{', '.join(f'grouping({alias[column]}) = 0' for column in by)}]"]
-    results += [f"cast({alias[column]} as varchar)" for column in by]
-    for index, control in enumerate(controls.values()):
-        value, is_counted = value_sql(records, control)
-        columns.append(f"{value} as v{index}")
-        ends = ("0", "bool_or({})") if is_counted else ("min({})", "max({})")
-        results += [f"cast(coalesce({end.format(f'v{index}')}, 0) as double)" for end in ends]
+    alias, columns = code_columns(controls.values()), value_columns(controls)
+    by, types = list(alias), dict(zip(values.columns, values.types, strict=True))
+    results = [f"[{', '.join(f'grouping({code}) = 0' for code in alias.values())}]"]
+    results += alias.values()
+    for column in map(columns.__getitem__, controls):
+        ends = ("0", "bool_or({})") if types[column] == "BOOLEAN" else ("min({})", "max({})")
+        results += [f"cast(coalesce({end.format(column)}, 0) as double)" for end in ends]
     sets = {f"({', '.join(alias[column] for column in sorted(own))})" for own in groupings.values()}
-    summary = records.select(", ".join(columns)).aggregate(
-        ", ".join(results), f"grouping sets ({', '.join(sorted(sets))})"
-    )
+    summary = values.aggregate(", ".join(results), f"grouping sets ({', '.join(sorted(sets))})")
     rows: dict[frozenset[str], list[list[Any]]] = {own: [] for own in groupings.values()}
     for is_grouped, *row in rows_by_part(summary):
         rows[frozenset(compress(by, is_grouped))].append(row)

@@ -1,6 +1,5 @@
 """Reads long tables of households as sparse matrices, once for all the models that need them."""
 
-import re
 from collections.abc import Hashable, Sequence
 from hashlib import sha256
 from typing import Any
@@ -10,19 +9,17 @@ from duckdb import DuckDBPyRelation
 from numpy.typing import NDArray
 from scipy import sparse
 
-from census_weights.dbt_support.memo import MEMO, Arrays
+from census_weights.dbt_support.memo import MEMO, Arrays, query_key
 from census_weights.methods.arrays import Floats
 from census_weights.methods.cross_products import cross_product
 
 Keys = NDArray[Any]
 Blocks = Sequence[tuple[DuckDBPyRelation, Keys]]
-# DuckDB gives each relation a random one, so that two refs of a table would never look alike.
-_ALIAS = re.compile(r"unnamed_relation_[0-9a-f]+")
 
 
 def matrix_key(department: str, households: Keys, blocks: Blocks) -> Hashable:
     """The same for any two calls of `read_matrix` that read the same entries."""
-    queries = [(_ALIAS.sub("", rows.sql_query()), columns.tobytes()) for rows, columns in blocks]
+    queries = [(query_key(rows), columns.tobytes()) for rows, columns in blocks]
     return department, *households[:1], *households[-1:], *queries
 
 

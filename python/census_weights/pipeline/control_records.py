@@ -1,0 +1,58 @@
+"""Evaluates the controls on each record, once for the two models that need their values."""
+
+from collections.abc import Iterable, Mapping
+
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from census_weights.common.sql import as_double, enclosed, identifier
+from census_weights.dbt_support.distribution import distributor
+from census_weights.dbt_support.memo import MEMO, query_key
+from census_weights.pipeline.expressions import is_condition
+from census_weights.settings.controls import Control
+
+# What a record takes in Arrow, by the type of a column. Text is taken to be a short code.
+BYTES = {"BOOLEAN": 0.25, "INTEGER": 4, "DOUBLE": 8, "VARCHAR": 10}
+
+Group = tuple[str | None, ...]
+
+
+def code_columns(controls: Iterable[Control]) -> dict[str, str]:
+    """The name in `evaluated` of `department` and of each column of `by`, in lower case."""
+    columns = {"department"}.union(*(map(str.lower, control.by) for control in controls))
+    return {column: f"code_{index}" for index, column in enumerate(sorted(columns))}
+
+
+def value_columns(controls: Iterable[str]) -> dict[str, str]:
+    """The name in `evaluated` of each control's value."""
+    return {name: f"value_{index}" for index, name in enumerate(sorted(controls))}
+
+
+def evaluated(records: DuckDBPyRelation, controls: Mapping[str, Control]) -> DuckDBPyRelation:
+    """Each record's `household_key`, its codes as text, and its values.
+
+    A value is a condition or a double. Null and NaN count as false or 0.
+    """
+    columns = ["household_key"]
+    for column, alias in code_columns(controls.values()).items():
+        columns.append(f"cast({identifier(column)} as varchar) as {alias}")
+    for name, alias in value_columns(controls).items():
+        columns.append(f"{_value_sql(records, controls[name].sql)} as {alias}")
+    return records.select(", ".join(columns))
+
+
+def held(session: DuckDBPyConnection, values: DuckDBPyRelation, count: int) -> DuckDBPyRelation:
+    """The same `count` rows, left in the memo for the next model if it has room."""
+    size = count * sum(BYTES.get(str(kind), 8) for kind in values.types)
+    if distributor() or not MEMO.has_room(size):
+        return values
+    table = values.to_arrow_table()
+    MEMO.leave(query_key(values), table)
+    return session.from_arrow(table)
+
+
+def _value_sql(records: DuckDBPyRelation, sql: str) -> str:
+    if sql.strip() == "1":
+        return "true"
+    if is_condition(records, sql):
+        return f"({enclosed(sql)} is true)"
+    return f"coalesce({as_double(sql)}, 0)"

@@ -1,0 +1,138 @@
+"""What households add to controls, against sums of exact fractions."""
+
+from collections import defaultdict
+from fractions import Fraction
+
+import duckdb
+import numpy as np
+import pyarrow as pa
+import pytest
+
+from census_weights.dbt_support import memo
+from census_weights.dbt_support.memo import MEMO
+from census_weights.pipeline import control_values
+from census_weights.pipeline.control_values import control_contributions
+from census_weights.pipeline.controls import control_groups
+from census_weights.settings.controls import Control
+
+FIRST, HOUSEHOLDS = 1_000, 900
+# Each control, its value of a record, and the groups that have a total.
+CONTROLS = {
+    "homes": (
+        Control(totals="-", unit="household", by=["department", "rooms"]),
+        lambda home: 1,
+        [("A", "1"), ("A", None), ("B", "2")],
+    ),
+    "pay": (Control(totals="-", sql="pay"), lambda person: person["pay"], [()]),
+    "rooms": (Control(totals="-", unit="household", sql="rooms"), lambda home: home["rooms"], [()]),
+    "wages": (
+        Control(totals="-", sql="pay", by="job"),
+        lambda person: person["pay"],
+        [("farm",), (None,)],
+    ),
+    "well_paid": (
+        Control(totals="-", sql="pay > 1", by=["job", "department"]),
+        lambda person: (person["pay"] or 0) > 1,
+        [("farm", "B"), ("shop", "A"), ("shop", "B")],
+    ),
+}
+
+
+@pytest.fixture(autouse=True)
+def short_runs(monkeypatch):
+    monkeypatch.setattr(control_values, "RUN_HOUSEHOLDS", 64)
+    yield
+    MEMO.close()
+
+
+def census(seed):
+    rng = np.random.default_rng(seed)
+    households = [
+        {
+            "household_key": key,
+            "department": "AB"[key > FIRST + 500],
+            "rooms": rng.choice([None, 1, 2, 3]),
+            "household_size": int(rng.integers(1, 7)),
+        }
+        for key in range(FIRST, FIRST + HOUSEHOLDS)
+    ]
+    # Multiples of 2^-40 below 2^21 lose no digit, though their sums as doubles would.
+    persons = [
+        home
+        | {
+            "job": rng.choice([None, "farm", "shop"]),
+            "pay": rng.choice([None, 0.0, 1, -1, 1]),
+        }
+        for home in households
+        for _ in range(home["household_size"])
+    ]
+    for person in filter(lambda person: person["pay"], persons):
+        person["pay"] *= round(2 ** rng.uniform(20, 61)) / 2**40
+    return {"household": households, "person": [persons[i] for i in rng.permutation(len(persons))]}
+
+
+def totals():
+    return [(name, group) for name, (_, _, groups) in CONTROLS.items() for group in groups]
+
+
+def expected(records):
+    sums = defaultdict(Fraction)
+    for name, (control, value, groups) in CONTROLS.items():
+        for record in records[control.unit]:
+            group = tuple(record[by] and str(record[by]) for by in control.by)
+            if group in groups:
+                sums[record["household_key"], name, group] += Fraction(value(record) or 0)
+    return {key: float(total) for key, total in sums.items() if total}
+
+
+def contributions(records, between=lambda session: None):
+    session = duckdb.connect()
+    for unit, rows in records.items():
+        session.from_arrow(pa.Table.from_pylist(rows)).create(unit)
+    tables = {unit: session.table(unit) for unit in records}
+    given = [
+        {"control": name, "group_values": list(group), "file": "-", "row_number": 1, "total": 1.0}
+        for name, group in totals()
+    ]
+    controls = {name: control for name, (control, _, _) in CONTROLS.items()}
+    homes, given = session.sql("from household"), session.from_arrow(pa.Table.from_pylist(given))
+    groups = control_groups(session, tables, homes, given, controls)
+    session.from_arrow(groups).create("groups")
+    between(session)
+    rows = control_contributions(session, tables, homes, session.table("groups"), controls)
+    rows = rows.fetchall()
+    assert rows == sorted(rows)
+    names = {g["group_key"]: (g["control"], tuple(g["group_values"])) for g in groups.to_pylist()}
+    found = {(household, *names[group]): value for household, group, value in rows}
+    assert len(found) == len(rows)
+    return found
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sums_are_exact_whatever_the_order_of_the_records(seed):
+    records = census(seed)
+    assert contributions(records) == expected(records)
+
+
+def test_households_read_a_range_at_a_time_give_the_same(monkeypatch):
+    monkeypatch.setattr(control_values, "_households_at_once", lambda *_: 150)
+    assert contributions(census(3)) == expected(census(3))
+
+
+@pytest.mark.parametrize(("room", "is_read_again"), [(10**6, False), (40_000, True), (0, True)])
+def test_the_records_are_evaluated_once_if_the_memo_has_room(monkeypatch, room, is_read_again):
+    """40,000 bytes hold the households and not the persons."""
+    monkeypatch.setattr(memo, "MOST_BYTES", room)
+    MEMO.open()
+    records = census(4)
+    found = contributions(records, lambda session: session.execute("update person set pay = null"))
+    if is_read_again:
+        records["person"] = [person | {"pay": None} for person in records["person"]]
+    assert found == expected(records)
+    assert MEMO.has_room(room - 1)
+
+
+def test_null_codes_are_matched_across_the_batches_of_a_long_table():
+    table = pa.table({"job": pa.chunked_array([["a", "b"], [None, "a"], ["c", None]])})
+    numbers, groups = control_values._combinations(table, "job")
+    assert [groups[number] for number in numbers] == [(job,) for job in table["job"].to_pylist()]
