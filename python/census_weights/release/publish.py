@@ -32,7 +32,7 @@ def publish(
     checks: DuckDBPyRelation | None = None,
 ) -> pa.Table:
     """One row that says what became of the release."""
-    MEMO.close()  # Writing the release needs the most memory of all steps.
+    _free_memory()
     steps = plan.order("kind, position, name").to_arrow_table().to_pylist()
     row = {"path": str(folder.destination)}
     # A plan that an earlier command made knows nothing of what was rebuilt since.
@@ -69,6 +69,13 @@ def publish(
     finally:
         shutil.rmtree(aside, ignore_errors=True)
     return pa.Table.from_pylist([row], OUTCOME)
+
+
+def _free_memory() -> None:
+    """Writing the release needs the most memory of all steps. Allocators keep what was freed."""
+    MEMO.close()
+    for pool in (pa.default_memory_pool(), pa.system_memory_pool()):
+        pool.release_unused()
 
 
 def _beside(folder: CensusFolder, target: Path) -> Path:
