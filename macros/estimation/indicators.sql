@@ -48,6 +48,17 @@
     {{ return(columns) }}
 {% endmacro %}
 
+{# In a row of `totals` and one of `variables`: the column that the variable names as its `role`. #}
+{% macro column_of_variable(variables, role) -%}
+    case variables.variable
+        {%- for variable in variables %}
+        when {{ variable.key }} then totals.{{ variable[role] }}
+        {%- else %}
+        when 0 then null
+        {%- endfor %}
+    end
+{%- endmacro %}
+
 {# A household's row stands for all its members when a person indicator is evaluated on it. #}
 {% macro times_records(indicator, value) -%}
     {{ 'household_size * ' if indicator.unit != indicator.evaluated_on }}{{ value }}

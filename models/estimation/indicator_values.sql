@@ -3,6 +3,7 @@
 {%- set plan = ref('census_weights', 'indicator_plan') -%}
 {%- set domain_list = ref('census_weights', 'indicator_domains') -%}
 {%- set columns = planned_columns(plan) -%}
+{%- set variables = columns | selectattr('key') | list -%}
 {%- set of_persons = columns | selectattr('unit', 'eq', 'person') | list -%}
 {%- set personal = planned_domains(domain_list) | selectattr('unit', 'eq', 'person') | list %}
 
@@ -15,7 +16,7 @@ persons as not materialized (
 ),
 
 -- A household once whole, and once for each value that its members have of a personal domain.
-totals as materialized (
+totals as (
     select * from households
     {% for domain in personal if of_persons %}
     union all by name
@@ -32,28 +33,28 @@ totals as materialized (
     from {{ 'persons' if personal | length == 1 else parts_by(domain, of_persons) }} as parts
     inner join households on parts.household_key = households.household_key
     {% endfor %}
+),
+
+variables as (
+    select distinct unnest([numerator_key, denominator_key]) as variable, denominator_key
+    from {{ plan }}
+    where exists (select 1 from {{ domain_list }})
+),
+
+-- The rows keep nearly the households' order, which every later join and range of keys gains by.
+long_rows as (
+    select
+        totals.household_key,
+        totals.group_key,
+        variables.variable,
+        variables.variable = variables.denominator_key as is_denominator,
+        cast({{ column_of_variable(variables, 'name') }} as double) as y,
+        cast({{ column_of_variable(variables, 'x') }} as integer) as x,
+        cast({{ column_of_variable(variables, 'squares') }} as double) as squares
+    from totals
+    cross join variables
 )
 
-select
-    totals.household_key,
-    totals.group_key,
-    plan.numerator_key as variable,
-    cast(null as double) as y,
-    cast(null as integer) as x,
-    cast(null as double) as squares
-from totals
-cross join {{ plan }} as plan
-cross join {{ domain_list }}
-where false
-{% for column in columns if column.key %}
-union all
-select
-    household_key,
-    group_key,
-    {{ column.key }} as variable,
-    {{ column.name }} as y,
-    {{ column.x }} as x,
-    {{ column.squares }} as squares
-from totals
-where {{ column.name if column.name == column.x else 'nullif(%s, 0)' % column.squares }} is not null
-{% endfor %}
+select household_key, group_key, variable, y, x, squares
+from long_rows
+where if(is_denominator, y is not null, squares != 0)
