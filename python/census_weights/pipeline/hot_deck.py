@@ -1,6 +1,8 @@
 """Hands each department that has absent households to `methods.hot_deck`, which draws."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +26,15 @@ DRAWS = pa.schema(
 )
 
 
+@dataclass(frozen=True)
+class KeyedDeck:
+    """A `Deck`, with what its segments and donors are called in the tables."""
+
+    deck: Deck
+    segment_ids: list[str]
+    household_keys: Integers
+
+
 def draw_departments(
     session: DuckDBPyConnection,
     households: DuckDBPyRelation,
@@ -44,7 +55,7 @@ def draw_departments(
     [(has_visits,)] = paradata.select("with_visits > 0").fetchall()
     decks = _decks(donors, absent, neighbours, has_visits)
     parts = side_by_side(
-        session, lambda deck: _rows(*deck, settings), decks, households=lambda deck: len(deck[2])
+        session, partial(_rows, settings=settings), decks, lambda keyed: len(keyed.household_keys)
     )
     return collect(session, "draws", DRAWS, parts)
 
@@ -54,8 +65,7 @@ def _decks(
     absent: DuckDBPyRelation,
     neighbours: DuckDBPyRelation,
     has_visits: bool,
-) -> Iterator[tuple[Deck, list[str], Integers]]:
-    """Each deck, with the codes of its segments and the keys of its donors."""
+) -> Iterator[KeyedDeck]:
     wanted = split(absent.order("department").to_arrow_table(), "department")
     if not wanted:
         return
@@ -84,18 +94,16 @@ def _decks(
         )
         sizes = np.pad(own["donors"], (0, len(ids) - len(own["donors"])))
         visits = rows["visits"] if has_visits else None
-        yield Deck(name, sizes, counts, near, visits), ids, rows["household_key"]
+        yield KeyedDeck(Deck(name, sizes, counts, near, visits), ids, rows["household_key"])
 
 
-def _rows(
-    deck: Deck, segment_ids: list[str], household_keys: Integers, settings: HotDeck
-) -> Iterator[Part]:
-    for method, drawn in draw_methods(deck, settings.seed, settings.max_uses).items():
+def _rows(keyed: KeyedDeck, settings: HotDeck) -> Iterator[Part]:
+    for method, drawn in draw_methods(keyed.deck, settings.seed, settings.max_uses).items():
         yield {
             "method": pa.repeat(method, len(drawn.donor)),
-            "department": pa.repeat(deck.department, len(drawn.donor)),
-            "segment_id": pa.array(segment_ids).take(drawn.segment),
+            "department": pa.repeat(keyed.deck.department, len(drawn.donor)),
+            "segment_id": pa.array(keyed.segment_ids).take(drawn.segment),
             "draw": drawn.draw,
             "pool": pa.array(POOLS).take(drawn.pool),
-            "household_key": household_keys[drawn.donor],
+            "household_key": keyed.household_keys[drawn.donor],
         }
