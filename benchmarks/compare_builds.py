@@ -1,6 +1,6 @@
 """Times cold builds of several folders or checkouts by turns, and gives each over the first.
 
-Usage: python benchmarks/compare_builds.py DIR[@CHECKOUT] DIR[@CHECKOUT] ... [--rounds N]
+Usage: python benchmarks/compare_builds.py DIR[@CHECKOUT] DIR[@CHECKOUT] ... [--rounds N] [--dbt]
 CHECKOUT is another commit of this repository, as `git worktree add` makes it. Every other round
 goes backwards, so that a host that speeds up or slows down favours none of them.
 """
@@ -16,13 +16,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="+")
     parser.add_argument("--rounds", type=int, default=4)
+    parser.add_argument("--dbt", action="store_true", help="time `dbt build`, not our command")
     arguments = parser.parse_args()
     builds: dict[str, list[Build]] = {case: [] for case in arguments.cases}
     for number in range(arguments.rounds):
         for case in arguments.cases[:: -1 if number % 2 else 1]:
             directory, _, checkout = case.partition("@")
-            builds[case].append(timed_build(Path(directory), checkout=checkout))
-            print(f"round {number + 1}, {case}: {builds[case][-1]}", flush=True)
+            build = timed_build(Path(directory), checkout=checkout, by_dbt=arguments.dbt)
+            builds[case].append(build)
+            print(f"round {number + 1}, {case}: {build}", flush=True)
     first = builds[arguments.cases[0]]
     for case, own in builds.items():
         ratios = [one.seconds / other.seconds for one, other in zip(own, first, strict=True)]

@@ -1,4 +1,4 @@
-"""Times one `census-weights build` from outside, with the memory of each of its processes."""
+"""Times one build from outside, with the memory of each of its processes."""
 
 import json
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from census_weights.common.paths import CensusFolder
+from census_weights.common.paths import CensusFolder, dbt_project_dir
 
 
 @dataclass(frozen=True, order=True)
@@ -43,18 +43,31 @@ def _gigabytes(pid: int) -> tuple[float, float]:
     return sizes.get("VmRSS:", 0) * 1024 / 1e9, sizes.get("VmHWM:", 0) * 1024 / 1e9
 
 
-def timed_build(directory: Path, *options: str, is_cold: bool = True, checkout: str = "") -> Build:
+def _dbt_build(work: Path, checkout: str) -> list[str]:
+    project = Path(checkout).resolve() if checkout else dbt_project_dir()
+    places = {"project-dir": project, "profiles-dir": project}
+    places |= {"target-path": work / "target", "log-path": work / "logs"}
+    program = str(Path(sys.executable).with_name("dbt"))
+    return [program, "build", *(f"--{name}={path}" for name, path in places.items())]
+
+
+def timed_build(
+    directory: Path, *options: str, is_cold: bool = True, checkout: str = "", by_dbt: bool = False
+) -> Build:
     """A cold build starts with no release and nothing kept, dbt's parsing included."""
-    folder = CensusFolder(directory)
+    folder = CensusFolder(directory.resolve())
     for earlier in (folder.work, folder.release, folder.archive) if is_cold else ():
         shutil.rmtree(earlier, ignore_errors=True)
     results = folder.work / "target" / "run_results.json"
     results.unlink(missing_ok=True)
     command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
+    environment = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
+    if by_dbt:
+        command = [*_dbt_build(folder.work, checkout), *options]
+        environment["CENSUS_DIR"] = str(folder.root)
     peaks: dict[int, float] = {}
     started, before, stolen = time.monotonic(), os.times(), psutil.cpu_times().steal
-    source = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | source)
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | environment)
     together = 0.0
     while process.poll() is None:
         with suppress(psutil.Error, OSError):

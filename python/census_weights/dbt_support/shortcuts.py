@@ -1,7 +1,7 @@
 """Spares dbt chores that cost seconds over 300 nodes, and change nothing that it builds.
 
-They replace parts of dbt, so they hold only while one of our commands runs it. `dbt` itself, and
-any other project, is untouched. docs/performance.md says what they save.
+They replace parts of dbt, so they hold only while one of our commands runs it, or once `dbt build`
+has parsed this project. Any other project is untouched. docs/performance.md says what they save.
 """
 
 from collections.abc import Iterable, Iterator

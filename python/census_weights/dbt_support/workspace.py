@@ -1,10 +1,12 @@
 """The dbt-duckdb plugin that readies a census folder's working database before dbt opens it."""
 
+import atexit
 import gc
 import logging
 import os
 import shutil
-from contextlib import suppress
+import sys
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +23,7 @@ from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_
 from census_weights.dbt_support.locking import lock_folder
 from census_weights.dbt_support.memo import MEMO
 from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
+from census_weights.dbt_support.shortcuts import shortcuts
 from census_weights.settings import Settings
 from census_weights.settings.loading import salvage_settings
 
@@ -37,11 +40,26 @@ def is_whole_build() -> bool:
     )
 
 
+def may_take_shortcuts() -> bool:
+    """Whether this process is dbt's own command for a whole build, and nobody is debugging it.
+
+    A program that runs dbt within itself may go on to other projects, and is left alone.
+    """
+    flags = get_flags()
+    is_debugged = flags.DEBUG or "debug" in (flags.LOG_LEVEL, flags.LOG_LEVEL_FILE)
+    return Path(sys.argv[0]).stem == "dbt" and is_whole_build() and not is_debugged
+
+
 class Plugin(BasePlugin):
     """Holds the folder's lock while dbt is connected, and starts a whole build from nothing.
 
     Starting afresh is what lets a build succeed after one that was killed or ran out of disk.
     """
+
+    def initialize(self, plugin_config: dict[str, Any]) -> None:
+        if may_take_shortcuts():
+            atexit.register((until_exit := ExitStack()).close)
+            until_exit.enter_context(shortcuts())
 
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         # On a full disk, each line that dbt fails to log would print a traceback.
