@@ -94,6 +94,11 @@
     ) }}
 {%- endmacro %}
 
+{# Tells the sums of one slice from those of another. #}
+{% macro first_household_of_slice() -%}
+    (select min(household_key) from {{ in_slice_of(ref('census_weights', 'variance_households')) }})
+{%- endmacro %}
+
 {% macro in_slice_of(relation) -%}
     (select * from {{ relation }} where {{ in_slice() }})
 {%- endmacro %}

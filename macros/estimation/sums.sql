@@ -44,13 +44,11 @@
     select
         {{ keys }},
         controls.control_key,
-        min(weighted.household_key) as first_household_key,
         sum(weighted.regression_y * controls.value) as regression_sum,
         sum(weighted.variance_y * controls.value) as variance_sum
     from (
         select *, regression_weight * y as regression_y, variance_weight * y as variance_y
         from {{ weighted }}
-        where y != 0
     ) as weighted
     inner join {{ controls }} as controls on weighted.household_key = controls.household_key
     group by {{ keys }}, controls.control_key
@@ -61,7 +59,6 @@
     select
         {{ keys }},
         terms.term_key,
-        min(weighted.household_key) as first_household_key,
         sum(weighted.first_slope * weighted.weight * weighted.y * terms.value) as first_sum,
         sum(weighted.second_slope * weighted.weight * weighted.y * terms.value) as second_sum
     from {{ weighted }} as weighted

@@ -74,7 +74,9 @@ x as not materialized ({{ control_values('household_controls', 'household_contro
     group by variable, stratum, locality_control_key
 ),
 
-{{ prefix }}control_sums as materialized ({{ control_sums('weighted', 'x', 'variable') }}),
+{{ prefix }}control_sums as materialized (
+    {{ control_sums('(select * from weighted where y != 0)', 'x', 'variable') }}
+),
 
 {{ prefix }}term_sums as materialized ({{ term_sums('weighted', 'household_terms', 'variable') }})
 {%- endmacro %}

@@ -80,7 +80,8 @@ models:
       that estimates and their errors are made of. H is `square_factor` and h `residual_factor`.
     data_tests:
       - census_weights.unique_key:
-          arguments: {key: [value_key, variable, first_household_key]}
+          arguments:
+            key: [value_key, variable, stratum, locality_control_key, first_household_key]
     columns:
       - {name: value_key, description: "{{ doc('census_weights', 'value_key') }}"}
       - {name: variable, description: "{{ doc('census_weights', 'variable') }}"}

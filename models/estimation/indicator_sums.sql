@@ -12,7 +12,6 @@ by_group as (
         variable,
         stratum,
         locality_control_key,
-        min(household_key) as first_household_key,
         {{ stratum_aggregates() }},
         sum(design_weight * y * y) as squares,
         sum(design_weight * y * x) as products,
@@ -32,7 +31,7 @@ select
     by_group.variable,
     by_group.stratum,
     by_group.locality_control_key,
-    min(by_group.first_household_key) as first_household_key,
+    {{ first_household_of_slice() }} as first_household_key,
     sum(columns('total|_sum|squares|products|enumerated')),
     cast(sum(by_group.households) as bigint) as households
 from by_group
