@@ -43,7 +43,7 @@ def decode_identifier(reading: Reading, table: str, field: Field, parts: list[Co
     as_written = [f"{part.sql}::varchar" for part in parts]
     labels = reading.db.sql(
         f"select distinct v from (select unnest([{', '.join(as_written)}]) as v from {table}) "
-        r"where regexp_matches(v, '\pL')"
+        "where regexp_matches(v, '[^ -@]')"  # More than digits and the signs among them.
     ).fetchall()
     totals = ", ".join(literal(v) for (v,) in labels if reading.spellings.knows("total", v))
     is_total = " or ".join(f"{sql} in ({totals})" for sql in as_written) if totals else "false"
@@ -168,12 +168,14 @@ def _warn_of_cut_digits(reading: Reading, table: str, part: Column) -> None:
 
 def _odd_codes(reading: Reading, codes: str, blanks: list[str]) -> set[str]:
     """The blanks among `codes`, or at least one code that may need mending."""
-    is_plain = (
-        "case when regexp_full_match(code, '[0-9A-Za-z_-]+') then true else "
-        f"regexp_matches(code, '^\\pL') and code = nfc_normalize({cells.trimmed('code')}) end"
-    )
-    found = reading.db.sql(f"""
-        select distinct code from (select code::varchar as code from {codes})
-        where code in ({", ".join(map(literal, blanks))}) or not {is_plain}
-        limit {len(blanks) + 1}""")
-    return {code for (code,) in found.fetchall()}
+    is_simple = "regexp_full_match(code, '[0-9A-Za-z_-]+')"
+    is_name = rf"regexp_matches(code, '^\pL') and code = nfc_normalize({cells.trimmed('code')})"
+    # Compiling the class of all letters takes longer than reading a small table.
+    for is_plain in (is_simple, f"case when {is_simple} then true else {is_name} end"):
+        found = reading.db.sql(f"""
+            select distinct code from (select code::varchar as code from {codes})
+            where code in ({", ".join(map(literal, blanks))}) or not {is_plain}
+            limit {len(blanks) + 1}""")
+        if (odd := {code for (code,) in found.fetchall()}) <= set(blanks):
+            break
+    return odd

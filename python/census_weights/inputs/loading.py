@@ -4,6 +4,7 @@ import json
 import shutil
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 import duckdb
@@ -218,12 +219,18 @@ class Loader:
         self.db.execute(f"create table {SCHEMA}.{table} as {found.sql}")
         return ReadInput(reading, found, table)
 
-    def _load_control(self, name: str, control: Control, position: int) -> ReadInput:
+    @cached_property
+    def _record_columns(self) -> tuple[dict[str, str], dict[str, str]]:
+        """The relation and the type of each column of the microdata, once those are read."""
         holders, types = {}, {}
         for relation in (f"{SCHEMA}.persons", f"{SCHEMA}.households"):
             columns = self.db.table(relation)
             for column, sql_type in zip(columns.columns, columns.types, strict=True):
                 holders[column.lower()], types[column.lower()] = relation, str(sql_type)
+        return holders, types
+
+    def _load_control(self, name: str, control: Control, position: int) -> ReadInput:
+        holders, types = self._record_columns
         reading = self._reading(control_layout(name, control, types), control.totals)
         names = [column.lower() for column in reading.layout.names]
         if len(set(names)) < len(names):
