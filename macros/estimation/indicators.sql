@@ -21,7 +21,7 @@
 
 {# The columns of the tables of totals: each indicator's numerator, each distinct denominator, and
    the squares of the numerators that are not counts. `value` is what a row of `evaluated_on` adds
-   to its household's total. A variable has a `key`, and names its `x` and `squares` columns. #}
+   to its household's total. A variable has a `key`, and names its `squares` column. #}
 {% macro planned_columns(relation) %}
     {% set indicators = planned_rows(relation, 'numerator_key') %}
     {% set columns = [] %}
@@ -31,7 +31,7 @@
         {% set squares = name if indicator.is_count else 'squares_' ~ indicator.numerator_key %}
         {% do columns.append(dict(
             indicator, name=name, key=indicator.numerator_key, squares=squares,
-            x='variable_' ~ indicator.denominator_key, value=times_records(indicator, value),
+            value=times_records(indicator, value),
         )) %}
         {% if not indicator.is_count %}
             {% do columns.append(dict(indicator, name=squares, key=none, value='power(' ~ value ~ ', 2)')) %}
@@ -40,24 +40,13 @@
     {% for indicator in indicators | unique(attribute='denominator_key') %}
         {% set name = 'variable_' ~ indicator.denominator_key %}
         {% do columns.append(dict(
-            indicator, name=name, key=indicator.denominator_key, x=name, squares=name,
+            indicator, name=name, key=indicator.denominator_key, squares=name,
             value_type='integer',
             value=times_records(indicator, 'cast(' ~ indicator.value_sql ~ ' is not null as integer)'),
         )) %}
     {% endfor %}
     {{ return(columns) }}
 {% endmacro %}
-
-{# In a row of `totals` and one of `variables`: the column that the variable names as its `role`. #}
-{% macro column_of_variable(variables, role) -%}
-    case variables.variable
-        {%- for variable in variables %}
-        when {{ variable.key }} then totals.{{ variable[role] }}
-        {%- else %}
-        when 0 then null
-        {%- endfor %}
-    end
-{%- endmacro %}
 
 {# A household's row stands for all its members when a person indicator is evaluated on it. #}
 {% macro times_records(indicator, value) -%}

@@ -3,7 +3,7 @@
 {%- set plan = ref('census_weights', 'indicator_plan') -%}
 {%- set domain_list = ref('census_weights', 'indicator_domains') -%}
 {%- set columns = planned_columns(plan) -%}
-{%- set variables = columns | selectattr('key') | list -%}
+{%- set variables = columns | selectattr('key') | sort(attribute='key') -%}
 {%- set of_persons = columns | selectattr('unit', 'eq', 'person') | list -%}
 {%- set personal = planned_domains(domain_list) | selectattr('unit', 'eq', 'person') | list %}
 
@@ -35,26 +35,30 @@ totals as (
     {% endfor %}
 ),
 
+-- A variable's key is its place in these lists.
+listed as (
+    select
+        household_key,
+        group_key,
+        cast([{{ variables | join(', ', 'name') }}] as double[]) as sums,
+        cast([{{ variables | join(', ', 'squares') }}] as double[]) as sums_of_squares
+    from totals
+),
+
 variables as (
     select distinct unnest([numerator_key, denominator_key]) as variable, denominator_key
     from {{ plan }}
     where exists (select 1 from {{ domain_list }})
-),
-
--- The rows keep nearly the households' order, which every later join and range of keys gains by.
-long_rows as (
-    select
-        totals.household_key,
-        totals.group_key,
-        variables.variable,
-        variables.variable = variables.denominator_key as is_denominator,
-        cast({{ column_of_variable(variables, 'name') }} as double) as y,
-        cast({{ column_of_variable(variables, 'x') }} as integer) as x,
-        cast({{ column_of_variable(variables, 'squares') }} as double) as squares
-    from totals
-    cross join variables
 )
 
-select household_key, group_key, variable, y, x, squares
-from long_rows
-where if(is_denominator, y is not null, squares != 0)
+-- The rows keep nearly the households' order, which quickens every later join and range of keys.
+select
+    listed.household_key,
+    listed.group_key,
+    variables.variable,
+    listed.sums[variables.variable] as y,
+    cast(listed.sums[variables.denominator_key] as integer) as x,
+    listed.sums_of_squares[variables.variable] as squares
+from listed
+cross join variables
+where if(variables.variable = variables.denominator_key, y is not null, squares != 0)
