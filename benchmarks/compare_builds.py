@@ -1,15 +1,27 @@
-"""Times cold builds of several folders or checkouts by turns, and gives each over the first.
+"""Times cold builds of several folders or checkouts, and gives each over the first.
 
 Usage: python benchmarks/compare_builds.py DIR[@CHECKOUT] DIR[@CHECKOUT] ... [--rounds N] [--dbt]
-CHECKOUT is another commit of this repository, as `git worktree add` makes it. Every other round
-goes backwards, so that a host that speeds up or slows down favours none of them.
+CHECKOUT is another commit of this repository, as `git worktree add` makes it. Each build needs a
+folder of its own. They take turns of half a second, in which the others are stopped: so each has
+the whole machine, and a host that speeds up or slows down favours none of them.
 """
 
 import argparse
 from pathlib import Path
 from statistics import median
 
-from timing import Build, timed_build
+from timing import Build, RunningBuild
+
+TURN_SECONDS = 0.5
+
+
+def one_round(cases: list[str], by_dbt: bool) -> list[Build]:
+    places = [case.partition("@") for case in cases]
+    builds = [RunningBuild(Path(own), checkout=code, by_dbt=by_dbt) for own, _, code in places]
+    unfinished = builds
+    while unfinished:
+        unfinished = [build for build in unfinished if build.run(TURN_SECONDS)]
+    return [build.result() for build in builds]
 
 
 def main() -> None:
@@ -20,9 +32,7 @@ def main() -> None:
     arguments = parser.parse_args()
     builds: dict[str, list[Build]] = {case: [] for case in arguments.cases}
     for number in range(arguments.rounds):
-        for case in arguments.cases[:: -1 if number % 2 else 1]:
-            directory, _, checkout = case.partition("@")
-            build = timed_build(Path(directory), checkout=checkout, by_dbt=arguments.dbt)
+        for case, build in zip(builds, one_round(list(builds), arguments.dbt), strict=True):
             builds[case].append(build)
             print(f"round {number + 1}, {case}: {build}", flush=True)
     first = builds[arguments.cases[0]]

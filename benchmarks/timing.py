@@ -1,8 +1,11 @@
 """Times one build from outside, with the memory of each of its processes."""
 
+import atexit
 import json
+import math
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -51,40 +54,78 @@ def _dbt_build(work: Path, checkout: str) -> list[str]:
     return [program, "build", *(f"--{name}={path}" for name, path in places.items())]
 
 
-def timed_build(
-    directory: Path, *options: str, is_cold: bool = True, checkout: str = "", by_dbt: bool = False
-) -> Build:
-    """A cold build starts with no release and nothing kept, dbt's parsing included."""
-    folder = CensusFolder(directory.resolve())
-    for earlier in (folder.work, folder.release, folder.archive) if is_cold else ():
-        shutil.rmtree(earlier, ignore_errors=True)
-    results = folder.work / "target" / "run_results.json"
-    results.unlink(missing_ok=True)
-    command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
-    environment = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
-    if by_dbt:
-        command = [*_dbt_build(folder.work, checkout), *options]
-        environment["CENSUS_DIR"] = str(folder.root)
-    peaks: dict[int, float] = {}
-    started, before, stolen = time.monotonic(), os.times(), psutil.cpu_times().steal
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | environment)
-    together = 0.0
-    while process.poll() is None:
+class RunningBuild:
+    """A build that runs, and is timed, only within `run`.
+
+    A cold one starts with no release and nothing kept, dbt's parsing included.
+    """
+
+    def __init__(
+        self,
+        directory: Path,
+        *options: str,
+        is_cold: bool = True,
+        checkout: str = "",
+        by_dbt: bool = False,
+    ) -> None:
+        folder = CensusFolder(directory.resolve())
+        for earlier in (folder.work, folder.release, folder.archive) if is_cold else ():
+            shutil.rmtree(earlier, ignore_errors=True)
+        self._results = folder.work / "target" / "run_results.json"
+        self._results.unlink(missing_ok=True)
+        command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
+        environment = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
+        if by_dbt:
+            command = [*_dbt_build(folder.work, checkout), *options]
+            environment["CENSUS_DIR"] = str(folder.root)
+        self._process = psutil.Popen(
+            command, stdout=subprocess.DEVNULL, env=os.environ | environment, process_group=0
+        )
+        self._signal(signal.SIGSTOP)
+        atexit.register(self._signal, signal.SIGKILL)
+        self._peaks: dict[int, float] = {}
+        self._seconds = self._processor = self._stolen = self._together = 0.0
+
+    def run(self, seconds: float = math.inf) -> bool:
+        """Let it go on for this long. Returns whether it has more to do."""
+        started, before, stolen = time.monotonic(), os.times(), psutil.cpu_times().steal
+        self._signal(signal.SIGCONT)
+        while self._process.poll() is None and time.monotonic() - started < seconds:
+            self._note_memory()
+            time.sleep(0.1)
+        self._signal(signal.SIGSTOP)
+        self._seconds += time.monotonic() - started
+        self._processor += sum(os.times()[2:4]) - sum(before[2:4])
+        self._stolen += psutil.cpu_times().steal - stolen
+        if self._process.returncode:
+            raise SystemExit("The build failed.")
+        return self._process.returncode is None
+
+    def result(self) -> Build:
+        ran = json.loads(self._results.read_text())["results"] if self._results.exists() else []
+        return Build(
+            self._seconds,
+            self._processor,
+            [peak for peak in self._peaks.values() if peak > 0.05],  # The others only watch these.
+            self._together,
+            {item["unique_id"].split(".")[2]: item["execution_time"] for item in ran},
+            self._stolen,
+        )
+
+    def _signal(self, number: int) -> None:
+        if self._process.returncode is None:
+            os.killpg(self._process.pid, number)
+
+    def _note_memory(self) -> None:
         with suppress(psutil.Error, OSError):
-            members = [process, *process.children(recursive=True)]
+            members = [self._process, *self._process.children(recursive=True)]
             held = {member.pid: _gigabytes(member.pid) for member in members}
-            peaks |= {pid: peak for pid, (_, peak) in held.items() if peak}
-            together = max(together, sum(now for now, _ in held.values()), *peaks.values())
-        time.sleep(0.1)
-    seconds, after = time.monotonic() - started, os.times()
-    if process.returncode:
-        raise SystemExit("The build failed.")
-    ran = json.loads(results.read_text())["results"] if results.exists() else []
-    return Build(
-        seconds,
-        sum(after[2:4]) - sum(before[2:4]),
-        [peak for peak in peaks.values() if peak > 0.05],  # The others only watch over these.
-        together,
-        {item["unique_id"].split(".")[2]: item["execution_time"] for item in ran},
-        psutil.cpu_times().steal - stolen,
-    )
+            self._peaks |= {pid: peak for pid, (_, peak) in held.items() if peak}
+            now = sum(size for size, _ in held.values())
+            self._together = max(self._together, now, *self._peaks.values())
+
+
+def timed_build(directory: Path, *options: str, is_cold: bool = True) -> Build:
+    build = RunningBuild(directory, *options, is_cold=is_cold)
+    build.run()
+    return build.result()
