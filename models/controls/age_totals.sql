@@ -14,7 +14,7 @@ counted as (
         ages.age_key,
         count(*) as enumerated,
         count(*) filter (where households.is_certainty) as certainty_members,
-        count(distinct persons.household_key) filter (where not households.is_certainty)
+        count(distinct case when not households.is_certainty then persons.household_key end)
             as households,
         {{ stable_sum('case when not households.is_certainty then households.start_weight end') }}
             as start_total
