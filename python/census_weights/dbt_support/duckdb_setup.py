@@ -57,10 +57,13 @@ def thread_count(session: DuckDBPyConnection) -> int:
     return int(session.sql("select current_setting('threads')").fetchall()[0][0])
 
 
+def memory_bytes(session: DuckDBPyConnection) -> int:
+    query = "select parse_formatted_bytes(current_setting('memory_limit'))"
+    return int(session.sql(query).fetchall()[0][0])
+
+
 def _limit_memory(session: DuckDBPyConnection, megabytes: int) -> None:
     """Never above DuckDB's own default, which is 80% of the machine."""
     session.execute("reset global memory_limit")
-    query = "select parse_formatted_bytes(current_setting('memory_limit')) // 1000000"
-    session.execute(
-        f"set global memory_limit = '{min(megabytes, session.sql(query).fetchall()[0][0])}MB'"
-    )
+    megabytes = min(megabytes, memory_bytes(session) // 1_000_000)
+    session.execute(f"set global memory_limit = '{megabytes}MB'")

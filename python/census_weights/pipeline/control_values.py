@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from numpy.typing import NDArray
 from scipy import sparse
 
+from census_weights.dbt_support.duckdb_setup import memory_bytes
 from census_weights.dbt_support.memo import MEMO, query_key
 from census_weights.methods.arrays import Floats
 from census_weights.pipeline.control_records import Group, code_columns, evaluated, value_columns
@@ -98,8 +99,7 @@ def _readings(
 
 
 def _households_at_once(session: DuckDBPyConnection, columns: int) -> int:
-    query = "select parse_formatted_bytes(current_setting('memory_limit'))"
-    return int(max(session.sql(query).fetchall()[0][0] // (200 + 24 * columns), 1))
+    return max(memory_bytes(session) // (200 + 24 * columns), 1)
 
 
 class Records:
