@@ -20,6 +20,7 @@ RELEASED = {
     "paths": ["CensusFolder", "dbt_project_dir"],
     "products": ["cross_product"],
     "quadratic_forms": ["Form", "expand"],
+    "release.verify": ["Check", "verify_inputs", "verify_release"],
     "resources": ["apply_limits"],
     "rounding": ["RoundingResult", "round_weights"],
     "runner": ["run_dbt"],

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from census_weights.release.verify import verify_release
+from census_weights.verify import verify_release
 from harness import snapshot
 from releases import altered, command
 

@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from census_weights.release import reestimation
 from census_weights.release.diff import compare
-from census_weights.release.verify import verify_release
+from census_weights.verify import estimates, verify_release
 from harness import UNBOUNDED, build, write_census
 from releases import altered
 
@@ -59,7 +58,7 @@ def failures(release):
 
 def test_the_direct_formulas_give_every_published_error(release, example, monkeypatch):
     asked = []
-    monkeypatch.setattr(reestimation, "_by_macro", lambda *given: asked.append(given[-1]) or [])
+    monkeypatch.setattr(estimates, "_by_macro", lambda *given: asked.append(given[-1]) or [])
     assert failures(release) == failures(example.folder.release) == {}
     assert [len(doubts) for doubts in asked] == [1, 1]
 

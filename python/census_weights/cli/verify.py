@@ -6,8 +6,8 @@ from pathlib import Path
 
 from census_weights.common.errors import CensusError
 from census_weights.release.database import find_release
-from census_weights.release.verify import Check, verify_inputs, verify_release
 from census_weights.report.wording import Wording
+from census_weights.verify import Check, verify_inputs, verify_release
 
 
 def run(arguments: Namespace) -> None:

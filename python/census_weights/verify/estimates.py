@@ -1,6 +1,6 @@
 """Recomputes `indicator_estimates` from the weighted tables.
 
-`direct_variance` does every estimate in one pass. Where it has no formula, or finds another `se`,
+`variance` does every estimate in one pass. Where it has no formula, or finds another `se`,
 the release's own stored macro decides, which takes a query for each indicator and domain.
 """
 
@@ -16,10 +16,10 @@ from duckdb import DuckDBPyConnection
 from scipy import sparse
 
 from census_weights.common.sql import as_double, identifier
-from census_weights.release.direct_variance import DepartmentVariance, Floats
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import Row, complete_tables, rows
-from census_weights.release.recomputation import SHOWN, NotRecomputable, listed, setting
+from census_weights.verify.variance import DepartmentVariance, Floats
+from census_weights.verify.weights import SHOWN, NotRecomputable, listed, setting
 
 STATISTICS = ("total", "mean")
 SUMS = ("records", "base", "total", "size", "squares", "design", "published")

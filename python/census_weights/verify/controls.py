@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
-from census_weights.release.recomputation import NotRecomputable, listed
+from census_weights.verify.weights import NotRecomputable, listed
 
 _CELLS = """
 select concat('The cell with key ', coalesce(control_key, cell_key),
