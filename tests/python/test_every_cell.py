@@ -132,13 +132,6 @@ def test_titles_comments_and_footers_are_named(tmp_path):
     assert loaded.warnings == []
 
 
-@pytest.mark.parametrize("rows", [(1, 0, 2, 3), (0, 1, 4, 2)], ids=["above", "marked"])
-def test_a_record_taken_for_a_title_or_a_comment_is_announced(tmp_path, rows):
-    lines = [*persons(1, 2, 3), ["#7", 1, 40]]
-    loaded = read(tmp_path, {"persons.csv": as_csv(lines[row] for row in rows)})
-    assert "1 rows that look like data were not read" in loaded.warnings[0]
-
-
 def sqlite():
     database = sqlite3.connect(":memory:")
     database.execute("create table persons (age)")

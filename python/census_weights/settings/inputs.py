@@ -109,6 +109,7 @@ class Input(Block):
     decimal: Literal[".", ","] | None = None
     header_rows: int | None = Field(default=None, ge=1, le=10)
     multiline_cells: bool = False
+    comment: str | None = Field(default=None, min_length=1)
     dictionary: str | None = None
     record: Text | None = None
 

@@ -91,10 +91,11 @@ def _undescribed(reading: Reading) -> Reading:
 
 
 def _all_rows(reading: Reading, opened: OpenedFile) -> OpenedFile:
-    if reading.options.rows or reading.options.sheet or reading.options.header_rows:
+    options = reading.options
+    if options.rows or options.sheet or options.header_rows or options.comment:
         raise CensusError(
-            "`rows`, `header_rows` and `sheet` are for delimited text and workbooks. Use "
-            f"{reading.setting('where')}."
+            "`comment`, `rows`, `header_rows` and `sheet` are for delimited text and workbooks. "
+            f"Use {reading.setting('where')}."
         )
     return opened
 

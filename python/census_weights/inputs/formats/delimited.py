@@ -26,7 +26,7 @@ def read_delimited(reading: Reading, file: Text) -> OpenedFile:
     opened = None
     # The lines within a quoted value are checked for being records of this width.
     width = 0 if reading.options.multiline_cells else len(header.cells)
-    if header.row == 1 and not reading.options.rows:
+    if header.row == 1 and not (reading.options.rows or reading.options.comment):
         with suppress(duckdb.InvalidInputException):
             opened = grid.parse(reading, file, delimiter, header)
     if opened and not _has_every_record(reading, file, delimiter, width, opened):

@@ -19,6 +19,7 @@ from census_weights.inputs.formats.cell_errors import without_errors
 from census_weights.inputs.formats.encoding import Text
 from census_weights.inputs.formats.header import Header, NumberedRow, best_header
 from census_weights.inputs.formats.left_out import LeftOut, without_rows
+from census_weights.inputs.formats.likeness import SAMPLE_ROWS, Records
 from census_weights.inputs.words import age_span, plain
 
 MAX_LINE = 2_000_000
@@ -87,6 +88,9 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFil
     header_rows = [_filled(cells) for _, cells in header.printed if len(header.printed) > 1]
     skipped: dict[str, list[NumberedRow]] = defaultdict(list)
     short: list[tuple[int, int]] = []
+    sample: list[list[str]] = []
+    split_notes: list[NumberedRow] = []
+    regular_marked = 0
     even = reading.scratch_file(".csv")
     with even.open("w", encoding="utf-8", newline="") as out:
         writer = csv.writer(out)
@@ -99,23 +103,30 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFil
             if header_rows and _filled(cells) in header_rows:
                 skipped["repeated header row"].append((number, cells))
                 continue
-            if len(cells) != width:
-                if cells[0].startswith("#"):
-                    skipped["comment"].append((number, cells))
-                    continue
+            if _is_declared_comment(reading, cells) or (len(cells) != width and _is_marked(cells)):
+                skipped["comment"].append((number, cells))
+                continue
+            if len(cells) == width:
+                regular_marked += _is_marked(cells)
+                if len(sample) < SAMPLE_ROWS:
+                    sample.append(cells)
+            else:
                 if _is_note(cells):
+                    split_notes.append((number, cells))
                     cells = [" ".join(cells)]
                 elif any(map(str.strip, cells[width:])):
-                    raise CensusError(
-                        f"row {number:,} has {len(cells)} cells and the header (row {header.row}) "
-                        f"has {width}. Put quotes around values that hold the separator, or name "
-                        f"the table's rows in {reading.setting('rows')}."
-                    )
+                    raise _uneven(reading, header, number, cells)
                 elif len(cells) < width and not _stands_alone(reading, cells):
                     short.append((written, number))
                 cells = cells[:width] + [""] * (width - len(cells))
             writer.writerow(cells)
             written += 1
+    records = Records(sample)
+    for number, cells in split_notes if reading.layout.is_records else ():
+        if records.resemble(cells):
+            raise _uneven(reading, header, number, cells)
+    _check_titles(reading, top, _lost(reading, records, skipped["title row"]))
+    _check_comments(reading, header, _lost(reading, records, skipped["comment"]), regular_marked)
     left_out = LeftOut()
     for kind, found in skipped.items():
         left_out.add(kind, len(found), (f"row {n}: {' '.join(_filled(c))}" for n, c in found))
@@ -128,7 +139,6 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFil
             f"{len(cut):,} rows have fewer cells than the header, first row {cut[0]:,}. Their "
             "last columns were read as empty; check that the file was not cut short."
         )
-    _warn_of_lost_records(reading, header, skipped["title row"] + skipped["comment"])
     return opened
 
 
@@ -142,20 +152,55 @@ def _stands_alone(reading: Reading, cells: list[str]) -> bool:
     return is_section or reading.spellings.knows("total", cells[0])
 
 
-def _warn_of_lost_records(reading: Reading, header: Header, skipped: list[NumberedRow]) -> None:
-    """A title or a comment is a few words; a row of figures as wide as the table is neither."""
-    enough = max(3, len(_filled(header.cells)) - 1)
-    lost = [
+def _is_marked(cells: list[str]) -> bool:
+    return cells[0].startswith("#")
+
+
+def _is_declared_comment(reading: Reading, cells: list[str]) -> bool:
+    mark = reading.options.comment
+    return mark is not None and cells[0].lstrip().startswith(mark)
+
+
+def _uneven(reading: Reading, header: Header, number: int, cells: list[str]) -> CensusError:
+    return CensusError(
+        f"row {number:,} has {len(cells)} cells and the header (row {header.row}) has "
+        f"{len(header.cells)}. Put quotes around values that hold the separator, or name the "
+        f"table's rows in {reading.setting('rows')}."
+    )
+
+
+def _lost(reading: Reading, records: Records, skipped: list[NumberedRow]) -> list[int]:
+    """The rows that look like data, and that census.yml does not say are something else."""
+    return [
         number
         for number, cells in skipped
-        if len(filled := _filled(cells)) >= enough
-        and any(re.fullmatch(r"\d{1,3}", cell) for cell in filled)
+        if not _is_declared_comment(reading, cells) and records.resemble(cells)
     ]
+
+
+def _rows_like_data(numbers: list[int]) -> str:
+    if len(numbers) == 1:
+        return f"row {numbers[0]:,} looks like data"
+    return f"{len(numbers):,} rows look like data, first row {numbers[0]:,},"
+
+
+def _check_titles(reading: Reading, top: int, lost: list[int]) -> None:
     if lost:
-        reading.warn(
-            f"{len(lost):,} rows that look like data were not read, first row {min(lost):,}: they "
-            f"stand above the header (row {header.row}) or begin with #. If they are data, move "
-            f"or mend them; if not, remove them or set {reading.setting('rows')}."
+        raise CensusError(
+            f"{_rows_like_data(lost)} and would not be read: the header is below, in row {top}. "
+            f"Move data under the header. If what is above it is no part of this table, set "
+            f"{reading.setting('rows')} to {top}-{_row_range(reading)[1] or ''}."
+        )
+
+
+def _check_comments(reading: Reading, header: Header, lost: list[int], regular: int) -> None:
+    if lost:
+        also = f", which leaves out {regular:,} more that have the right length" * bool(regular)
+        raise CensusError(
+            f"{_rows_like_data(lost)} and would not be read: a row that begins with # and does "
+            f"not have the header's {len(header.cells)} cells may be a comment. Mend such rows if "
+            f"they are data. If no row that begins with # is, set {reading.setting('comment')} to "
+            f'"#"{also}.'
         )
 
 
@@ -233,7 +278,8 @@ def _rows_below_table(reading: Reading, relation: str, conditions: list[str]) ->
     found = reading.db.sql(f"""
         select file_row_number, * from {kept} and file_row_number > {last - 2 * MAX_FOOTNOTE_ROWS}
         order by 1 desc limit {MAX_FOOTNOTE_ROWS}""")
-    tail = [(number, _filled(cells)) for number, *cells in found.fetchall()]
+    last_rows = found.fetchall()
+    tail = [(number, _filled(cells)) for number, *cells in last_rows]
     below = 0
     if reading.layout.has_totals:
         # Under `Source:` or `Notes` a line may have any shape, as long as it has no figure.
@@ -250,6 +296,13 @@ def _rows_below_table(reading: Reading, relation: str, conditions: list[str]) ->
         if filled and (age_span(filled[0]) or not (is_total or _is_note(filled))):
             break
         below += 1
+    if reading.layout.is_records and any(len(filled) > 1 for _, filled in tail[:below]):
+        # A record may begin as a note does: `*San Jose`.
+        above = f"from {kept} and file_row_number < {tail[below - 1][0]} limit {SAMPLE_ROWS}"
+        records = Records(reading.db.sql(above).fetchall())
+        for count, (_, filled) in enumerate(tail[:below]):
+            if len(filled) > 1 and _is_note(filled) and records.resemble(last_rows[count][1:]):
+                return tail[:count][::-1]
     return tail[:below][::-1]
 
 
