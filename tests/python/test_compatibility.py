@@ -1,7 +1,8 @@
 """What an earlier version stored still opens whole.
 
 Each archive holds the `census.yml` and the release of tests/fixtures/estimation, as an earlier
-version wrote them: the first of each format, and 011cdf8. They are never made again.
+version wrote them: the first of each format, and each released commit. That of a26ae7a also has
+its tables, and their secret, which protects made-up people. They are never made again.
 """
 
 import io
@@ -16,15 +17,19 @@ from harness import ROOT, build
 from releases import command
 
 FIXTURES = ROOT / "tests" / "fixtures"
+RELEASED = ("011cdf8", "a26ae7a")
 
 
-@pytest.fixture(params=[*(f"format-{n}" for n in range(1, FORMAT_VERSION + 1)), "011cdf8"])
-def stored(request, tmp_path):
+def unpacked(name, tmp_path):
     folder = shutil.copytree(FIXTURES / "estimation", tmp_path / "census")
-    archive = FIXTURES / "releases" / f"{request.param}.tar.xz"
-    with tarfile.open(archive) as files:
+    with tarfile.open(FIXTURES / "releases" / f"{name}.tar.xz") as files:
         files.extractall(folder, filter="data")
     return folder
+
+
+@pytest.fixture(params=[*(f"format-{n}" for n in range(1, FORMAT_VERSION + 1)), *RELEASED])
+def stored(request, tmp_path):
+    return unpacked(request.param, tmp_path)
 
 
 def test_every_command_opens_a_stored_release(stored, capsys):
@@ -48,3 +53,15 @@ def test_stored_settings_give_the_same_estimates_and_keep_every_column(stored, c
     (archived,) = (stored / "archive").iterdir()
     changes = command(capsys, "diff", archived, stored)[1]
     assert "Weights: no change" in changes and "Estimates: no change" in changes
+
+
+def test_a_stored_secret_gives_the_stored_figures(tmp_path, capsys):
+    folder = unpacked("a26ae7a", tmp_path)
+
+    def figures():
+        files = (folder / "tables" / f"{name}.csv" for name in ("by_segment", "homes"))
+        return [pd.read_csv(file).drop(columns="quality").to_dict() for file in files]
+
+    published = figures()
+    assert command(capsys, "tables", folder)[0] == 0
+    assert figures() == published
