@@ -41,17 +41,12 @@ def find_files(root: Path, name: str, path: str | None) -> list[Path]:
 
 def locate(root: Path, name: str, path: str | None, setting: str) -> Located:
     named: set[str] = set()
-    if path is None:
-        matches = _named(root, name)
-    elif (target := root / Path(path).expanduser()).exists():
-        matches = [target]
-    else:
-        pattern = str(Path(path.replace("\\", "/")).expanduser())
-        matches = _matching(root, pattern) or _matching(root, pattern.replace("[", "[[]"))
+    matches = _named(root, name) if path is None else matches_of(root, path)
+    if path is not None and matches != [root / Path(path).expanduser()]:
         # A folder that the pattern spells out is wanted, whatever it is called.
         named = {
             *root.parts,
-            *(part for part in Path(pattern).parts if not re.search("[*?]", part)),
+            *(part for part in _as_pattern(path).parts if not re.search("[*?]", part)),
         }
     litter = [m for m in matches if named and any(map(is_litter, set(m.parts) - named))]
     files = {file for match in matches if match not in litter for file in _files_in(match)}
@@ -61,6 +56,18 @@ def locate(root: Path, name: str, path: str | None, setting: str) -> Located:
         raise CensusError(f"{len(files):,} files match; the limit is {MAX_FILES:,}. Merge them.")
     others = {file for match in matches for file in (match, *match.rglob("*"))} - files
     return Located(sorted(files), sorted(filter(may_hold_rows, others)))
+
+
+def matches_of(root: Path, path: str) -> list[Path]:
+    """The file or folder of that very name, or else all that fit it as a pattern."""
+    if (target := root / Path(path).expanduser()).exists():
+        return [target]
+    pattern = str(_as_pattern(path))
+    return _matching(root, pattern) or _matching(root, pattern.replace("[", "[[]"))
+
+
+def _as_pattern(path: str) -> Path:
+    return Path(path.replace("\\", "/")).expanduser()
 
 
 def _matching(root: Path, pattern: str) -> list[Path]:
