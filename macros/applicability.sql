@@ -39,6 +39,8 @@
         'no_segment_is_capped': setting.format('propensity.weight_cap') ~ " is not null and "
             ~ model ~ " not in ('none', 'hot_deck', 'localized_hot_deck')",
         'omission_agrees_with_survey': "list_contains(" ~ inputs ~ ", 'pes')",
+        'personal_columns_can_be_withheld':
+            "coalesce(json_array_length(" ~ settings_json ~ ", '$.personal_columns'), 0) > 0",
         'projection_components_are_complete':
             setting.format('benchmarks.source') ~ " = 'projection'",
         'regressions_keep_their_terms': has_regressions,

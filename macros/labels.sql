@@ -1,5 +1,5 @@
-{# The CTEs `record_columns`, a row per column of the weighted tables, and `given_labels`, a row per
-   key of `labels` in census.yml, with the column that it names or null. #}
+{# The CTEs `record_columns`, a row per published column of the weighted tables, and `given_labels`,
+   a row per key of `labels` in census.yml, with the column that it names or null. #}
 {% macro label_ctes() -%}
 record_columns as (
     select
@@ -9,6 +9,7 @@ record_columns as (
     from (describe {{ ref('census_weights', 'weighted_persons') }}) as persons
     left join (describe {{ ref('census_weights', 'weighted_households') }}) as households
         on persons.column_name = households.column_name
+    where not {{ is_personal('persons.column_name') }}
 ),
 
 label_entries as (

@@ -38,15 +38,18 @@ models:
 
   - name: publishing_problems
     description: >
-      One row per fault in the `tables` and `labels` of census.yml, found from the names and types
-      of the columns before any weighting.
+      One row per fault in the `tables`, `labels` and `personal_columns` of census.yml, found from
+      the names and types of the columns before any weighting.
     data_tests: [{census_weights.unique_key: {arguments: {key: [problem]}}}]
     columns:
-      - {name: setting, description: "`tables` or `labels`."}
+      - {name: setting, description: "`tables`, `labels` or `personal_columns`."}
       - {name: problem, description: "What is wrong, and what to change."}
 
 data_tests:
   - name: tables_can_be_computed
     description: Every table of census.yml names columns that exist, and its SQL is valid.
+  - name: personal_columns_can_be_withheld
+    description: >
+      Every name in `personal_columns` is a column, and no other setting publishes its values.
   - name: labels_name_columns
     description: Every key of `labels` in census.yml is a column of persons or households.

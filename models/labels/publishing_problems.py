@@ -9,4 +9,5 @@ def model(dbt: Any, session: Any) -> Any:
     _, settings = read_settings(dbt.ref("census_weights", "settings"))
     persons = with_stand_ins(dbt.ref("census_weights", "enumerated_persons"))
     households = with_stand_ins(dbt.ref("census_weights", "enumerated_households"))
-    return publishing_problems(persons, households, settings)
+    readings = dbt.ref("census_weights", "input_readings")
+    return publishing_problems(persons, households, readings, settings)

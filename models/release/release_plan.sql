@@ -26,6 +26,17 @@ with sizes as (
     {% endfor %}
 ),
 
+withheld as (
+    {% for name in weighted -%}
+    select
+        '{{ name }}' as name,
+        string_agg('"' || replace(column_name, '"', '""') || '"', ', ') as column_list
+    from (describe {{ ref('census_weights', name) }})
+    where {{ is_personal('column_name') }}
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
 published (name, alias, source, descriptions, is_optional) as (
     values
     {% for node in own_nodes('model', 'seed') if node.config.meta.get('published') -%}
@@ -63,7 +74,10 @@ left_out (name) as (
 select
     'table' as kind,
     published.name,
-    published.source,
+    coalesce(
+        '(select * exclude (' || withheld.column_list || ') from ' || published.source || ')',
+        published.source
+    ) as source,
     published.descriptions,
     case
         when published.name like 'weighted%' then {{ text_literal(tojson(ranges)) }}
@@ -73,6 +87,7 @@ select
     null as position
 from published
 left join sizes on published.alias = sizes.alias
+left join withheld on published.name = withheld.name
 where
     published.name is not null
     and not (published.is_optional and sizes.row_count is not distinct from 0)

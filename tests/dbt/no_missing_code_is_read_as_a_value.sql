@@ -5,6 +5,7 @@ with suspects as (
         *,
         replace(array_to_string(codes, ', ') || ',', '.0,', ',')[:-2] as listed
     from {{ ref('census_weights', 'likely_missing_codes') }}
+    where not {{ is_personal('column_name') }}
 )
 
 select

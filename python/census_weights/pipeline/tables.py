@@ -1,4 +1,4 @@
-"""Checks the `tables` and `labels` of census.yml against the records' columns, reading no row."""
+"""Checks the `tables`, `labels` and `personal_columns` of census.yml, reading no record."""
 
 from collections.abc import Collection, Iterator
 
@@ -8,6 +8,7 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean, first_line
 from census_weights.common.sql import enclosed
+from census_weights.pipeline.personal_columns import personal_column_problems
 from census_weights.settings.labels import column_named
 from census_weights.settings.schema import Settings
 from census_weights.settings.tables import Table
@@ -17,14 +18,31 @@ _IDENTIFIERS = ("household_id", "household_key", "person_id", "weight")
 
 
 def publishing_problems(
-    persons: DuckDBPyRelation, households: DuckDBPyRelation, settings: Settings
+    persons: DuckDBPyRelation,
+    households: DuckDBPyRelation,
+    readings: DuckDBPyRelation,
+    settings: Settings,
 ) -> pa.Table:
     found = [("labels", problem) for problem in label_problems(settings.labels, persons.columns)]
     for name, table in settings.tables.items():
         found += [("tables", text) for text in table_problems(name, table, persons, households)]
+    found += [
+        ("personal_columns", problem)
+        for problem in personal_column_problems(settings, persons.columns, _headings(readings))
+    ]
     return pa.Table.from_pylist(
         [dict(zip(PROBLEMS.names, row, strict=True)) for row in found], PROBLEMS
     )
+
+
+def _headings(readings: DuckDBPyRelation) -> dict[str, str]:
+    """The standard column that each heading of the persons' and households' files is read into."""
+    records = readings.filter("input in ('persons', 'households')")
+    return {
+        heading: column["column_name"]
+        for (column,) in records.select("unnest(standard_columns)").fetchall()
+        for heading in (column["heading"] or "").split(" + ")
+    }
 
 
 def label_problems(names: Collection[str], columns: Collection[str]) -> Iterator[str]:

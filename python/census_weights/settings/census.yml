@@ -96,6 +96,9 @@
 #   no_heating: {unit: household, sql: "heating = 'none'"}
 # domains: [department, sex]   # each on its own, beside the whole country
 
+# Columns that are read, but kept out of the release, exports and reports. By default none.
+# personal_columns: [NAME, PHONE]
+
 # Names for columns and codes, over those of the files.
 # labels:
 #   department: {label: Region, values: {"11": Aysén}}

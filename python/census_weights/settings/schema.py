@@ -10,7 +10,7 @@ from census_weights.settings.calibration import Calibration
 from census_weights.settings.controls import Control
 from census_weights.settings.diagnosis import Diagnosis, HotDeck
 from census_weights.settings.estimation import Indicator, Variance
-from census_weights.settings.inputs import Inputs
+from census_weights.settings.inputs import Inputs, Text
 from census_weights.settings.labels import Labels
 from census_weights.settings.propensity import Locality, Propensity
 from census_weights.settings.rounding import Rounding
@@ -34,6 +34,7 @@ class Settings(Section):
     rounding: Rounding = Rounding()
     indicators: Annotated[dict[str, Indicator], MayBeEmpty] = {}
     domains: list[str] = []
+    personal_columns: list[Text] = []
     labels: Labels = {}
     tables: Tables = {}
     disclosure: Disclosure = Disclosure()
@@ -42,9 +43,9 @@ class Settings(Section):
     memory_limit: str | None = Field(default=None, pattern=r"(?i)^\d+(\.\d+)? ?[MGT]i?B$")
     threads: int | None = Field(default=None, ge=1)
 
-    @field_validator("domains", mode="before")
+    @field_validator("domains", "personal_columns", mode="before")
     @classmethod
-    def _one_or_no_domain(cls, value: Any) -> Any:
+    def _one_or_no_column(cls, value: Any) -> Any:
         return [value] if isinstance(value, str) else value or []
 
     @field_validator("domains")

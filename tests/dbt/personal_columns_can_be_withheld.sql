@@ -1,0 +1,3 @@
+select problem as message
+from {{ ref('census_weights', 'publishing_problems') }}
+where setting = 'personal_columns'
