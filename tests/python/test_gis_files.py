@@ -1,6 +1,7 @@
 """Segments from shapefiles and GeoPackages, in any projection."""
 
 import json
+import struct
 
 import numpy as np
 import pyogrio.raw
@@ -10,6 +11,7 @@ import shapely
 
 from census_weights.common.errors import CensusError
 from census_weights.export.geometry import segment_shapes
+from census_weights.inputs.neighbours import adjacent_pairs
 from input_harness import load
 from one_input import read
 from test_input_files import zipped
@@ -114,3 +116,81 @@ def test_reading_and_exporting_switch_the_network_of_proj_off(tmp_path, monkeypa
     finally:
         pyproj.network.set_network_enabled(False)
     assert was_online == [False, False]
+
+
+@pytest.mark.parametrize("crs", ["EPSG:4326", "EPSG:4221", None], ids=["shp", "datum", "geojson"])
+def test_a_shape_that_overshoots_the_pole_by_a_rounding(tmp_path, crs):
+    shapes = squares("EPSG:4326", -68, -54)
+    shapes[2] = shapely.box(-74, -90.0000002, -25, -60)
+    if crs:
+        write(tmp_path / "segment_shapes.shp", shapes, crs)
+    else:
+        write(tmp_path / "segment_shapes.geojson", shapes, "EPSG:4326")
+    assert load(tmp_path).rows(PAIRS) == [("002", "00ñ")]
+
+
+def test_a_shape_at_the_pole_leaves_the_metres_of_the_others_alone():
+    west, _, east = squares("EPSG:4326", 10, -5)
+    gap = shapely.bounds(east)[0] - shapely.bounds(west)[2]
+    apart = shapely.transform(east, lambda points: points - (gap * (1 - 2.5 / 106), 0))  # 2.5 m
+    shapes = np.array([west, apart, shapely.box(0, -90, 20, -70)])
+    assert [len(adjacent_pairs(shapes, tolerance)) for tolerance in (2, 3)] == [0, 1]
+
+
+def test_longitudes_that_run_on_west_of_180_are_degrees():
+    shapes = shapely.box([-182.002, -182.001], 52, [-182.001, -182], 52.001)
+    assert adjacent_pairs(shapes, 2).tolist() == [[0, 1]]
+
+
+def wkb(kind, parts):
+    return struct.pack("<BII", 1, kind, len(parts)) + b"".join(parts)
+
+
+def points(*rows):
+    return [struct.pack(f"<{len(row)}d", 500_000 + row[0], 6e6 + row[1], *row[2:]) for row in rows]
+
+
+def square(west, *further):
+    corners = [(west, 0), (west + 100, 0), (west + 100, 100), (west, 100), (west, 0)]
+    return points(*((*corner, *further) for corner in corners))
+
+
+def polygon(corners, kind=3):
+    return wkb(kind, [struct.pack("<I", len(corners)) + b"".join(corners)])
+
+
+def beside_an_arc(far):
+    """A curved polygon from x = `far` to the arc that bulges from x = 100 to 130."""
+    arc = wkb(8, points((100, 0), (130, 50), (100, 100)))
+    rest = wkb(2, points((100, 100), (far, 100), (far, 0), (100, 0)))
+    return wkb(10, [wkb(9, [arc, rest])])
+
+
+KINDS = {
+    "curves": [beside_an_arc(0), wkb(12, [beside_an_arc(200)]), polygon(square(200))],
+    "heights and measures": [
+        polygon(square(0, 5), 1003),
+        polygon(square(100, 5), 2003),
+        wkb(3012, [polygon(square(200, 5, 7), 3003)]),
+    ],
+    "collections": [
+        wkb(7, [polygon(square(0)), wkb(2, points((0, 100), (0, 101), (300, 101)))]),
+        wkb(7, [wkb(6, [polygon(square(100))])]),
+        polygon(square(200)),
+    ],
+}
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("kind", KINDS)
+def test_any_kind_of_surface_has_its_neighbours(tmp_path, kind):
+    fields = [np.array(["07"] * 3, object), np.array(["a", "b", "c"], object)]
+    pyogrio.raw.write(
+        tmp_path / "segment_shapes.gpkg",
+        np.array(KINDS[kind], object),
+        fields,
+        ["department", "segment_id"],
+        geometry_type="Unknown",
+        crs="EPSG:32721",
+    )
+    assert load(tmp_path).rows(PAIRS) == [("a", "b"), ("b", "c")]

@@ -6,6 +6,7 @@ import shapely
 from numpy.typing import NDArray
 
 from census_weights.inputs.context import SCHEMA, Reading
+from census_weights.inputs.projections import fit_degrees
 
 METRES_PER_DEGREE = 111_320
 # Polygons that meet at a corner lie within the tolerance for about twice its length.
@@ -13,9 +14,8 @@ MIN_BORDER_IN_TOLERANCES = 5
 
 
 def are_degrees(shapes: NDArray[np.object_]) -> bool:
-    """Whether the coordinates fit latitude and longitude, from -180 to 180 or from 0 to 360."""
-    west, south, east, north = shapely.total_bounds(shapes)
-    return bool(west >= -180.001 and east <= 360 and max(abs(south), abs(north)) <= 90)
+    """Whether the coordinates fit longitude and latitude."""
+    return fit_degrees(shapely.total_bounds(shapes).reshape(2, 2))
 
 
 def in_one_piece(shapes: NDArray[np.object_]) -> NDArray[np.object_]:
@@ -29,6 +29,14 @@ def in_one_piece(shapes: NDArray[np.object_]) -> NDArray[np.object_]:
     return moved
 
 
+def _middle_latitude(shapes: NDArray[np.object_]) -> float:
+    """Of the shapes that stop short of the poles, if any do. A claim in Antarctica does not."""
+    latitudes = shapely.bounds(shapes)[:, [1, 3]]
+    stops_short = (np.abs(latitudes) < 89).all(axis=1)
+    latitudes = latitudes[stops_short] if stops_short.any() else latitudes
+    return float(latitudes.min() + latitudes.max()) / 2
+
+
 def adjacent_pairs(shapes: NDArray[np.object_], tolerance_metres: float) -> NDArray[np.intp]:
     """Index pairs of the polygons whose borders run together, across slivers and overlaps.
 
@@ -36,10 +44,12 @@ def adjacent_pairs(shapes: NDArray[np.object_], tolerance_metres: float) -> NDAr
     """
     if are_degrees(shapes):
         shapes = in_one_piece(shapes)
-        _, south, _, north = shapely.total_bounds(shapes)
-        scale = METRES_PER_DEGREE * np.array([np.cos(np.radians((south + north) / 2)), 1])
+        scale = METRES_PER_DEGREE * np.array([np.cos(np.radians(_middle_latitude(shapes))), 1])
         shapes = shapely.transform(shapes, lambda points: points * scale)
     shapes = shapely.make_valid(shapes, method="structure", keep_collapsed=False)
+    # A collection has no boundary. A buffer of nothing unites its polygons and drops its lines.
+    is_collection = shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION
+    shapes[is_collection] = shapely.buffer(shapes[is_collection], 0)
     widened = shapely.buffer(shapes, tolerance_metres, quad_segs=2)
     borders = shapely.boundary(shapes)
     pairs = shapely.STRtree(borders).query(widened, predicate="intersects").T

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Points = NDArray[np.float64]
+# How far a GIS's rounding may put a point beyond a pole or the last meridian, in degrees.
+_OVERSHOOT = 0.001
 
 
 def to_degrees(points: Points, crs: Any) -> Points:
@@ -20,4 +22,9 @@ def to_degrees(points: Points, crs: Any) -> Points:
 
 def fit_degrees(points: Points) -> bool:
     """Whether every row could be a longitude, up to 360, and a latitude."""
-    return bool((np.abs(points) <= (360, 90)).all())
+    return bool((np.abs(points) - _OVERSHOOT <= (360, 90)).all())
+
+
+def within_poles(points: Points) -> Points:
+    """Longitudes and latitudes, with those that overshoot a pole put on it."""
+    return np.clip(points, (-np.inf, -90), (np.inf, 90))

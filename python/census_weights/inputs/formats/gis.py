@@ -19,7 +19,7 @@ from census_weights.inputs.formats import archives
 from census_weights.inputs.formats.geojson import check_map_size
 from census_weights.inputs.formats.left_out import LeftOut, record_companion
 from census_weights.inputs.locating import is_litter
-from census_weights.inputs.projections import Points, fit_degrees, to_degrees
+from census_weights.inputs.projections import Points, fit_degrees, to_degrees, within_poles
 from census_weights.inputs.words import fold, suggest
 
 _DECIMALS = 8
@@ -91,7 +91,7 @@ def _packed(parts: dict[str, str], read: Callable[[str], bytes]) -> bytes:
 
 
 def _read_layer(reading: Reading, content: bytes, kind: str) -> OpenedFile:
-    import pyogrio
+    import pyogrio.raw
     from pyogrio.errors import DataLayerError, DataSourceError
 
     encoding = reading.options.encoding if kind == "shapefile" else None
@@ -100,9 +100,15 @@ def _read_layer(reading: Reading, content: bytes, kind: str) -> OpenedFile:
             warnings.simplefilter("ignore")
             layers = dict(pyogrio.list_layers(content).tolist())
             layer = _chosen_layer(reading, layers)
-            meta, table = pyogrio.read_arrow(
-                content, layer=layer, encoding=encoding and encoding.replace("latin-1", "latin1")
-            )
+            options = {
+                "layer": layer,
+                "encoding": encoding and encoding.replace("latin-1", "latin1"),
+            }
+            meta, table = pyogrio.read_arrow(content, read_geometry=False, **options)
+            stored = None
+            if layers[layer] and "geometry" in reading.layout.names:
+                # Unlike `read_arrow`, this turns arcs and surfaces into polygons.
+                _, _, stored, _ = pyogrio.raw.read(content, columns=[], force_2d=True, **options)
         table.validate(full=True)
     except (DataSourceError, DataLayerError, OSError, ValueError) as error:
         raise CensusError(
@@ -111,8 +117,7 @@ def _read_layer(reading: Reading, content: bytes, kind: str) -> OpenedFile:
         ) from None
     headings = [name for name in table.column_names if name in meta["fields"]]
     columns = [table[name] for name in headings]
-    if meta["geometry_type"] and "geometry" in reading.layout.names:
-        stored = table[meta["geometry_name"] or "wkb_geometry"].to_pylist()
+    if stored is not None:
         headings.append("geometry")
         columns.append(pa.array(_as_geojson(reading, stored, meta["crs"]), pa.string()))
     target = reading.scratch_file(".parquet")
@@ -130,7 +135,8 @@ def _chosen_layer(reading: Reading, layers: dict[str, str | None]) -> str:
         polygons = [
             n for n, kind in layers.items() if "Polygon" in (kind or "") or kind == "Unknown"
         ]
-        fitting = polygons or list(layers)
+        mixed = [name for name, kind in layers.items() if "Collection" in (kind or "")]
+        fitting = polygons or mixed or list(layers)
     if len(fitting) != 1:
         raise CensusError(
             f"name the layer to read in {reading.setting('sheet')}. "
@@ -140,9 +146,9 @@ def _chosen_layer(reading: Reading, layers: dict[str, str | None]) -> str:
 
 
 def _as_geojson(
-    reading: Reading, stored: list[bytes | None], crs: str | None
+    reading: Reading, stored: NDArray[np.object_], crs: str | None
 ) -> NDArray[np.object_]:
-    shapes = shapely.force_2d(shapely.from_wkb(np.array(stored, object), on_invalid="fix"))
+    shapes = shapely.force_2d(shapely.from_wkb(stored, on_invalid="fix"))
     points = _in_degrees(reading, shapely.get_coordinates(shapes), crs)
     texts: NDArray[np.object_] = shapely.to_geojson(
         shapely.set_coordinates(shapes, points.round(_DECIMALS))
@@ -163,6 +169,8 @@ def _in_degrees(reading: Reading, points: Points, crs: str | None) -> Points:
         return points
     if declared.geodetic_crs is None:
         return points * declared.axis_info[0].unit_conversion_factor
+    if declared.is_geographic and fit_degrees(points):
+        points = within_poles(points)
     try:
         degrees = to_degrees(points, declared)
     except pyproj.exceptions.ProjError as error:
