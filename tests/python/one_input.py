@@ -33,6 +33,7 @@ def read(folder, files=None, **inputs):
         parts = []
         for options in getattr(settings, name).each_block():
             reading = Reading(db, folder, scratch, SPELLINGS, journal, LAYOUTS[name], options)
+            reading.persons = settings.persons if name == "households" else None
             if table := open_files(reading, locate(folder, name, options.path, "path").files):
                 try:
                     parts.append(f"({map_published(reading, table, []).sql})")

@@ -33,6 +33,8 @@ class Reading:
     file: str = ""
     kept: Path | None = None
     """Where its parsed files outlast this reading, if they should."""
+    persons: Input | None = None
+    """While the households are read: the settings of their members, who may share their file."""
 
     def setting(self, key: str) -> str:
         return f"`{self.layout.setting}.{key}`"

@@ -1,7 +1,7 @@
 """What the value labels of a file mean for a standard column, and the labels that are published."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from census_weights.common.errors import CensusError
@@ -12,7 +12,8 @@ from census_weights.inputs.codes import Codebook, as_number, code_key
 from census_weights.inputs.context import Column, Reading
 from census_weights.inputs.mentions import expressions, mentions
 from census_weights.inputs.missing import is_missing
-from census_weights.inputs.words import age_span, fold, plain
+from census_weights.inputs.no_answer_labels import resembles_no_answer, unanswered_codes
+from census_weights.inputs.words import Spellings, age_span, fold, plain
 from census_weights.settings import Settings
 
 _AGE_UNIT = re.compile(r"\b(an[os]*|anni|years?|yrs?|jahre?n?|jaar|mes(es)?|months?|mois)\b|\d ?\+")
@@ -88,6 +89,16 @@ def agreed_labels(column: Column) -> tuple[dict[str, str], str]:
     return agreed, next(iter(disputes.values()), "")
 
 
+def labelled_unanswered(
+    spellings: Spellings, column: Column, test: Callable[[str], bool]
+) -> dict[str, str]:
+    """The codes, with their labels, that pass `test` or are a usual word for unknown."""
+    labels, _ = agreed_labels(column)
+    bare = {code: bare_label(code, label) for code, label in labels.items()}
+    codes = unanswered_codes(bare, lambda text: test(text) or spellings.knows("unknown", text))
+    return {code: labels[code] for code in codes}
+
+
 def warn_of_unanswered(
     reading: Reading, table: str, columns: Mapping[str, Column], settings: Settings
 ) -> None:
@@ -97,11 +108,14 @@ def warn_of_unanswered(
     """
     for name, column in columns.items():
         users = {key: sql for key, sql in expressions(settings).items() if mentions(sql, name)}
-        for code, label in agreed_labels(column)[0].items() if users else ():
+        if not users:
+            continue
+        doubtful = labelled_unanswered(reading.spellings, column, resembles_no_answer)
+        for code, label in doubtful.items():
             unaware = [
                 key for key, sql in users.items() if not re.search(rf"\b{re.escape(code)}\b", sql)
             ]
-            if not (unaware and reading.spellings.knows("unknown", bare_label(code, label))):
+            if not unaware:
                 continue
             cells = reading.db.table(table).select(identifier(name))
             is_code = is_missing(identifier(name), str(cells.types[0]), [code]) or "false"

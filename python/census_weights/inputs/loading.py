@@ -135,6 +135,7 @@ class Loader:
             layout,
             options,
             kept=self.folder.parsed if layout.name in MICRODATA else None,
+            persons=self.settings.inputs.persons if layout is HOUSEHOLDS else None,
         )
 
     def _empty_scratch(self) -> None:

@@ -92,6 +92,8 @@ def _household_file(sources: list[Source], key: list[Column]) -> Source | None:
     others = [source for source in sources if not source.role]
     if named := [source for source in others if source.is_named("households")]:
         return named[0]
+    # A record of visits may happen to have one row for each household.
+    others.sort(key=lambda source: bool(source.record and source.record.repeats))
     for source in others if key else ():
         same = source.same_columns(key)
         if same and source.named("department") and source.groups(same) == source.rows:

@@ -3,9 +3,12 @@
 import re
 from collections import Counter
 
+from census_weights.inputs.codes import Codebook
 from census_weights.inputs.context import Column
 from census_weights.inputs.drafting.mapper import Mapper
 from census_weights.inputs.drafting.sources import Source
+from census_weights.inputs.labels import labelled_unanswered
+from census_weights.inputs.no_answer_labels import means_no_answer
 from census_weights.inputs.usual_codes import usual_codes
 from census_weights.inputs.words import age_span
 
@@ -37,8 +40,8 @@ def draft_missing(mapper: Mapper) -> None:
 
 
 def labelled_unknown(source: Source, column: Column) -> list[str]:
-    texts, spellings = source.texts(column), source.reading.spellings
-    return sorted(v for v, text in texts.items() if text != v and spellings.knows("unknown", text))
+    codes = Codebook(labelled_unanswered(source.reading.spellings, column, means_no_answer).items())
+    return sorted(v for v, text in source.texts(column).items() if text != v and v in codes)
 
 
 def unknown_ages(source: Source, column: Column) -> list[str]:

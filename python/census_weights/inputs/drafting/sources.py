@@ -18,6 +18,7 @@ from census_weights.inputs.context import Column, Reading, Table
 from census_weights.inputs.drafting import names
 from census_weights.inputs.drafting.draft import Draft
 from census_weights.inputs.formats.dictionary import dictionary_beside, read_dictionary
+from census_weights.inputs.formats.record_layout import Record
 from census_weights.inputs.journal import Journal
 from census_weights.inputs.labels import agreed_labels
 from census_weights.inputs.opening import open_files
@@ -38,13 +39,21 @@ class Source:
     files: list[Path]
     reading: Reading
     table: Table
-    keys: list[str] = field(default_factory=list)
+    record: Record | None = None
     role: str = ""
     _values: dict[str, dict[str, int]] = field(default_factory=dict)
 
     @property
     def columns(self) -> list[Column]:
         return self.table.columns
+
+    @property
+    def keys(self) -> list[str]:
+        """Its dictionary's keys of the household, if its rows are persons."""
+        if self.record is None:
+            return []
+        has_own_level = self.record.keys_above and not self.record.repeats
+        return list(self.record.keys_above) if has_own_level else [k.name for k in self.record.keys]
 
     @cached_property
     def rows(self) -> int:
@@ -167,30 +176,30 @@ def _opened(start: Reading, place: Path, files: list[Path], draft: Draft) -> Ite
     except CensusError as error:
         draft.notes.append(f"{path}: {error}")
         return
-    for options, keys in ways:
+    for options, record in ways:
         reading = _fresh(start, FLAT, options)
         table = open_files(reading, files)
         if table is None and not options.dictionary:
             as_table = _fresh(start, TABLES["benchmarks"], Totals())
             table = open_files(as_table, files)
         if table:
-            yield Source(path, files, reading, table, keys)
+            yield Source(path, files, reading, table, record)
         else:
             draft.notes += [row["message"] for row in reading.journal.messages() if row["blocks"]]
 
 
-def _ways_to_read(root: Path, file: Path) -> Iterator[tuple[Input, list[str]]]:
-    """The settings for each record type of a fixed-width file, with the household's keys."""
+def _ways_to_read(root: Path, file: Path) -> Iterator[tuple[Input, Record | None]]:
+    """The settings for each record type of a fixed-width file."""
     stem = file.name.split(".")[0]
     beside = [d for d in dictionary_beside(file) if ".dat" in file.name.lower() or d.stem == stem]
     if not beside:
-        yield Input(), []
+        yield Input(), None
         return
     records = read_dictionary(beside[0]).records
     for record in records:
         name = record.name if len(records) > 1 else None
         options = Input(dictionary=locating.label(root, beside[0]), record=name)
-        yield options, [item.name for item in record.items if item.is_key]
+        yield options, record
 
 
 def _fresh(reading: Reading, layout: Layout, options: Input) -> Reading:

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 from census_weights.inputs.formats.record_layout import Dictionary, Item, Record, number_code
@@ -12,6 +13,7 @@ Node = dict[str, Any]
 
 _PAIR = re.compile(r"'([^']*)'|([^\s:']+)(?::(\S+))?")
 _MAX_MISSING_RANGE = 100
+_NO_NODE: Node = {}
 
 
 def parse_cspro(text: str) -> Dictionary:
@@ -37,6 +39,7 @@ def parse_cspro(text: str) -> Dictionary:
             record.get("occurrences", {}).get("maximum", 1) > 1,
             [key for keys in keys_by_level[: depth + 1] for key in keys]
             + list(_items(record.get("items", []), first_free, linked)),
+            tuple(key.name for keys in keys_by_level[:depth] for key in keys),
         )
         for depth, level in enumerate(tree["levels"])
         for record in level["records"]
@@ -47,7 +50,7 @@ def parse_cspro(text: str) -> Dictionary:
 def _items(nodes: list[Node], first_free: int, linked: dict[str, list[Node]]) -> Iterator[Item]:
     """An item that occurs several times becomes NAME_1, NAME_2 and so on, as do its sub-items."""
     parent_starts: list[int] = []
-    for node in nodes:
+    for node, following in zip_longest(nodes, nodes[1:], fillvalue=_NO_NODE):
         kind = node.get("contentType", "numeric")
         if kind not in ("numeric", "alpha"):
             continue  # Pictures, sound and documents are kept outside the line.
@@ -70,30 +73,33 @@ def _items(nodes: list[Node], first_free: int, linked: dict[str, list[Node]]) ->
                 is_text=kind == "alpha",
                 value_labels=labels,
                 missing=missing,
+                has_subitems=bool(following.get("subitem") and not node.get("subitem")),
             )
 
 
 def _codes(
     node: Node, linked: dict[str, list[Node]], is_text: bool
 ) -> tuple[dict[str, str], tuple[str, ...]]:
-    """The labels of the first value set, since later ones are groupings; the specials of all."""
-    labels: dict[str, str] = {}
-    missing: list[str] = []
-    for position, value_set in enumerate(node.get("valueSets", [])):
+    """The labels and special values of the first value set. Later ones only group its codes."""
+    value_sets = []
+    for value_set in node.get("valueSets", []):
         values = value_set.get("values", [])
         if link := value_set.get("link"):
             values = linked[link] = values or linked.get(link, [])
-        for value in values:
-            for pair in value.get("pairs", []):
-                written = [str(pair.get("value", "")).strip()]
-                if "range" in pair and value.get("special"):
-                    low, high = (int(float(end)) for end in pair["range"])
-                    written = [str(code) for code in range(low, high + 1)[:_MAX_MISSING_RANGE]]
-                codes = [code if is_text else number_code(code) for code in written if code]
-                if value.get("special"):
-                    missing += codes
-                if position == 0 and _label(value):
-                    labels |= dict.fromkeys(codes, _label(value))
+        value_sets.append(values)
+    labels: dict[str, str] = {}
+    missing: list[str] = []
+    for value in value_sets[0] if value_sets else ():
+        for pair in value.get("pairs", []):
+            written = [str(pair.get("value", "")).strip()]
+            if "range" in pair and value.get("special"):
+                low, high = (int(float(end)) for end in pair["range"])
+                written = [str(code) for code in range(low, high + 1)[:_MAX_MISSING_RANGE]]
+            codes = [code if is_text else number_code(code) for code in written if code]
+            if value.get("special"):
+                missing += codes
+            if _label(value):
+                labels |= dict.fromkeys(codes, _label(value))
     return labels, tuple(dict.fromkeys(missing))
 
 

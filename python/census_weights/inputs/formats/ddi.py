@@ -5,13 +5,8 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from census_weights.inputs.formats.record_layout import Dictionary, Item, Record, number_code
+from census_weights.inputs.no_answer_labels import unanswered_codes
 
-# IPUMS marks a code as missing only by its label.
-_NO_VALUE = (
-    r"(n\.?i\.?u\.?|n/a|not in universe|not applicable|unknown|missing|not reported|not stated"
-    r"|no response|response suppressed|refused|don'?t know|illegible|blank)"
-)
-_MISSING_LABEL = re.compile(rf"{_NO_VALUE}((\W|or\b|and\b)+{_NO_VALUE})*\W*(\(.*\)\W*)?", re.I)
 # An amount has no categories, and lists its codes in prose: `999999998 = Missing.`
 _LISTED_CODE = re.compile(r"(?:^|Codes)[ \t]*(-?\d[\d,]*(?:\.\d+)?)[ \t]*=[ \t]*(.+)$", re.M)
 _KEYS = ("SAMPLE", "SERIAL")
@@ -68,7 +63,7 @@ def _item(variable: Element, is_key: bool) -> Item:
     listed = _LISTED_CODE.findall(_text(variable, "codInstr"))
     listed += [(_text(category, "catValu"), _text(category, "labl")) for category in categories]
     labels = {code(value): label.strip() for value, label in listed if value and label}
-    missing = [value for value, label in labels.items() if _MISSING_LABEL.fullmatch(label)]
+    missing = unanswered_codes(labels)  # IPUMS marks them only by their labels.
     missing += [code(_text(c, "catValu")) for c in categories if c.get("missing") == "Y"]
     missing += [code(item.attrib["VALUE"]) for item in variable.findall("{*}invalrng/{*}item")]
     return Item(

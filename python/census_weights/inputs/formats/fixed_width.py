@@ -62,14 +62,13 @@ def _has_header(text: Text, record: Record) -> bool:
 
 def _chosen_record(reading: Reading, dictionary: Dictionary) -> Record:
     records, wanted = dictionary.records, reading.options.record
-    if wanted:
-        fitting = [record for record in records if fold(record.name) == fold(wanted)] or [
-            record for record in records if fold(wanted) in map(fold, (record.code, record.label))
-        ]
-    elif len(records) > 1 and reading.layout.name in MICRODATA:
-        fitting = [r for r in records if r.repeats == (reading.layout.name == "persons")]
+    if wanted or len(records) == 1 or reading.layout.name not in MICRODATA:
+        fitting = _named_records(records, wanted) if wanted else records
+    elif reading.layout.name == "persons":
+        fitting = _records_of_persons(records, None)
     else:
-        fitting = records
+        of_persons = _records_of_persons(records, reading.persons and reading.persons.record)
+        fitting = [r for r in records if not r.repeats and r not in of_persons]
     if len(fitting) != 1:
         opening = f"its dictionary has no record `{wanted}`" if wanted else "it has several records"
         raise CensusError(
@@ -77,6 +76,34 @@ def _chosen_record(reading: Reading, dictionary: Dictionary) -> Record:
             f"Name one in {reading.setting('record')}."
         )
     return fitting[0]
+
+
+def _named_records(records: list[Record], name: str) -> list[Record]:
+    return [record for record in records if fold(record.name) == fold(name)] or [
+        record for record in records if fold(name) in map(fold, (record.code, record.label))
+    ]
+
+
+def _records_of_persons(records: list[Record], name: str | None) -> list[Record]:
+    """The one of that name; failing that those that repeat, or else those of the lowest level."""
+    lowest = max(len(record.keys_above) for record in records)
+    return (
+        (_named_records(records, name) if name else [])
+        or [record for record in records if record.repeats]
+        or [record for record in records if lowest and len(record.keys_above) == lowest]
+    )
+
+
+def _residents(reading: Reading, dictionary: Dictionary, dwelling: Record) -> set[str]:
+    """The codes of the records that make a dwelling a household; none for any other input."""
+    if reading.layout.name != "households" or dwelling.repeats or not dwelling.keys:
+        return set()
+    records = _records_of_persons(dictionary.records, reading.persons and reading.persons.record)
+    return {
+        record.code
+        for record in records
+        if record is not dwelling and all(key in record.keys for key in dwelling.keys)
+    }
 
 
 class _Cutter:
@@ -90,10 +117,8 @@ class _Cutter:
         )
         self.counts: Counter[str] = Counter()
         self.long_lines: list[int] = []
-        self.keys = [item for item in record.items if item.is_key]
-        self.seeks_residents = bool(
-            reading.layout.name == "households" and self.keys and not record.repeats
-        )
+        self.no_numbers: Counter[str] = Counter()
+        self.residents = _residents(reading, dictionary, record)
         self.dwellings: list[NDArray[np.bytes_]] = []
         self.inhabited: list[NDArray[np.bytes_]] = []
         # An identifier stays as it was typed, with its zeros.
@@ -119,6 +144,12 @@ class _Cutter:
                 f"{len(self.long_lines):,} lines go beyond position {self.width:,}, where record "
                 f"{self.record.name} ends, first line {self.long_lines[0]:,}. The rest of them was "
                 f"not read. Check that {self.reading.setting('dictionary')} is this file's own."
+            )
+        for name, count in self.no_numbers.items():
+            self.reading.warn(
+                f"`{name}` is empty in {count:,} records, where its sub-items do not make one "
+                "number. Use the sub-items, which were read.",
+                name,
             )
         left_out = LeftOut()
         for kind, count in self.counts.items():
@@ -162,22 +193,27 @@ class _Cutter:
                 own = part
                 continue
             self.counts[f"{records[code].name} record"] += len(part)
-            if self.seeks_residents and records[code].repeats:
+            if code in self.residents:
                 self.inhabited.append(self._households(part))
-        if self.seeks_residents and len(own):
+        if self.residents and len(own):
             self.dwellings.append(self._households(own))
         return own
 
     def _households(self, lines: Lines) -> NDArray[np.bytes_]:
-        characters = lines.cut(max(item.span.stop for item in self.keys))
-        keys = np.vstack([characters[item.span] for item in self.keys]).T
+        characters = lines.cut(max(item.span.stop for item in self.record.keys))
+        keys = np.vstack([characters[item.span] for item in self.record.keys]).T
         # Their low bytes tell keys apart well enough: a clash only keeps a dwelling for the checks.
         return np.ascontiguousarray(keys, np.uint8).view(f"S{keys.shape[1]}").ravel()
 
     def _vacant_rows(self) -> list[int]:
-        if not (self.dwellings and self.inhabited):
+        # A file without residents is a wholly vacant area only if the persons are read from it.
+        persons, own = self.reading.persons, self.reading.options
+        holds_persons = (
+            persons and own.path and (persons.path, persons.member) == (own.path, own.member)
+        )
+        if not (self.dwellings and (self.inhabited or holds_persons)):
             return []
-        inhabited = pa.chunked_array(map(pa.array, self.inhabited)).unique()
+        inhabited = pa.chunked_array(map(pa.array, self.inhabited), pa.binary()).unique()
         dwellings = pa.chunked_array(map(pa.array, self.dwellings))
         rows = np.flatnonzero(~pc.is_in(dwellings, inhabited).to_numpy())
         if len(rows):
@@ -196,7 +232,9 @@ class _Cutter:
                 columns.append(texts(characters[item.span]))
                 continue
             column, unreadable = numbers(characters[item.span], item.decimals)
-            if len(unreadable):
+            if len(unreadable) and item.has_subitems:
+                self.no_numbers[item.name] += len(unreadable)
+            elif len(unreadable):
                 raise CensusError(
                     f"line {lines.numbers[unreadable[0]]:,} has "
                     f"`{texts(characters[item.span, unreadable[:1]])[0]}` where its dictionary has "

@@ -85,7 +85,7 @@ def texts(characters: Characters) -> pa.Array:
 
 
 def numbers(characters: Characters, decimals: int) -> tuple[pa.Array, NDArray[np.intp]]:
-    """Each line's number, and the lines that have something else.
+    """Each line's number, and the lines that have something else, which are null.
 
     `decimals` are implied unless the line has a decimal mark. Blanks are null, and so are the
     asterisks that CSPro writes for a value that does not fit.
@@ -112,6 +112,6 @@ def numbers(characters: Characters, decimals: int) -> tuple[pa.Array, NDArray[np
         read = written.cast(pa.float64()).to_numpy() / np.where(has_mark, 1, 10**decimals)
         is_number = is_number & (bool(decimals) | ((read % 1 == 0) & (abs(read) < 2**53)))
         values[odd] = np.where(is_number, read, 0)
-        is_null[odd] = is_starred
+        is_null[odd] = ~is_number
         unreadable = odd[~is_number & ~is_starred]
     return pa.array(values, mask=is_null if is_null.any() else None), unreadable

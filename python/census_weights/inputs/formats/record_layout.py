@@ -6,7 +6,7 @@ from decimal import Decimal
 
 @dataclass(frozen=True)
 class Item:
-    """A column. `start` counts characters from 1; `is_key` marks the household's keys."""
+    """A column. `start` counts characters from 1; `is_key` marks the identifiers of a record."""
 
     name: str
     label: str
@@ -17,6 +17,7 @@ class Item:
     is_key: bool = False
     value_labels: dict[str, str] = field(default_factory=dict)
     missing: tuple[str, ...] = ()
+    has_subitems: bool = False
 
     @property
     def span(self) -> slice:
@@ -25,13 +26,21 @@ class Item:
 
 @dataclass(frozen=True)
 class Record:
-    """A type of line, which `code` marks. It `repeats` if a household may have several."""
+    """A type of line, which `code` marks. It `repeats` if several may have the same keys.
+
+    In a dictionary of several levels, `keys_above` are those of the levels above its own.
+    """
 
     name: str
     label: str
     code: str
     repeats: bool
     items: list[Item]
+    keys_above: tuple[str, ...] = ()
+
+    @property
+    def keys(self) -> list[Item]:
+        return [item for item in self.items if item.is_key]
 
 
 @dataclass(frozen=True)
