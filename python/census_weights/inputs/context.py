@@ -74,6 +74,10 @@ class OpenedFile:
     exact_below: dict[str, float] = field(default_factory=dict)
     first_lines: list[str] = field(default_factory=list)
     """Of delimited text: those among which its header was found."""
+    titles: list[str] = field(default_factory=list)
+    """Of a printed table: the rows just above its header."""
+    units: list[str] = field(default_factory=list)
+    """Of a printed table: the row of units under its header, by position."""
 
 
 Piece = OpenedFile  # Its released name.
@@ -88,6 +92,9 @@ class StoredColumn:
     value_labels: dict[str, str] = field(default_factory=dict)
     missing_codes: tuple[str, ...] = ()
     exact_below: float | None = None
+    captions: tuple[str, ...] = ()
+    """Its heading, label and cell in a row of units, any of which may state its unit."""
+    titles: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

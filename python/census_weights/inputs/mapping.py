@@ -219,7 +219,10 @@ def find_column(table: Table, name: str) -> Column | None:
     alike = [column for column in table.columns if fold(column.heading) == fold(name)]
     found = [column for column in alike if column.heading == name] or alike
     if len(found) > 1:
-        raise CensusError(f"{len(found)} columns are called `{name}`. Rename all but one.")
+        raise CensusError(
+            f"{len(found)} columns are called `{name}`. Rename all but one, or name the one to "
+            "read by its position in `columns`, as column_4 for the fourth."
+        )
     return found[0] if found else None
 
 
