@@ -13,4 +13,5 @@ def model(dbt: Any, session: Any) -> Any:
         settings,
         plan=dbt.ref("census_weights", "release_plan"),
         checks=dbt.ref("census_weights", "quality_checks"),
+        readings=dbt.ref("census_weights", "input_readings"),
     )

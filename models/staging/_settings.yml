@@ -8,6 +8,7 @@ models:
       - name: input_relations
         description: Models of a host project that serve as inputs, as JSON by input name.
       - {name: is_root, description: False when running as a package of another dbt project.}
+      - {name: time_zone, description: The zone in which the build reads zoned timestamps.}
 
   - name: settings
     description: >

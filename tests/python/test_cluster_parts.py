@@ -1,18 +1,20 @@
 """The pieces of a cluster build, without dbt: parts, stored files, connections and workers."""
 
+import ssl
 import sys
 from itertools import combinations, pairwise
+from pathlib import Path
 
 import duckdb
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from census_weights.cluster import connecting, tasks, workers
+from census_weights.cluster import connecting, storage, tasks, workers
 from census_weights.cluster.catalog import Stored
 from census_weights.cluster.connecting import Request, connected
 from census_weights.cluster.parts import plan_parts
-from census_weights.cluster.storage import finished, read_back
+from census_weights.cluster.storage import await_files, finished, read_back
 from census_weights.cluster.workers import ClusterError, Workers
 from census_weights.common.errors import CensusError
 from dask_processes import Cluster, write_keys
@@ -149,3 +151,43 @@ def test_a_cluster_without_workers(tmp_path, monkeypatch):
         pytest.raises(ClusterError, match="has had no worker"),
     ):
         Workers(client).examine(tmp_path)
+
+
+def test_local_workers_bear_a_silent_close_and_a_missing_one_is_told(monkeypatch):
+    monkeypatch.setattr(workers, "JOINING_SECONDS", 0)
+
+    def options(dask_worker):
+        security = dask_worker.security
+        both = security.get_connection_args("worker"), security.get_listen_args("worker")
+        return [int(arguments["ssl_context"].options) for arguments in both]
+
+    with connected(Request("local:1")) as client:
+        (of_worker,) = client.run(options).values()
+        of_client = client.connection_args["ssl_context"].options
+        assert all(given & ssl.OP_IGNORE_UNEXPECTED_EOF for given in (*of_worker, of_client))
+        assert Workers(client).shortfall(1) is None
+        assert "Only 1 of the 2 workers" in Workers(client).shortfall(2)
+
+
+def test_a_result_is_found_where_not_found_is_remembered(tmp_path, monkeypatch):
+    """As on NFS, a name that was missed stays missed until its folder is listed."""
+    missed, exists, iterdir = set(), Path.exists, Path.iterdir
+
+    def remembering(path):
+        missed.update(one for one in (path, *path.parents) if not exists(one))
+        return not missed & {path, *path.parents}
+
+    def listing(folder):
+        missed.difference_update([one for one in missed if one.parent == folder])
+        return iterdir(folder)
+
+    file = tmp_path / "rows" / "00000.parquet"
+    monkeypatch.setattr(storage, "VISIBLE_SECONDS", 0.3)
+    with monkeypatch.context() as nfs:
+        nfs.setattr(Path, "exists", remembering)
+        nfs.setattr(Path, "iterdir", listing)
+        assert await_files([file]) == [file]
+        stored(tmp_path, "select 1")
+        missed.update([file, file.parent])
+        assert not file.exists()
+        assert await_files([file]) == [] and file.exists()

@@ -1,5 +1,6 @@
 """`census-weights build`: dbt's build, with its progress and a summary."""
 
+import sys
 import time
 from argparse import Namespace
 from dataclasses import replace
@@ -15,6 +16,7 @@ from census_weights.dbt_support.runner import quickly, run_dbt
 from census_weights.inputs.ahead import opening_ahead
 from census_weights.inputs.fingerprint import take_fingerprint
 from census_weights.release.diff import compare
+from census_weights.release.manifest import read_manifest
 from census_weights.release.reading import reading, rows
 from census_weights.release.unchanged import (
     UNCHANGED,
@@ -66,7 +68,9 @@ def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> st
         if request:
             from census_weights.cluster.building import build_on_cluster
 
-            result, sharing = build_on_cluster(folder, options, progress, request, fingerprint)
+            result, sharing = build_on_cluster(
+                folder, options, progress, request, fingerprint, _warn
+            )
             running.note_failure(result, progress)
         else:
             result = run_dbt(folder, ["build", *options], progress)
@@ -78,7 +82,22 @@ def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> st
         note_build(
             folder, fingerprint, [w for w in progress.announcements if w.startswith("WARNING")]
         )
+    _warn_of_later_settings(folder, arguments)
     return sharing
+
+
+def _warn_of_later_settings(folder: CensusFolder, arguments: Namespace) -> None:
+    now = running.sound_settings(folder, arguments)
+    if not now or now.model_dump(mode="json") != read_manifest(folder.destination).settings:
+        _warn(
+            "census.yml changed during the build, which kept to the settings that it began with. "
+            "Build again to use the new ones."
+        )
+
+
+def _warn(sentence: str) -> None:
+    """Of this command and not of the census, so neither the report nor a reused build has it."""
+    print(f"\nWARNING: {sentence}", file=sys.stderr, flush=True)
 
 
 def _cluster_request(arguments: Namespace) -> Request | None:

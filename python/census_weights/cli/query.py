@@ -3,11 +3,13 @@
 import csv
 import sys
 from argparse import Namespace
+from contextlib import suppress
 
 import duckdb
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
+from census_weights.common.sql import literal
 from census_weights.release.database import open_read_only, open_release
 
 SHOWN_ROWS = 100
@@ -44,4 +46,7 @@ def _connect(arguments: Namespace) -> duckdb.DuckDBPyConnection:
     found = connection.sql("select schema_name from duckdb_schemas()").fetchall()
     schemas = [name for name in ("census", "census_input", "census_checks") if (name,) in found]
     connection.execute(f"set search_path = '{','.join(schemas)}'")
+    with suppress(duckdb.CatalogException, duckdb.BinderException):  # Or it has no zone.
+        for (zone,) in connection.sql("select time_zone from census.build_context").fetchall():
+            connection.execute(f"set TimeZone = {literal(zone)}")
     return connection

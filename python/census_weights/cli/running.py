@@ -1,5 +1,6 @@
 """What `build` and `check` share: finding the folder, and telling what went wrong."""
 
+import json
 import re
 import shutil
 import sys
@@ -20,7 +21,7 @@ from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.early_checks import SETTINGS_TEST, EarlyChecks
 from census_weights.release.database import open_read_only
 from census_weights.settings import Settings
-from census_weights.settings.loading import salvage_settings
+from census_weights.settings.found import find_settings
 
 # Inputs that fail their tests leave the staged households empty.
 _FOLLOWS_FROM_BAD_ROWS = re.compile("build stopped at|match no enumerated|has no rows")
@@ -52,8 +53,9 @@ def dbt_options(arguments: Namespace) -> list[str]:
 
 def sound_settings(folder: CensusFolder, arguments: Namespace) -> Settings | None:
     """None if they have a problem, which dbt will report."""
-    settings, problem = salvage_settings(folder.root, yaml.safe_load(arguments.vars or "{}"))
-    return None if problem else settings
+    overrides = json.dumps(yaml.safe_load(arguments.vars or "{}"), default=str)
+    found = find_settings(folder.root, overrides)
+    return None if found.problem else found.settings
 
 
 def note_failure(result: Any, progress: Progress) -> None:

@@ -22,12 +22,16 @@ def build_on_cluster(
     on_event: Callable[[Any], None],
     request: Request,
     fingerprint: Fingerprint | None,
+    warn: Callable[[str], None],
 ) -> tuple[Any, str]:
     """dbt's result, and a sentence on how the work was shared."""
     with connected(request) as client:
+        workers = Workers(client)
+        if warning := workers.shortfall(request.local_workers):
+            warn(warning)
         project = parse_project(folder, options)
         send_to_workers(project)
-        coordinator = Coordinator(folder, Workers(client), fingerprint)
+        coordinator = Coordinator(folder, workers, fingerprint)
         with distributing(coordinator), _noting_interrupts(coordinator.workers.is_stopped):
             result = run_dbt(folder, ["build", *options], on_event, project)
     if coordinator.workers.is_stopped.is_set():

@@ -33,12 +33,17 @@ class Request:
     key: Path | None = None
     allows_unencrypted: bool = False
 
+    @property
+    def local_workers(self) -> int:
+        """How many to start on this machine; 0 for a scheduler's address."""
+        local = re.fullmatch(r"local:([1-9]\d{0,2})", self.address)
+        return int(local[1]) if local else 0
+
 
 @contextmanager
 def connected(request: Request) -> Iterator[Any]:
     """A Dask client. Every fault of the request is told before anything is started."""
-    local = re.fullmatch(r"local:([1-9]\d{0,2})", request.address)
-    address = None if local else _address(request)
+    address = None if request.local_workers else _address(request)
     try:
         import dask
         import distributed
@@ -51,8 +56,8 @@ def connected(request: Request) -> Iterator[Any]:
     logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
     with ExitStack() as stack:
         stack.enter_context(dask.config.set(_NO_MONITORING))
-        if local:
-            cluster = stack.enter_context(_local_cluster(int(local[1])))
+        if request.local_workers:
+            cluster = stack.enter_context(_local_cluster(request.local_workers))
             address, security = cluster.scheduler_address, cluster.security
         else:
             security = _security(request) if str(address).startswith("tls") else None
@@ -94,7 +99,7 @@ def _address(request: Request) -> str:
 
 def _security(request: Request) -> Any:
     """Files that are not given come from Dask's own configuration."""
-    from distributed import Security
+    from census_weights.cluster.tls import LenientSecurity
 
     given = {
         "tls_ca_file": request.ca_file,
@@ -102,7 +107,7 @@ def _security(request: Request) -> Any:
         "tls_client_key": request.key,
     }
     named = {name: str(file) for name, file in given.items() if file}
-    security = Security(require_encryption=True, **named)
+    security = LenientSecurity(require_encryption=True, **named)
     if not (security.tls_ca_file and security.tls_client_cert):
         raise CensusError(
             f"--cluster {request.address} needs TLS. Give the certificate of your authority in "
@@ -125,6 +130,8 @@ def _local_cluster(workers: int) -> Iterator[Any]:
     import dask
     from distributed import LocalCluster
 
+    from census_weights.cluster.tls import LenientSecurity
+
     no_pages: dict[str, Any] = {
         f"distributed.{role}.http.routes": [] for role in ("scheduler", "worker")
     }
@@ -137,7 +144,7 @@ def _local_cluster(workers: int) -> Iterator[Any]:
             threads_per_worker=1,
             host=_LOOPBACK,
             protocol="tls://",
-            security=True,
+            security=LenientSecurity.temporary(),
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"},
             worker_dashboard_address=None,

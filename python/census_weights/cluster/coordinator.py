@@ -16,7 +16,7 @@ from census_weights.cluster.catalog import Catalog, Stored
 from census_weights.cluster.parts import Part
 from census_weights.cluster.resuming import Run
 from census_weights.cluster.splitting import RECORDS, files_of, split_bucket
-from census_weights.cluster.storage import Written, finished
+from census_weights.cluster.storage import Written, await_files, finished
 from census_weights.cluster.workers import ClusterError, Workers
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.distribution import Rows
@@ -153,7 +153,7 @@ class Coordinator:
             return
         _, self.settings = read_settings(self.db.table("census.settings"))
         self._reads_across_rows = any(map(reads_other_rows, expressions(self.settings).values()))
-        self.run = Run(self.folder, self.fingerprint)
+        self.run = Run(self.folder, self.db, self.fingerprint)
         self.catalog = Catalog(self.db, self.run.folder / "coordinator")
         self.catalog.refresh()
         parts, buckets = self.run.layout(self.db, self._slots)
@@ -165,7 +165,6 @@ class Coordinator:
         targets = [self.run.folder / "records" / str(number) for number in range(buckets)]
         calls = [(views, parts, (number, buckets)) for number in range(buckets)]
         results = self._store(split_bucket, targets, calls, [1] * buckets)
-        self.run.check_inputs()
         for name in RECORDS:
             [(rows,)] = self.db.sql(f"select count(*) from census.{name}").fetchall()
             if rows != sum(made.counts[name] for made in results):
@@ -188,9 +187,18 @@ class Coordinator:
         results = {index: made for index, at in enumerate(targets) if (made := finished(at))}
         self.reused += len(results)
         left = [index for index in range(len(targets)) if index not in results]
-        made_now = self._run(
-            function, [(targets[i], *calls[i]) for i in left], [sizes[i] for i in left]
-        )
+        try:
+            made_now = self._run(
+                function, [(targets[i], *calls[i]) for i in left], [sizes[i] for i in left]
+            )
+        finally:
+            self.run.check_inputs()
+        for index, made in zip(left, made_now, strict=True):
+            if unseen := await_files([targets[index] / name for name in made.files]):
+                raise ClusterError(
+                    f"A worker wrote {unseen[0]}, and this machine does not see it. Mount the "
+                    "census folder under that same path on every machine, and build again."
+                )
         results |= dict(zip(left, made_now, strict=True))
         return [results[index] for index in range(len(targets))]
 

@@ -12,14 +12,25 @@ from census_weights.cluster.parts import Part, plan_parts
 from census_weights.cluster.splitting import BUCKET_HOUSEHOLDS, RECORDS
 from census_weights.cluster.workers import ClusterError
 from census_weights.common.paths import CensusFolder
-from census_weights.inputs.fingerprint import Fingerprint
+from census_weights.inputs.fingerprint import Fingerprint, changed_since_read
+from census_weights.settings.table import read_settings
 
 
 class Run:
-    """Named by the digest of the inputs, settings and code. Without one, nothing is taken over."""
+    """Named by the digest of the inputs, settings and code. Without one, nothing is taken over.
 
-    def __init__(self, folder: CensusFolder, fingerprint: Fingerprint | None) -> None:
-        self.fingerprint = fingerprint
+    `db` is the working database, with the settings and inputs as this build has read them.
+    """
+
+    def __init__(
+        self, folder: CensusFolder, db: DuckDBPyConnection, fingerprint: Fingerprint | None
+    ) -> None:
+        self.root, self.readings = folder.root, db.table("census.input_readings")
+        _, settings = read_settings(db.table("census.settings"))
+        files = self.readings.select("unnest(files, recursive := true)").select("path, sha256")
+        as_read = settings.model_dump(mode="json"), dict(files.fetchall())
+        if fingerprint and not fingerprint.describes(*as_read):
+            fingerprint = None
         self.folder = folder.shared / (fingerprint.digest if fingerprint else uuid4().hex)[:32]
         for other in folder.shared.iterdir():
             if other.is_dir() and other != self.folder:
@@ -48,8 +59,8 @@ class Run:
         return parts, buckets
 
     def check_inputs(self) -> None:
-        """Records that were read from other bytes than the digest's must not be kept under it."""
-        if self.fingerprint and (changed := self.fingerprint.changed_files()):
+        """What was made from other bytes than the digest's must not be kept under it."""
+        if changed := changed_since_read(self.root, self.readings):
             self.forget()
             raise ClusterError(f"{changed[0]} changed while the build was reading it. Build again.")
 

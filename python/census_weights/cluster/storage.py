@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
@@ -16,6 +17,7 @@ from census_weights.common.sql import identifier
 from census_weights.inputs.context import exact_path
 
 Columns = dict[str, str]
+VISIBLE_SECONDS = 90
 _RECEIPT = "written.json"
 _NOT_IN_PARQUET = re.compile(r"\b(U?HUGEINT|BIGNUM)\b")
 
@@ -53,11 +55,35 @@ def writing(target: Path, written: Written) -> Iterator[Path]:
 def finished(target: Path) -> Written | None:
     """What an earlier task left in `target`, if every byte of it is still there."""
     try:
+        # Asked for by name, a folder that is yet to come would be remembered as absent.
+        if target.name not in _listing(target.parent):
+            return None
         written = Written(**json.loads((target / _RECEIPT).read_text(encoding="utf-8")))
         is_whole = all(file_sha256(target / name) == sha for name, sha in written.files.items())
     except (OSError, ValueError, TypeError):
         return None
     return written if is_whole else None
+
+
+def await_files(files: Sequence[Path]) -> list[Path]:
+    """Those that another machine has written, and that this one still cannot see after a while.
+
+    NFS remembers for up to a minute that a name was not found, or until its folder is listed.
+    """
+    deadline = time.monotonic() + VISIBLE_SECONDS
+    while (unseen := [file for file in files if not file.exists()]) and time.monotonic() < deadline:
+        for folder in sorted({folder for file in unseen for folder in file.parents}):
+            _listing(folder)
+        files = [file for file in unseen if not file.exists()]
+        time.sleep(0.2 if files else 0)
+    return unseen
+
+
+def _listing(folder: Path) -> list[str]:
+    try:
+        return [entry.name for entry in folder.iterdir()]
+    except OSError:
+        return []
 
 
 def columns_of(db: DuckDBPyConnection, query: str) -> Columns:

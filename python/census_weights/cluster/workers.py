@@ -21,6 +21,7 @@ from census_weights.common.provenance import code_sha256, versions
 
 # How long the cluster may be without workers, and its scheduler silent.
 PATIENCE_SECONDS = 60
+JOINING_SECONDS = 20
 _WHOLE = "Any earlier release is still whole, and the next build resumes from what is finished."
 
 
@@ -109,6 +110,18 @@ class Workers:
         self._seen_at = time.monotonic()
         self._sharing: dict[str, int] = {}
 
+    def shortfall(self, wanted: int) -> str | None:
+        """A warning, if fewer than `wanted` workers have joined after a wait."""
+        deadline = time.monotonic() + JOINING_SECONDS
+        while (count := self._watch()) < wanted and time.monotonic() < deadline:
+            time.sleep(0.2)
+        if count >= wanted:
+            return None
+        return (
+            f"Only {count} of the {wanted} workers that were asked for started. The release will "
+            "be the same, but takes longer. Check that this machine has the memory for them all."
+        )
+
     def examine(self, folder: Path) -> int:
         """Refuse a cluster with a worker that is unfit. Returns how many tasks can run at once."""
         for earlier in folder.glob(".token-*"):
@@ -181,8 +194,8 @@ class Workers:
             for future in futures.values():
                 future.release()
 
-    def _watch(self) -> bool:
-        """Whether there are workers. Raises if waiting any longer is of no use."""
+    def _watch(self) -> int:
+        """How many workers there are. Raises if waiting any longer is of no use."""
         if self.is_stopped.is_set():
             raise ClusterError("The build was interrupted.")
         if self.client.status != "running":
@@ -203,7 +216,7 @@ class Workers:
                 f"The cluster at {self.address} has had no worker for {PATIENCE_SECONDS} s. Start "
                 f"some with `dask worker`, and build again. {_WHOLE}"
             )
-        return bool(threads)
+        return len(identity["workers"])
 
     def _lost(self) -> ClusterError:
         return ClusterError(

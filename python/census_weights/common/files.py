@@ -17,12 +17,15 @@ def file_sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def file_stamp(path: Path) -> tuple[int, ...]:
-    """Changes when the file is written, so it tells whether a digest just taken still holds."""
+def file_stamp(path: Path) -> str:
+    """Changes when the file is written, so it tells whether a digest just taken still holds.
+
+    The time of its status tells of a file that was put back with its date, as `mv` does.
+    """
     with suppress(OSError):
         status = path.stat()
-        return status.st_ino, status.st_size, status.st_mtime_ns
-    return ()
+        return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+    return ""
 
 
 def link_or_copy(source: str | Path, target: str | Path) -> None:

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import json
 import logging
 import os
 import shutil
@@ -25,7 +26,7 @@ from census_weights.dbt_support.memo import MEMO
 from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
 from census_weights.dbt_support.shortcuts import shortcuts
 from census_weights.settings import Settings
-from census_weights.settings.loading import salvage_settings
+from census_weights.settings.found import find_settings
 
 
 def is_whole_build() -> bool:
@@ -80,7 +81,8 @@ class Plugin(BasePlugin):
         try:
             folder = CensusFolder.of_this_build(root)
             # The model `settings` reports what is wrong with them.
-            self.settings = salvage_settings(root, get_flags().VARS)[0] or Settings()
+            self.found = find_settings(root, json.dumps(get_flags().VARS or {}, default=str))
+            self.settings = self.found.settings or Settings()
             self.lock = lock_folder(folder, self.settings)
         except CensusError as error:
             raise DbtRuntimeError(str(error)) from None
@@ -103,6 +105,7 @@ class Plugin(BasePlugin):
 
     def configure_cursor(self, cursor: DuckDBPyConnection) -> None:
         """dbt takes a cursor for each step, so the limit is fitted once the inputs are read."""
+        self.found.offer(cursor)
         if self.awaits_inputs:
             with suppress(duckdb.CatalogException):
                 fit_memory_to_inputs(cursor)

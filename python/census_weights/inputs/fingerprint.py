@@ -3,12 +3,14 @@
 import hashlib
 import json
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import duckdb
+from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256, file_stamp
@@ -29,15 +31,35 @@ _ENVIRONMENT = ("CENSUS_SKIP_GRAIN_TESTS", "CENSUS_UNIT_TESTS", "CENSUS_SLICE_HO
 
 @dataclass(frozen=True)
 class Fingerprint:
+    """Taken before a build, which reads the settings and inputs itself and may find others."""
+
     digest: str
+    root: Path
     settings: dict[str, Any]
     files: dict[Path, str]
     """The SHA-256 of every file that may be read."""
-    stamps: dict[Path, tuple[int, ...]]
+    stamps: dict[Path, str]
 
-    def changed_files(self) -> list[Path]:
-        """Those that were written since the digest was taken, even if they were put back."""
-        return [file for file in self.files if file_stamp(file) != self.stamps[file]]
+    def describes(self, settings: dict[str, Any], read: Mapping[str, str]) -> bool:
+        """Whether it is that of a build with these settings, which `read` these paths and SHA-256s.
+
+        Only then may the build reuse what is kept under the digest, or keep anything there.
+        """
+        digests = {self.root / path: sha256 for path, sha256 in read.items() if sha256}
+        if settings != self.settings or not digests.items() <= self.files.items():
+            return False
+        try:
+            present, _ = _files(self.root, Settings.model_validate(settings))
+        except (CensusError, OSError):
+            return False
+        return {file: file_stamp(file) for file in present} == self.stamps
+
+
+def changed_since_read(root: Path, readings: DuckDBPyRelation) -> list[str]:
+    """The files of `input_readings` that have been written since, even if they were put back."""
+    files = readings.select("unnest(files, recursive := true)").filter("stamp is not null")
+    stamps = files.select("path, stamp").fetchall()
+    return sorted({path for path, stamp in stamps if file_stamp(root / path) != stamp})
 
 
 def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
@@ -58,7 +80,7 @@ def take_fingerprint(root: Path, settings: Settings) -> Fingerprint | None:
         {str(file): digest for file, digest in digests.items()},
     ]
     return Fingerprint(
-        hashlib.sha256(json.dumps(facts).encode()).hexdigest(), values, digests, stamps
+        hashlib.sha256(json.dumps(facts).encode()).hexdigest(), root, values, digests, stamps
     )
 
 

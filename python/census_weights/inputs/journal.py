@@ -37,6 +37,7 @@ FILES = _schema(
     header_row="int32",
     footer_rows="int32",
     left_out="string",
+    stamp="string",
 )
 COLUMN_LABELS = _schema(input="string", column_name="string", label="string")
 VALUE_LABELS = _schema(
@@ -63,6 +64,11 @@ class Journal:
     findings: list[Finding] = field(default_factory=list)
     kept: set[Path] = field(default_factory=set)
     """The folders with their parsed copies."""
+    stamps: dict[str, str] = field(default_factory=dict)
+    """The `file_stamp` of each file by its path, from before it was first read."""
+
+    def stamped_files(self) -> list[dict[str, Any]]:
+        return [entry | {"stamp": self.stamps.get(entry["path"])} for entry in self.files]
 
     def extend(self, other: "Journal") -> None:
         self.files += [entry for entry in other.files if entry not in self.files]

@@ -5,7 +5,9 @@ from pathlib import Path
 import duckdb
 
 from census_weights.common.errors import CensusError, first_line
+from census_weights.common.files import file_stamp
 from census_weights.inputs import locating
+from census_weights.inputs.companions import companions
 from census_weights.inputs.context import OpenedFile, Reading, Table
 from census_weights.inputs.fingerprint import software_sha256
 from census_weights.inputs.keeping import read_or_reuse
@@ -21,6 +23,9 @@ def open_files(reading: Reading, files: list[Path]) -> Table | None:
     for file in files:
         reading.file = locating.label(reading.root, file)
         try:
+            for one in (file, *companions(reading.root, file, reading.options)):
+                path = locating.label(reading.root, one)
+                reading.journal.stamps.setdefault(path, file_stamp(one))
             opened = read_or_reuse(reading, file, software)
             partitions = locating.partitions(reading.root, file)
             original = originals.setdefault((opened.how["sha256"], str(partitions)), reading.file)

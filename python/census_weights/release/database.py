@@ -11,10 +11,11 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
-from census_weights.common.paths import DATABASE, CensusFolder
+from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
 from census_weights.common.sql import identifier, literal
 from census_weights.dbt_support.duckdb_setup import OFFLINE as OFFLINE
 from census_weights.release.column_types import older_type
+from census_weights.release.manifest import read_manifest
 
 
 def write_database(session: DuckDBPyConnection, plan: Sequence[dict[str, Any]], path: Path) -> None:
@@ -92,4 +93,20 @@ def open_read_only(path: Path) -> DuckDBPyConnection:
 
 def open_release(directory: Path) -> DuckDBPyConnection:
     """A read-only connection to the release of a census folder, or to a release folder."""
-    return open_read_only(find_release(directory) / DATABASE)
+    release = find_release(directory)
+    database = open_read_only(release / DATABASE)
+    use_time_zone_of(release, database)
+    return database
+
+
+def use_time_zone_of(release: Path, database: DuckDBPyConnection) -> None:
+    """Read zoned timestamps as the release's build did, if its manifest says how that was."""
+    if not ((release / MANIFEST).is_file() and (zone := read_manifest(release).time_zone)):
+        return
+    try:
+        database.execute(f"set global TimeZone = {literal(zone)}")
+    except duckdb.Error:
+        raise CensusError(
+            f"{release / MANIFEST} gives the time zone `{zone}`, which this DuckDB does not know. "
+            "Restore the manifest from a copy, or install the DuckDB that it names."
+        ) from None

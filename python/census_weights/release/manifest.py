@@ -34,6 +34,7 @@ class Manifest(BaseModel):
     weights_sha256: str
     database_sha256: str
     lineage_sha256: str | None = None
+    time_zone: str | None = None
 
     def is_same_release(self, other: "Manifest") -> bool:
         """Whether both came from the same inputs, settings and code, and hold the same weights."""
@@ -61,7 +62,12 @@ class Manifest(BaseModel):
         return [item["path"] for path, item in present if file_sha256(path) != item["sha256"]]
 
 
-def describe(directory: Path, database: DuckDBPyConnection, settings: dict[str, Any]) -> Manifest:
+def describe(
+    directory: Path,
+    database: DuckDBPyConnection,
+    settings: dict[str, Any],
+    time_zone: str | None = None,
+) -> Manifest:
     """The manifest of the release in `directory`, whose database is open read-only."""
     inputs = database.sql("from input_files order by input, path").to_arrow_table().to_pylist()
     lineage = directory / LINEAGE
@@ -76,6 +82,7 @@ def describe(directory: Path, database: DuckDBPyConnection, settings: dict[str, 
         weights_sha256=weights_sha256(database),
         database_sha256=file_sha256(directory / DATABASE),
         lineage_sha256=file_sha256(lineage) if lineage.is_file() else None,
+        time_zone=time_zone,
     )
 
 

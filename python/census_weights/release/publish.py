@@ -13,7 +13,9 @@ from census_weights.common.access import limit_access
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
 from census_weights.dbt_support.memo import MEMO
+from census_weights.dbt_support.privacy import guard_copies
 from census_weights.dbt_support.runner import is_selected
+from census_weights.inputs.fingerprint import changed_since_read
 from census_weights.release.content import has_same_content
 from census_weights.release.database import open_read_only, write_database
 from census_weights.release.lineage import LINEAGE, record_lineage
@@ -30,6 +32,7 @@ def publish(
     settings: Settings,
     plan: DuckDBPyRelation,
     checks: DuckDBPyRelation | None = None,
+    readings: DuckDBPyRelation | None = None,
 ) -> pa.Table:
     """One row that says what became of the release."""
     _free_memory()
@@ -52,7 +55,8 @@ def publish(
         aside.mkdir(mode=0o700, parents=True)
         staging.mkdir()
         manifest = _write(session, steps, staging, settings)
-        if changed := manifest.changed_inputs(folder.root):
+        written = [] if readings is None else changed_since_read(folder.root, readings)
+        if changed := written or manifest.changed_inputs(folder.root):
             row["problem"] = (
                 f"The release was not published, because {', '.join(changed)} changed while the "
                 "build was reading it. Build again."
@@ -60,6 +64,7 @@ def publish(
         else:
             sources = [*manifest.present_inputs(folder.root), *_host_database(session, folder)]
             row["outcome"] = _replace(folder, staging, target, manifest, sources)
+            guard_copies(folder, [*sources, folder.release / DATABASE])
     except (OSError, duckdb.Error, CensusError) as error:
         row["problem"] = (
             f"The release could not be written to {folder.destination}: {first_line(error)}. Any "
@@ -97,9 +102,10 @@ def _write(
 ) -> Manifest:
     write_database(session, steps, staging / DATABASE)
     (staging / LINEAGE).write_text(record_lineage(session), encoding="utf-8")
+    [(zone,)] = session.sql("select current_setting('TimeZone')").fetchall()
     with open_read_only(staging / DATABASE) as database:
         database.execute("set memory_limit = '500MB'")
-        manifest = describe(staging, database, settings.model_dump(mode="json"))
+        manifest = describe(staging, database, settings.model_dump(mode="json"), zone)
     for step in (step for step in steps if step["kind"] == "table"):
         if step["row_count"] not in (None, manifest.row_counts.get(step["name"])):
             raise CensusError(f"the copy of {step['name']} lacks the rows that were tested")
@@ -134,7 +140,6 @@ def _replace(
             and earlier.is_intact(target)
             and has_same_content(target, staging)
         ):
-            limit_access(target, sources)
             return "unchanged: this build gave the same result"
     except (CensusError, OSError):
         created = datetime.fromtimestamp(target.stat().st_mtime, UTC)

@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE
 from census_weights.common.sql import literal
-from census_weights.release.database import OFFLINE, open_read_only
+from census_weights.release.database import OFFLINE, open_read_only, use_time_zone_of
 
 MEMORY_LIMIT = "2GB"
 
@@ -33,14 +33,15 @@ _IMPLIED_TABLES = {
 
 @contextmanager
 def reading(release: Path) -> Iterator[DuckDBPyConnection]:
-    """A connection that reads the release and spills to the system's temporary folder."""
+    """A connection that reads the release in its time zone, and spills to the temporary folder."""
     with (
         TemporaryDirectory(prefix="census-weights-") as spill,
         duckdb.connect(
             config=OFFLINE | {"memory_limit": MEMORY_LIMIT, "temp_directory": spill}
         ) as database,
     ):
-        database.execute("set enable_progress_bar = false; set TimeZone = 'UTC'")
+        database.execute("set enable_progress_bar = false; set global TimeZone = 'UTC'")
+        use_time_zone_of(release, database)
         attach(database, release, "census")
         database.execute("use census")
         try:

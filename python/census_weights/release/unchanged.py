@@ -7,11 +7,10 @@ from typing import Any
 
 from filelock import FileLock
 
-from census_weights.common.access import limit_access
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
-from census_weights.dbt_support.privacy import guard_work
+from census_weights.dbt_support.privacy import guard_copies, guard_work
 from census_weights.inputs.fingerprint import Fingerprint
 from census_weights.release.manifest import read_manifest
 from census_weights.settings import Settings
@@ -23,9 +22,8 @@ def note_build(folder: CensusFolder, fingerprint: Fingerprint, warnings: list[st
     """Records a build that has just passed, if it read nothing that the fingerprint lacks."""
     with suppress(CensusError, OSError):
         manifest = read_manifest(folder.destination)
-        read = {folder.root / item["path"]: item["sha256"] for item in manifest.inputs}
-        is_covered = read.items() <= fingerprint.files.items() and not fingerprint.changed_files()
-        if is_covered and manifest.settings == fingerprint.settings:
+        read = {item["path"]: item["sha256"] for item in manifest.inputs}
+        if fingerprint.describes(manifest.settings, read):
             record = {"made": _identity(folder, fingerprint), "warnings": warnings}
             folder.last_build.write_text(json.dumps(record), encoding="utf-8")
 
@@ -45,7 +43,7 @@ def warnings_if_unchanged(
             # The inputs may since have been closed to some readers.
             guard_work(folder, settings)
             sources = [*manifest.present_inputs(folder.root), folder.release / DATABASE]
-            limit_access(folder.destination, sources)
+            guard_copies(folder, sources)
             return list(record["warnings"])
     except (CensusError, OSError, ValueError, LookupError, TypeError):
         return None

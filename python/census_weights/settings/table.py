@@ -1,6 +1,5 @@
 """The settings as the one-row table that models join, and back."""
 
-import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,7 +13,7 @@ from pydantic import BaseModel
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.privacy import guard_work
 from census_weights.settings.base import Bounds
-from census_weights.settings.loading import salvage_settings
+from census_weights.settings.found import find_settings, offered_settings
 from census_weights.settings.schema import Settings
 
 # Left out, these would make the inputs seem to lack what the defaults need.
@@ -26,7 +25,8 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
     """One typed column per scalar setting (`calibration_distance`), two per pair of bounds."""
     directory, overrides, is_root = context.select("census_dir, overrides, is_root").fetchall()[0]
     root = Path(directory).resolve()
-    salvaged, problem = salvage_settings(root, json.loads(overrides))
+    found = offered_settings(session) or find_settings(root, overrides)
+    salvaged, problem = found.settings, found.problem
     settings = salvaged or Settings()
     if not is_root:  # Another project's profile has no plugin of ours to do this.
         guard_work(CensusFolder(root), settings)
