@@ -66,6 +66,7 @@ def _key(reading: Reading, digests: list[Any]) -> str:
     options = reading.options.model_dump(mode="json", exclude=_APPLIED_LATER | _APPLIED_BY_SOME)
     facts = [digests, reading.file, reading.layout.names, reading.layout.setting, options]
     facts.append(errors_with_a_meaning(reading))
+    facts.append(reading.db.sql("select current_setting('TimeZone')").fetchall())
     if (persons := reading.persons) and reading.options.dictionary:
         facts += [persons.record, persons.path, persons.member, reading.options.path]
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:32]

@@ -71,7 +71,7 @@ def readings_table(inputs: dict[str, ReadInput], journal: Journal) -> pa.Table:
     rows = {name: _row(read) for name, read in inputs.items()}
     pairs = _copy(inputs["segment_shapes"].reading, "shape_neighbours")
     rows["shape_neighbours"] = {"query": pairs[0], "row_count": pairs[1]}
-    for name, entries in (("files", journal.files), ("findings", journal.messages())):
+    for name, entries in (("files", journal.stamped_files()), ("findings", journal.messages())):
         for key, row in rows.items():
             row[name] = [entry for entry in entries if entry["input"] == key]
     return pa.Table.from_pylist([row | {"input": name} for name, row in rows.items()], READINGS)
