@@ -1,6 +1,7 @@
 import csv
 import datetime as dt
 import re
+import unicodedata
 
 import duckdb
 import openpyxl
@@ -128,7 +129,9 @@ def test_spss_and_stata_read_back(release, tmp_path, capsys, suffix, longest):
 def test_names_are_legal_and_distinct(columns):
     names = variable_names(columns, 32, STATA_RESERVED)
     assert len({name.lower() for name in names.values()}) == len(columns)
-    assert all(re.fullmatch(r"[A-Za-z]\w{0,31}", n, re.ASCII) and n != "in" for n in names.values())
+    assert all(n[0].isalpha() and len(n) <= 32 and n != "in" for n in names.values())
+    signs = set("".join(names.values())) - {"_"}
+    assert all(re.match("L|M|Nd", unicodedata.category(sign)) for sign in signs)
 
 
 def test_a_part_keeps_the_design_columns(release, tmp_path, capsys):

@@ -10,24 +10,37 @@ STATA_RESERVED = re.compile(r"byte|double|float|if|in|int|long|str\d+|strL|using
 
 
 def variable_names(
-    columns: Sequence[str], longest: int, reserved: re.Pattern[str]
+    columns: Sequence[str], longest: int, reserved: re.Pattern[str], in_bytes: bool = False
 ) -> dict[str, str]:
-    """A distinct legal name for each column. Names that are already legal are served first."""
-    wishes = {column: _legal(column, longest, reserved) for column in columns}
+    """A distinct legal name for each column. Names that are already legal are served first.
+
+    Stata counts a name's length in characters, and SPSS `in_bytes`.
+    """
+
+    def cut(name: str, suffix: str = "") -> str:
+        room = longest - len(suffix)
+        return (name.encode()[:room].decode(errors="ignore") if in_bytes else name[:room]) + suffix
+
+    wishes = {column: cut(_legal(column, reserved)).rstrip("_") for column in columns}
     names: dict[str, str] = {}
     taken: set[str] = set()
     for column in sorted(columns, key=lambda column: wishes[column] != column):
         wish = wishes[column]
-        numbered = (f"{wish[: longest - len(str(n)) - 1]}_{n}" for n in count(2))
-        names[column] = next(name for name in chain([wish], numbered) if name.lower() not in taken)
-        taken.add(names[column].lower())
+        choices = chain([wish], (cut(wish, f"_{n}") for n in count(2)))
+        names[column] = next(name for name in choices if name.casefold() not in taken)
+        taken.add(names[column].casefold())
     return names
 
 
-def _legal(column: str, longest: int, reserved: re.Pattern[str]) -> str:
-    letters = unicodedata.normalize("NFKD", column)
-    name = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    name = re.sub(r"[^A-Za-z0-9_]+", "_", name).strip("_")
-    if not name[:1].isalpha() or reserved.fullmatch(name):
-        name = f"v_{name}"
-    return name[:longest].rstrip("_")
+def _legal(column: str, reserved: re.Pattern[str]) -> str:
+    """Latin letters lose their accents. Those of other scripts keep their marks."""
+    kept, is_latin = [], True
+    for sign in unicodedata.normalize("NFKD", column):
+        category = unicodedata.category(sign)
+        if category.startswith("M"):
+            kept.append("" if is_latin else sign)
+        else:
+            is_latin = sign.isascii() or not sign.isalpha()
+            kept.append(sign if sign.isalpha() or category == "Nd" or sign == "_" else " ")
+    name = re.sub(" +", "_", unicodedata.normalize("NFC", "".join(kept))).strip("_")
+    return name if name[:1].isalpha() and not reserved.fullmatch(name) else f"v_{name}"

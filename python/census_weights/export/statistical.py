@@ -18,6 +18,7 @@ from census_weights.common.sql import identifier
 from census_weights.export.labels import read_labels
 from census_weights.export.names import SPSS_RESERVED, STATA_RESERVED, variable_names
 from census_weights.export.selection import TABLES, Selection
+from census_weights.export.stata_names import provisional_names, rename_variables
 from census_weights.export.storage import Stored, plan_storage
 from census_weights.export.variables import Variable, label_variables
 
@@ -25,9 +26,23 @@ MAX_GIGABYTES = 4.0
 NULLABLE = {pa.int8(): pd.Int8Dtype(), pa.int16(): pd.Int16Dtype(), pa.int32(): pd.Int32Dtype()}
 
 
+def _write_dta(frame: pd.DataFrame, path: Path, **metadata: Any) -> None:
+    names = provisional_names(list(frame.columns))
+    for key, given in metadata.items():
+        if isinstance(given, dict):
+            metadata[key] = {names[name]: value for name, value in given.items()}
+    frame = frame.copy(deep=False)
+    frame.columns = pd.Index(names.values())
+    pyreadstat.write_dta(frame, path, version=14, **metadata)
+    rename_variables(path, list(names))
+
+
 @dataclass(frozen=True)
 class Package:
-    """What a statistical package accepts. Lengths are in bytes; a date is a number."""
+    """What a statistical package accepts. A date is a number.
+
+    Lengths are in bytes, but for that of a name in Stata.
+    """
 
     name: str
     suffix: str
@@ -59,7 +74,7 @@ PACKAGES = {
     "dta": Package(
         name="Stata",
         suffix="dta",
-        write=partial(pyreadstat.write_dta, version=14),
+        write=_write_dta,
         reserved=STATA_RESERVED,
         longest_name=32,
         longest_label=80,
@@ -88,7 +103,7 @@ def write_statistical(
     labels = read_labels(database)
     variables = label_variables(database, storage, labels, package.suffix)
     columns = list(dict.fromkeys([*labels, *variables]))
-    names = variable_names(columns, package.longest_name, package.reserved)
+    names = variable_names(columns, package.longest_name, package.reserved, package.suffix == "sav")
     count = database.sql(f"select count(*) {selection.source(persons)}").fetchall()[0][0]
     _refuse_what_does_not_fit(package, {name: v.stored for name, v in variables.items()}, count)
     descriptions = _descriptions(database)
@@ -129,7 +144,8 @@ def write_frame(frame: pd.DataFrame, package: Package, path: Path, **metadata: A
         package.write(frame, path, **metadata)
     except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError) as error:
         raise CensusError(
-            f"{path.name} could not be written: {error}. Check the free disk space, or use "
+            f"{path.name} could not be written: {error}. If the disk is not full, {package.name} "
+            "cannot hold one of the columns: name those you need with --columns, or use "
             "--format parquet."
         ) from None
 
