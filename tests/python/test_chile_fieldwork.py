@@ -1,5 +1,6 @@
 """Real people of Chile's 2017 census, with simulated fieldwork that omits a tenth of them."""
 
+import runpy
 import shutil
 import subprocess
 
@@ -66,3 +67,11 @@ def test_design_errors_equal_r_survey(chile, tmp_path):
     subprocess.run(["Rscript", "-e", script], cwd=tmp_path, check=True)
     expected = pd.read_csv(tmp_path / "r.csv", dtype={"domain_value": str})
     assert_equals_r(chile, expected, y="years_of_schooling", x="is_indigenous", area="segment_type")
+
+
+def test_few_segments_are_marked_two_bands_too_good_in_tables(chile):
+    study = runpy.run_path(str(ROOT / "benchmarks" / "table_marks.py"))
+    steps = study["steps_too_good"](chile.folder.root, *study["TABLES"]["Segments"])
+    assert len(steps) > 450
+    assert (steps >= 2).mean() < 0.01
+    assert (steps == 0).mean() > 0.7

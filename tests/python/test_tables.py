@@ -4,6 +4,7 @@ import hashlib
 import json
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -264,3 +265,88 @@ def test_other_refusals(release, census, capsys):
     assert "would be overwritten" in run(capsys, census, GROUPS)[1]
     moved = shutil.copytree(release, census / "moved")
     assert "--secret" in command(capsys, "tables", moved)[1]
+
+
+@pytest.mark.parametrize("first", ["tables", "../elsewhere"])
+def test_no_second_secret_is_made_wherever_the_tables_went(release, census, capsys, first):
+    root = census / "own"
+    root.mkdir()
+    for name in ("release", "archive/a"):
+        altered(release, root / name)
+    assert run(capsys, root, GROUPS, "--output", root / first)[0] == 0
+    other, new = ["--output", root / "other"], ["--secret", census / "new.json"]
+    assert "has had a secret" in run(capsys, root, GROUPS, *other, *new)[1]
+    shutil.move(root / ".secret", census / "backup")
+    assert "has had a secret" in command(capsys, "tables", root, *other)[1]
+    archived = root / "archive" / "a"
+    shutil.copy(root / "census.yml", archived)
+    assert "has had a secret" in command(capsys, "tables", archived, *other, *new)[1]
+    assert not [path for path in (root / ".secret", new[1], other[1]) if path.exists()]
+
+    status, output = run(capsys, root, GROUPS, *other, "--secret", census / "backup/cell-key.json")
+    assert (status, "Warning" in output) == (0, False)
+    assert (root / "other/groups.csv").read_bytes() == (root / first / "groups.csv").read_bytes()
+    second = census / ".secret" / "cell-key.json"
+    assert "under another secret" in run(capsys, root, GROUPS, *other, "--secret", second)[1]
+
+    for sign in run(capsys, root, GROUPS)[1].strip().split("delete ")[1][:-1].split(" and "):
+        Path(sign).unlink()
+    assert "Made the secret" in run(capsys, root, GROUPS)[1]
+
+
+def test_tables_without_a_log_also_stop_a_second_secret(census, capsys):
+    publish(capsys, census, GROUPS)
+    shutil.rmtree(census / ".secret")
+    (census / "tables.log").unlink()
+    assert "has had a secret" in run(capsys, census, GROUPS, "--output", census / "other")[1]
+
+
+def test_a_table_that_left_the_settings_is_removed(census, capsys):
+    publish(capsys, census, GROUPS | {"gone": {"rows": "sex"}})
+    folder = census / "tables"
+    shutil.copy(folder / "gone.csv", folder / "my copy.csv")
+    (folder / "mine.csv").write_text("title,author\n")
+    _, output = run(capsys, census, GROUPS)
+    assert {path.stem for path in folder.iterdir()} == {
+        "groups",
+        "notes",
+        "tables",
+        "my copy",
+        "mine",
+    }
+    assert "my copy.csv is no table of census.yml" in output and "mine.csv" not in output
+
+
+def test_a_label_that_left_the_settings_is_gone(release, census, capsys):
+    (census / "release").unlink()
+    stored = """
+        create table column_labels as select 'tenure' as column_name, 'Given' as label;
+        create table value_labels as
+        select 'tenure' as column_name, *, false as is_missing
+        from (values ('0.0', 'Of the file'), ('1.0', 'Given')) as codes (value, label)"""
+    built = {"Tenure": {"label": "Given", "values": {"1": "Given"}}}
+    wanted = {"t": {"rows": "tenure"}}
+    altered(release, census / "release", stored, labels=built, tables=wanted)
+    table = publish(capsys, census, wanted)["t"]
+    assert table.title[0] == "Persons by tenure"
+    assert table.tenure_label.tolist() == ["Total", "Of the file", "1", "Not stated"]
+    (census / "census.yml").unlink()
+    assert command(capsys, "tables", census)[0] == 0
+    assert "Persons by Given,1.0,Given" in (census / "tables" / "t.csv").read_text("utf-8")
+
+
+def test_a_category_is_told_from_the_margin_and_from_no_answer(census, capsys):
+    kind = {"sql": """['all', '"all"', '', 'Total', null]["group" % 5 + 1]"""}
+    table = publish(capsys, census, {"t": {"rows": "kind", "variables": {"kind": kind}}})["t"]
+    assert table.kind.is_unique and table.kind_label.is_unique
+    counts = table.set_index("kind")["count"]
+    assert counts[["all", '"all"']].tolist() == pytest.approx([50_000, 10_000], abs=50)
+
+
+def test_a_zero_hides_how_many_there_are_but_not_always_whether(census, capsys):
+    """docs/tables.md warns of this. Only the groups of 4 have a person aged 23."""
+    rare = {"rows": "group", "columns": "rare", "variables": {"rare": "age = 23"}}
+    table = publish(capsys, census, {"t": rare})["t"].query("group != 'all'")
+    cells = table.astype({"group": int}).pivot(index="group", columns="rare", values="count")
+    telling = cells[(cells["true"] == 0) & (cells["false"] != cells["all"])]
+    assert set(telling.index % 4) == {3}

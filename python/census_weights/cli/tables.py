@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> None:
 
 def _as_built(release: Path) -> Settings:
     stored = read_manifest(release).settings
-    wanted = ("title", "tables", "disclosure", "variance")
+    wanted = ("title", "labels", "tables", "disclosure", "variance")
     try:
         return Settings.model_validate({key: stored[key] for key in wanted if key in stored})
     except ValidationError:

@@ -9,7 +9,8 @@ from census_weights.common.errors import CensusError
 
 DATABASE = "census.duckdb"
 MANIFEST = "manifest.json"
-BUILD_OUTPUTS = (".work", "release", "archive", "export", "trials", "tables", ".secret")
+TABLES_LOG = "tables.log"
+BUILD_OUTPUTS = (".work", "release", "archive", "export", "trials", "tables", TABLES_LOG, ".secret")
 
 
 @dataclass(frozen=True)

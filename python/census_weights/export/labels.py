@@ -67,6 +67,14 @@ class ColumnLabels:
         kept = {code: label for code, label in self.values.items() if code not in given.values}
         return replace(self, label=given.label or self.label, values=kept | given.values)
 
+    def without(self, given: Label) -> "ColumnLabels":
+        """These labels, less those of the column and codes that `given` names."""
+        gone = set(map(self._comparable, given.values))
+        kept = {
+            code: text for code, text in self.values.items() if self._comparable(code) not in gone
+        }
+        return replace(self, label=None if given.label else self.label, values=kept)
+
 
 def missing_code_column(name: str) -> str:
     return f"{name}_missing_code"

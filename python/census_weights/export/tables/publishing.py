@@ -5,19 +5,22 @@ from pathlib import Path
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import staged
-from census_weights.common.paths import DATABASE
+from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.export.labels import ColumnLabels, read_labels
+from census_weights.export.tables import history
 from census_weights.export.tables.planning import plan_table
 from census_weights.export.tables.protecting import protect, store_record_keys
-from census_weights.export.tables.quality import read_bands, variance_function
-from census_weights.export.tables.secret import Secret, make_secret, read_secret
+from census_weights.export.tables.quality import rate, read_bands, variance_function
+from census_weights.export.tables.secret import make_secret, read_secret
 from census_weights.export.tables.wording import Wording, read_words
-from census_weights.export.tables.writing import NOTES, WORKBOOK, Rated, write_tables
+from census_weights.export.tables.writing import NOTES, Rated, write_tables
 from census_weights.methods.cell_key import Noise
+from census_weights.pipeline.personal_columns import table_uses
 from census_weights.pipeline.tables import label_problems
+from census_weights.release.manifest import read_manifest
 from census_weights.release.reading import reading
 from census_weights.settings import Settings
-from census_weights.settings.labels import column_named
+from census_weights.settings.labels import Label, column_named
 
 Progress = Callable[[str], None]
 
@@ -32,19 +35,25 @@ def publish_tables(
 ) -> list[Path]:
     """Write the tables of `settings` to `output`, and return the files.
 
-    The secret is made if `secret_file` does not exist.
+    The secret is made if `secret_file` does not exist, unless the census has had one.
     """
     if not settings.tables:
         raise CensusError(
             "census.yml has no `tables`. Add one, such as "
             "`tables: {by_sex: {rows: [department], columns: sex}}`; no new build is needed."
         )
+    if problems := list(table_uses(settings)):
+        raise CensusError("\n".join(problems))
     _check_places(secret_file, output, settings)
-    words = read_words(language)
+    words, census = read_words(language), _census_of(release)
     with reading(release) as database:
-        labels = _with_given(read_labels(database), settings, progress)
+        labels = _with_given(_without_built(read_labels(database), release), settings, progress)
         plans = [plan_table(database, *entry, labels) for entry in settings.tables.items()]
-        secret = _secret(secret_file, output, settings, progress)
+        if not secret_file.exists():
+            history.refuse_second_secret(secret_file, census, output)
+            make_secret(secret_file, settings.disclosure)
+            progress(f"Made the secret {secret_file}. Back it up, and give it to nobody.")
+        secret = read_secret(secret_file, settings.disclosure, progress)
         noise = Noise(settings.disclosure.max_noise, settings.disclosure.variance)
         bands, functions, tables = read_bands(database), {}, []
         for plan in plans:
@@ -54,16 +63,45 @@ def publish_tables(
                 least = settings.variance.min_households
                 functions[unit] = variance_function(database, unit, noise.variance, least)
             table = protect(database, plan, secret, noise)
-            tables.append(Rated(table, functions[unit].bands(table.figures, bands)))
+            marks = rate(database, table, functions[unit], noise.variance, bands)
+            tables.append(Rated(table, marks))
+    if census:
+        history.record_run(census, secret, output, progress)
     with staged(output) as scratch:
         write_tables(tables, Wording(words, bands, settings.title), scratch)
-        return [output / path.name for path in sorted(scratch.iterdir())]
+        written = [output / path.name for path in sorted(scratch.iterdir())]
+        listed = history.listed_tables(output)
+    history.remove_outdated(output, listed, written, progress)
+    return written
+
+
+def _census_of(release: Path) -> Path | None:
+    """The census folder whose current, archived or trial release this is, unless it was moved."""
+    for path in (release.absolute(), release.resolve()):
+        if path == CensusFolder(path.parent).release:
+            return path.parent
+        if path.parent.name in ("archive", "trials") and _is_census(CensusFolder(path.parents[1])):
+            return path.parents[1]
+    return None
+
+
+def _is_census(folder: CensusFolder) -> bool:
+    return folder.release.exists() or folder.settings_file.exists()
+
+
+def _without_built(labels: Mapping[str, ColumnLabels], release: Path) -> dict[str, ColumnLabels]:
+    """The release's labels, less those that census.yml gave when it was built."""
+    kept = dict(labels)
+    for name, given in (read_manifest(release).settings.get("labels") or {}).items():
+        if column := column_named(name, labels):
+            kept[column] = kept[column].without(Label.model_validate(given))
+    return kept
 
 
 def _with_given(
     labels: Mapping[str, ColumnLabels], settings: Settings, progress: Progress
 ) -> dict[str, ColumnLabels]:
-    """The release's labels under those that census.yml has now."""
+    """These labels under those that census.yml has now."""
     merged = dict(labels)
     for name, given in settings.labels.items():
         if column := column_named(name, labels):
@@ -89,16 +127,3 @@ def _check_places(secret_file: Path, output: Path, settings: Settings) -> None:
                         f"{output / name} is not a table that this command wrote, and would be "
                         "overwritten. Move it, or name another folder with --output."
                     )
-
-
-def _secret(path: Path, output: Path, settings: Settings, progress: Progress) -> Secret:
-    if not path.exists():
-        if (output / WORKBOOK).exists():
-            raise CensusError(
-                f"{output} holds tables, but their secret is not in {path}. Restore it or name it "
-                "with --secret: a new one would give each cell a second figure, and the two could "
-                f"be averaged. Only if nothing has been published, delete {output / WORKBOOK}."
-            )
-        make_secret(path, settings.disclosure)
-        progress(f"Made the secret {path}. Back it up, and give it to nobody.")
-    return read_secret(path, settings.disclosure, progress)

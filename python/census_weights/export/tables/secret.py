@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError
+from census_weights.common.paths import TABLES_LOG
 from census_weights.settings.tables import Disclosure
 
 FOLDER = ".secret"
@@ -27,6 +28,11 @@ class Secret:
     def record_salt(self) -> str:
         """What record keys are hashed with. SQL sees this, and never the secret itself."""
         return hashlib.blake2b(key=self._value, person=b"record", digest_size=16).hexdigest()
+
+    @property
+    def fingerprint(self) -> str:
+        """Tells one secret from another, and gives nothing of it away."""
+        return hashlib.blake2b(key=self._value, person=b"fingerprint", digest_size=8).hexdigest()
 
     def cell_keys(self, sums: Iterable[int]) -> NDArray[np.float64]:
         """Two uniform numbers per sum of record keys: one for the noise and one for rounding.
@@ -85,8 +91,8 @@ def read_secret(path: Path, noise: Disclosure, progress: Callable[[str], None]) 
         raise CensusError(
             f"The secret in {path} was made for `disclosure: {{max_noise: {first.max_noise}, "
             f"variance: {first.variance:g}}}`, and two figures of one cell would show its noise. "
-            "Put these back in census.yml. Only if nothing has been published, delete the secret "
-            "and the tables instead."
+            "Put these back in census.yml. Only if nothing has been published, delete the secret, "
+            f"the tables and {TABLES_LOG} instead."
         )
     if os.name == "posix" and path.stat().st_mode & 0o077:
         path.chmod(0o600)

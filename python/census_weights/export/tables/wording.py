@@ -42,10 +42,15 @@ class Wording:
         found = [
             self.words["not_stated"]
             if code is None
-            else item.labels.of(code, codes.get("department")) or self._plain(code, item)
+            else self._category(code, item, codes.get("department"))
             for code, item in zip(heading, axis, strict=False)
         ]
         return found + [self.words["total"]] * (len(axis) - len(heading))
+
+    def _category(self, code: str, variable: Classification, department: str | None) -> str:
+        """One that would read as a margin is put in quotes."""
+        label = variable.labels.of(code, department) or self._plain(code, variable)
+        return f'"{label}"' if label.strip().lower() == self.words["total"].lower() else label
 
     def _plain(self, code: str, variable: Classification) -> str:
         if variable.labels.is_number:

@@ -49,7 +49,8 @@ en:
       which is more precise than the sum of its cells.
     Quality marks: >-
       The mark is a band of the coefficient of variation (CV) that is typical of a figure of that
-      size, noise included. It depends on the published figure alone, and leaves out bias.
+      size in its area, noise included. It depends on the published figure and on how hard the area
+      was to count, and leaves out bias.
 
 es:
   total: Total
@@ -102,5 +103,6 @@ es:
       Cada total se protege por separado, por lo que las celdas pueden no sumarlo. Use el total
       publicado, que es más preciso que la suma de sus celdas.
     Marcas de calidad: >-
-      La marca es el tramo del coeficiente de variación (CV) típico de una cifra de ese tamaño,
-      incluido el ruido. Depende solo de la cifra publicada y no incluye el sesgo.
+      La marca es el tramo del coeficiente de variación (CV) típico de una cifra de ese tamaño
+      en su área, incluido el ruido. Depende de la cifra publicada y de lo difícil que fue censar el
+      área, y no incluye el sesgo.

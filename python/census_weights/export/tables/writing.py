@@ -1,6 +1,7 @@
 """Writes protected tables as a workbook to read, and as CSV to compute with."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -62,9 +63,14 @@ def _csv_headings(rated: Rated) -> list[str]:
     return headings
 
 
+def _csv_code(code: str | None) -> str | None:
+    """A category that would read as a margin or as a null is put in quotes."""
+    return f'"{code}"' if code is not None and re.fullmatch(f'"*({MARGIN})?"*', code) else code
+
+
 def _csv_rows(rated: Rated, wording: Wording) -> Iterator[list[Any]]:
     def described(heading: Heading, axis: list[Classification]) -> list[str | None]:
-        codes = [*heading, *[MARGIN] * (len(axis) - len(heading))]
+        codes = [*map(_csv_code, heading), *[MARGIN] * (len(axis) - len(heading))]
         pairs = zip(codes, wording.labels(heading, axis), strict=True)
         return [text for pair in pairs for text in pair]
 
