@@ -1,15 +1,17 @@
 """No copy of confidential data is more open than its source, or than what it replaces."""
 
 import os
+import shutil
 import stat
 
 import pytest
 
 from census_weights.common.access import limit_access
 from census_weights.common.files import staged
-from census_weights.common.paths import CensusFolder
-from census_weights.dbt_support.privacy import guard_work
+from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder
+from census_weights.dbt_support.privacy import guard_copies, guard_work
 from census_weights.settings import Settings
+from harness import build
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="permissions are those of POSIX")
 
@@ -72,6 +74,9 @@ def test_written_files_are_no_more_open_than_the_release_or_what_they_replace(tm
     [
         ({}, "persons.csv.gz"),
         ({"persons": {"path": "parts/*.csv"}}, "parts/1.csv"),
+        ({"persons": {"path": "censo [2023]/*.csv"}}, "censo [2023]/1.csv"),
+        ({"persons": {"path": "parts\\*.csv"}}, "parts/1.csv"),
+        ({}, "Segment Shapes.geojson"),
         ({"households": {"path": "../elsewhere/h.sav"}}, "../elsewhere/h.sav"),
     ],
 )
@@ -84,3 +89,25 @@ def test_the_scratch_space_is_closed_before_anything_is_read(tmp_path, inputs, f
     source.chmod(0o600)
     assert guard_work(folder, settings) == 0o077
     assert (mode(folder.work), mode(left)) == (0o700, 0o600)
+
+
+@pytest.mark.parametrize(("trial", "expected"), [("", 0o600), ("b", 0o644)])
+def test_earlier_copies_are_closed_with_the_release_but_not_with_a_trial(tmp_path, trial, expected):
+    folder = CensusFolder(tmp_path, trial)
+    earlier = [
+        make(tmp_path / name / "file", 0o644) for name in ("archive/a", "trials/a", "export")
+    ]
+    published = make(folder.destination / "file", 0o644)
+    guard_copies(folder, [make(tmp_path / "persons.csv", 0o600)])
+    assert [mode(path) for path in (published, *earlier)] == [0o600, *[expected] * 3]
+
+
+def test_a_build_closes_the_archive_after_an_input_is_closed(small, tmp_path):
+    root = tmp_path / "census"
+    shutil.copytree(small.folder.root, root, ignore=shutil.ignore_patterns(*BUILD_OUTPUTS))
+    for copy in ("release", "archive/earlier"):
+        shutil.copytree(small.folder.release, root / copy)
+    (root / "persons.csv").chmod(0o600)
+    assert build(root).ok
+    copies = [path for name in ("release", "archive") for path in (root / name).rglob("*")]
+    assert not [path for path in copies if mode(path) & 0o077]

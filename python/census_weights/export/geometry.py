@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.inputs.projections import fit_degrees, to_degrees
+from census_weights.inputs.projections import fit_degrees, to_degrees, within_poles
 
 Shapes = dict[tuple[str, ...], Any]
 
@@ -49,7 +49,7 @@ def _in_degrees(shapes: Any, crs: str | None) -> Any:
             else "The segments' shapes are not in degrees, which GeoJSON requires. Name their "
             "coordinate system, as in --crs EPSG:32721."
         )
-    return shapely.set_coordinates(shapes, points)
+    return shapely.set_coordinates(shapes, within_poles(points))
 
 
 def _united(shapes: Iterable[tuple[tuple[str, ...], Any]]) -> Shapes:

@@ -14,6 +14,7 @@ from census_weights.common.sql import enclosed
 from census_weights.export.geometry import department_shapes, segment_shapes
 from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.selection import Selection, require
+from census_weights.inputs.mentions import mentions
 from census_weights.release.reading import has_table
 
 Area = tuple[str, ...]
@@ -31,7 +32,7 @@ _MEASURES = {
 
 def write_maps(
     database: DuckDBPyConnection,
-    indicators: Mapping[str, Mapping[str, Any]],
+    settings: Mapping[str, Any],
     selection: Selection,
     levels: list[str],
     crs: str | None,
@@ -44,8 +45,7 @@ def write_maps(
             "The release has no shapes to map. Put segment_shapes.geojson in the census folder, "
             "or name the file under `inputs.segment_shapes`, and build again."
         )
-    require("--columns", selection.columns, list(indicators))
-    indicators = {name: indicators[name] for name in selection.columns or indicators}
+    indicators = _mappable(settings, selection, progress)
     found = database.sql(
         f"select department, segment_id, geometry {selection.source('segment_shapes')} order by all"
     ).fetchall()
@@ -76,6 +76,23 @@ def write_maps(
             file.write("]}\n")
 
 
+def _mappable(
+    settings: Mapping[str, Any], selection: Selection, progress: Callable[[str], None]
+) -> dict[str, Mapping[str, Any]]:
+    """The chosen indicators, less those that the release lacks the columns to estimate."""
+    require("--columns", selection.columns, list(settings["indicators"]))
+    indicators = {}
+    for name in selection.columns or settings["indicators"]:
+        indicator = settings["indicators"][name]
+        if any(
+            mentions(indicator["sql"], column) for column in settings.get("personal_columns", ())
+        ):
+            progress(f"`{name}` is not mapped, since it reads one of the `personal_columns`.")
+        else:
+            indicators[name] = indicator
+    return indicators
+
+
 def _estimates(
     database: DuckDBPyConnection,
     indicators: Mapping[str, Mapping[str, Any]],
@@ -99,7 +116,10 @@ def _estimates(
             return []
         query = f"""
             select {domain}, {measures}
-            from (select domain_value as department, * from indicator_estimates)
+            from (
+                select domain_value as department, indicator, statistic, domain, {measures}
+                from indicator_estimates
+            )
             where indicator = ? and statistic = ? and domain = 'department'
                 and {selection.condition}"""
         return database.execute(query, [indicator, statistic]).fetchall()

@@ -77,7 +77,7 @@ def _write_table(
             row += 1
             cells = dict(zip(columns, values, strict=True))
             if is_labelled:
-                cells |= _domain_labels(cells["domain"], cells["domain_value"], labels)
+                cells |= _domain_labels(cells, labels)
             for column, heading in enumerate(headings):
                 style = {"num_format": FIXED_FORMATS.get(heading, number_format)}
                 if heading == "quality" and cells[heading] in WARNING_COLOURS:
@@ -86,11 +86,12 @@ def _write_table(
     sheet.autofilter(0, 0, row, len(headings) - 1)
 
 
-def _domain_labels(
-    domain: str, code: str | None, labels: Mapping[str, ColumnLabels]
-) -> dict[str, Any]:
+def _domain_labels(row: Mapping[str, Any], labels: Mapping[str, ColumnLabels]) -> dict[str, Any]:
+    """A place whose code repeats is written `department/code`, and may be labelled by either."""
+    domain, value, department = row["domain"], row["domain_value"], row.get("department")
     own = labels.get(domain) or labels.get(column_named(domain, labels) or "", ColumnLabels(domain))
-    found = own.label or domain, code and (own.of(code) or code)
+    code = value.removeprefix(f"{department}/") if value and department else value
+    found = own.label or domain, value and (own.of(code, department) or own.of(value) or value)
     return dict(zip(LABEL_HEADINGS, found, strict=True))
 
 

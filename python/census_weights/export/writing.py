@@ -12,6 +12,7 @@ from census_weights.common.paths import DATABASE
 from census_weights.common.sql import identifier, literal
 from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.maps import KEYS, write_maps
+from census_weights.export.personal import personal_data_warning
 from census_weights.export.replicates import check_replicates, write_replicates
 from census_weights.export.selection import TABLES, Selection
 from census_weights.export.statistical import PACKAGES, write_statistical
@@ -21,6 +22,7 @@ from census_weights.release.reading import has_table, reading
 
 COPY_OPTIONS = {"parquet": "format parquet, compression zstd", "csv": "format csv, header"}
 ESTIMATE_FORMATS = ("xlsx", "geojson")
+LABEL_TABLES = ("column_labels", "value_labels")
 EVERYTHING = Selection()
 
 
@@ -43,6 +45,7 @@ def export(
     replicate weights, drawn from `seed`. `levels` and `crs` are the --by and --crs of maps.
     """
     _check_options(file_format, selection, replicates, levels, crs)
+    is_repeated = (output / f"{TABLES[0]}.{file_format}").exists()
     with reading(release) as database:
         (replace(selection, columns=()) if file_format == "geojson" else selection).check(database)
         if labelled and not has_table(database, "value_labels"):
@@ -53,9 +56,9 @@ def export(
             if file_format == "xlsx":
                 write_workbook(database, read_manifest(release), scratch / "estimates.xlsx")
             elif file_format == "geojson":
-                indicators = read_manifest(release).settings["indicators"]
+                settings = read_manifest(release).settings
                 wanted = list(dict.fromkeys(levels or KEYS))
-                write_maps(database, indicators, selection, wanted, crs, scratch, progress)
+                write_maps(database, settings, selection, wanted, crs, scratch, progress)
             elif file_format in PACKAGES:
                 write_statistical(database, selection, PACKAGES[file_format], scratch, progress)
             else:
@@ -65,10 +68,27 @@ def export(
                     database, selection, file_format, replicates, seed, scratch, progress
                 )
             written = [output / path.name for path in sorted(scratch.iterdir())]
+        if file_format not in ESTIMATE_FORMATS:
+            labels = read_labels(database)
+            exported = [labels[name] for name in selection.names(database, TABLES[0])]
+            if warning := personal_data_warning(database, exported):
+                progress(warning)
+    if file_format in COPY_OPTIONS and is_repeated:
+        _remove_outdated_labels(output, file_format, written, progress)
     earlier = output / f"replicate_weights.{file_format}"
     if earlier.exists() and earlier not in written:
         progress(f"Warning: {earlier} is from an earlier export, and may not match these files.")
     return written
+
+
+def _remove_outdated_labels(
+    output: Path, file_format: str, written: list[Path], progress: Callable[[str], None]
+) -> None:
+    """They would describe the files that were just replaced."""
+    for path in (output / f"{table}.{file_format}" for table in LABEL_TABLES):
+        if path.is_file() and path not in written:
+            path.unlink()
+            progress(f"Removed {path}, since the release has no labels.")
 
 
 def _check_options(
@@ -111,7 +131,7 @@ def _copy(
         queries[table] = selection.query(database, table, values)
     chosen = ", ".join(map(literal, selection.names(database, TABLES[0])))
     if any(own.label or own.values or own.missing for own in labels.values()):
-        for table in ("column_labels", "value_labels"):
+        for table in LABEL_TABLES:
             queries[table] = f"from {table} where column_name in ({chosen})"
     for table, query in queries.items():
         path = directory / f"{table}.{file_format}"

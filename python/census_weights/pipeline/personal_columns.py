@@ -8,7 +8,7 @@ from census_weights.inputs.mentions import mentions
 from census_weights.pipeline.stand_ins import STAND_INS
 from census_weights.settings import Settings
 
-_STANDARD = {*PERSONS.names, *HOUSEHOLDS.names, *STAND_INS} | {
+STANDARD_COLUMNS = {*PERSONS.names, *HOUSEHOLDS.names, *STAND_INS} | {
     *("household_key", "household_size", "sex_is_imputed", "age_is_imputed")
 }
 
@@ -21,7 +21,11 @@ def personal_column_problems(
     read_into = {heading.lower(): standard for heading, standard in headings.items()}
     for name in settings.personal_columns:
         start = f"census.yml: `personal_columns` names `{name}`"
-        if standard := name.lower() if name.lower() in _STANDARD else read_into.get(name.lower()):
+        if (
+            standard := name.lower()
+            if name.lower() in STANDARD_COLUMNS
+            else read_into.get(name.lower())
+        ):
             yield (
                 f"{start}, whose values every release holds as `{standard}`. Read `{standard}` "
                 f"from a column that names nobody, or take `{name}` off the list."

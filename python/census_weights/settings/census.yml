@@ -61,6 +61,7 @@
 #   weight_bounds: [0.1, 6]
 #   min_cell_households: 10    # thinner ages are merged
 #   cell_ratio_bounds: [0.5, 2]
+#   max_joint_totals: 3000
 #   by_department:             # by default none. `cells` is sex_age, sex or total
 #     "12": {cells: total, g_bounds: [0.1, 5]}
 
@@ -89,6 +90,8 @@
 #   merged_share: 0.02
 #   kish_deff: 1.5
 #   below_count_share: 0.1
+#   unexplained_share: 0.15
+#   omitted_share: 0.35
 
 # Estimates to publish, by default none. A null value is left out of numerator and denominator.
 # indicators:

@@ -58,9 +58,12 @@ def read_design(database: DuckDBPyConnection) -> tuple[Design, list[str]]:
 
 def _totals(database: DuckDBPyConnection, keys: Keys) -> tuple[NDArray[Any], sparse.csr_array]:
     """The standard errors of the totals that bind, and their columns of x."""
+    # An earlier release has no `calibrated_se`, and its standard errors hold `se` alone.
+    given = database.sql("from control_totals").columns
+    error = "calibrated_se" if "calibrated_se" in given else "se"
     control_keys, errors = _columns(
         database,
-        "select control_key, coalesce(se, 0) from control_totals where is_binding order by 1",
+        f"select control_key, coalesce({error}, 0) from control_totals where is_binding order by 1",
     )
     values = """
         from (
