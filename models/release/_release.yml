@@ -8,7 +8,7 @@ models:
     columns:
       - {name: kind, description: "`table`, `macro`, `findings` or `untested`."}
       - {name: name, description: "The table, macro or test."}
-      - {name: source, description: "The relation to copy, or the statement that stores the macro."}
+      - {name: source, description: "The relation to copy, less any `personal_columns`, or the statement that stores the macro."}
       - {name: descriptions, description: "The table's and its columns' descriptions, as JSON."}
       - {name: slices, description: "The ranges of household keys to copy in turn, as JSON."}
       - {name: row_count, description: "The table's rows, which its copy must have too."}
@@ -29,7 +29,7 @@ models:
         description: "`error` if it blocks a release, or `warn`."
       - {name: status, data_type: varchar, description: "`pass`, `warn` or `fail`."}
       - {name: findings, data_type: bigint, description: How many messages it gave.}
-      - {name: message, data_type: varchar, description: "Up to 25 of them, one a line."}
+      - {name: message, data_type: varchar, description: "Up to 1,000 of them, one a line."}
       - {name: description, data_type: varchar, description: What it checks.}
       - name: is_applicable
         data_type: boolean

@@ -45,7 +45,7 @@ results as (
         {{ text_literal(test.config.severity | lower) }} as severity,
         {{ text_literal(test.description | trim) }} as description,
         count(*) as findings,
-        array_to_string(min(message, 25), chr(10)) as message
+        array_to_string(min(message, 1000), chr(10)) as message
     from {{ test.relation_name }}
     {% endfor %}
 )

@@ -68,8 +68,10 @@ select
         'The likely cause is barracks, boarding schools, prisons or other certainty units: their '
         || 'residents use up a benchmark that counts them elsewhere, or not at all. Add them to '
         || 'the benchmarks of the department where they were counted, or spread the difference '
-        || 'with calibration.age_width or calibration.by_department.',
+        || 'over wider cells with calibration.age_width, calibration.cells or '
+        || 'calibration.by_department.',
         'The likely cause is a benchmark that is too low, ages heaped on round numbers, or persons '
-        || 'counted twice. Check these benchmarks, or widen the cells with calibration.age_width.'
+        || 'counted twice. Check these benchmarks, or widen the cells with calibration.age_width '
+        || 'or calibration.cells.'
     ) as message
 from listed

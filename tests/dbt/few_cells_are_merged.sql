@@ -15,7 +15,9 @@ departments as (
 select
     format(
         'Merged age cells hold over {:g}% of the population in {} department(s): {}. Single ages '
-        || 'inside them are not controlled; see `from calibration_cells where is_merged`.',
+        || 'inside them are not controlled; see `from calibration_cells where is_merged`. Publish '
+        || 'those ages in groups, or choose the groups with calibration.age_width. To merge fewer, '
+        || 'lower calibration.min_cell_households or widen calibration.cell_ratio_bounds.',
         100 * settings.warnings_merged_share,
         count(*),
         {{ first_few(

@@ -6,10 +6,12 @@ settings as (select * from {{ ref('census_weights', 'settings') }})
 
 select
     format(
-        'The Kish effect of the weights is over {:g} in department(s) {}. Look at '
+        'The Kish effect of the weights is over {:g} in {}. Look at '
         || '`outlier_segments`, or tighten propensity.weight_cap or calibration.g_bounds.',
         settings.warnings_kish_deff,
-        {{ first_few("format('{} ({:.2f})', summary.department, summary.kish_deff)") }}
+        {{ first_few("format('{} ({:.2f})', "
+            ~ "if(summary.department = 'all', 'the country', 'department ' || summary.department), "
+            ~ "summary.kish_deff)") }}
     ) as message
 from summary
 cross join settings

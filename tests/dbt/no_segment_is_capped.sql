@@ -3,7 +3,8 @@
 select
     format(
         '{} segment(s) have {} households whose weight is held at propensity.weight_cap, '
-        || 'so they stay undercounted: {}. Check their fieldwork counts in `outlier_segments`.',
+        || 'so they stay undercounted: {}. Check their fieldwork counts in `outlier_segments`. '
+        || 'If those are right, raise the cap, at some cost in precision.',
         count(*),
         sum(capped_households),
         {{ first_few("department || '/' || segment_id") }}

@@ -45,7 +45,7 @@ survey_strata as (
 select
     format(
         'propensity.covariates.{}: the model was simplified{}, because {} {}. The weights '
-        || 'correct for it less or not at all; see `propensity_coefficients`.',
+        || 'correct for it less or not at all; see `propensity_coefficients`. {}',
         covariate,
         coalesce(
             ' in ' || len(departments) || ' department(s) ('
@@ -58,7 +58,12 @@ select
             when 'collinear' then 'is collinear: other terms already say the same'
             when 'separated' then 'predicts the response perfectly (separation)'
             else 'has too few households in a regression'
-        end
+        end,
+        if(
+            note in ('constant', 'collinear'),
+            'Check its `sql`, and remove it if it adds nothing anywhere.',
+            'Join its rare categories in its `sql`, or remove it.'
+        )
     ) as message
 from simplified
 
@@ -80,7 +85,7 @@ union all
 
 select
     format(
-        '{}: `{}` is empty in {} row(s). {}',
+        '{}: `{}` is empty in {} row(s). {} Fill them in if the answers are known.',
         survey,
         covariate,
         survey_households,
@@ -120,7 +125,7 @@ select
     format(
         '{} department(s) are too thin to fit, with fewer than propensity.min_web_households web '
         || 'households or none linked: {}. Each has one linkage rate, drawn toward the country''s, '
-        || 'and no covariates.',
+        || 'and no covariates. Check their `mode` and `linked`, or lower that setting.',
         count(*),
         {{ first_few('department') }}
     ) as message

@@ -4,15 +4,34 @@ with diagnostics as (select * from {{ ref('census_weights', 'response_diagnostic
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
+-- `fitted` has household size and age built in, so only an indicator can be missing from it.
+flagged as (
+    select
+        diagnostics.trait,
+        diagnostics.remaining_bias,
+        diagnostics.kind != 'indicator'
+        or list_contains(json_keys(settings.settings_json, '$.propensity.covariates'), trait)
+        or list_contains(
+            json_extract_string(settings.settings_json, '$.propensity.covariates.*.sql'),
+            json_extract_string(
+                json_extract(json_extract(settings.settings_json, 'indicators'), trait), 'sql'
+            )
+        ) is true as is_in_fitted
+    from diagnostics
+    cross join settings
+    where diagnostics.is_flagged and diagnostics.kind != 'dependence'
+),
+
 traits as (
     select
         count(*) as flagged,
         string_agg(
             format('{} {:+.1f}%', trait, 100 * remaining_bias), ', '
             order by round(abs(remaining_bias), 6) desc, trait asc
-        ) as biases
-    from diagnostics
-    where is_flagged and kind != 'dependence'
+        ) as biases,
+        string_agg(trait, ', ' order by trait) filter (where is_in_fitted) as modelled,
+        string_agg(trait, ', ' order by trait) filter (where not is_in_fitted) as to_add
+    from flagged
 ),
 
 most_moved as (
@@ -28,15 +47,26 @@ most_moved as (
 select
     format(
         'Within a segment, some households are missed more or less often than the weights assume. '
-        || 'The implied bias of their totals is: {}. {}{}. See `response_diagnostics`.',
+        || 'The implied bias of their totals is: {}. {} See `response_diagnostics`.',
         traits.biases,
-        if(
-            settings.propensity_model = 'fitted',
-            'Add what describes them to `propensity.covariates` of the `fitted` model',
-            'Set `propensity.model: fitted`, which allows for household size and age and for the '
-            || 'indicators that you list in `propensity.covariates`'
-        ),
-        if(settings.calibration_adjust = 'omitted', '', ', and set `calibration.adjust: omitted`')
+        concat_ws(
+            ' ',
+            case
+                when settings.propensity_model != 'fitted'
+                    then 'Set `propensity.model: fitted`, which allows for household size and age.'
+            end,
+            'Add to `propensity.covariates`: ' || traits.to_add || '.',
+            case
+                when settings.propensity_model = 'fitted'
+                    then
+                        'The model already allows for ' || traits.modelled || ': look for another '
+                        || 'trait that sets those households apart, or give their number as a control.'
+            end,
+            case
+                when settings.calibration_adjust != 'omitted'
+                    then 'Set `calibration.adjust: omitted`.'
+            end
+        )
     ) as message
 from traits
 cross join settings
