@@ -22,13 +22,29 @@ def text_of(page):
 
 
 def table_of(page, name):
-    """A table of the report, as each row's cells by heading."""
-    table = re.search(rf'<table id="table-{name}">.*?</table>', page, re.DOTALL)[0]
+    """A table of the report, as each row's cells by heading. Folded rows are among them."""
+    table = re.search(rf'<table id="table-{name}">.*?<p class="note">', page, re.DOTALL)[0]
     heads, *rows = (
         [text_of(cell).strip() for cell in re.findall(r"<t[dh][ >].*?</t[dh]>", row, re.DOTALL)]
         for row in re.findall(r"<tr>.*?</tr>", table, re.DOTALL)
     )
-    return [dict(zip(heads, row, strict=True)) for row in rows]
+    return [dict(zip(heads, row, strict=True)) for row in rows if row != heads]
+
+
+def attention_of(page):
+    """The text of each point that needs attention, by its test."""
+    listed = page[: page.index("<nav>")].split('<li id="attention-')[1:]
+    parts = (item.partition("</p>")[0].partition('">') for item in listed)
+    return {name: text_of(item).strip() for name, _, item in parts}
+
+
+def overflowing(tab, selector):
+    """The visible elements that are wider than their place."""
+    return tab.eval_on_selector_all(
+        selector,
+        "all => all.filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 1)"
+        ".map(e => e.innerText.slice(0, 60))",
+    )
 
 
 @contextmanager

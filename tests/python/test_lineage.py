@@ -10,16 +10,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from browsing import SCRIPT, browser_tab, read, text_of
+from browsing import SCRIPT, browser_tab, overflowing, read, text_of
 from census_weights.common.files import file_sha256
 from census_weights.release.lineage import LINEAGE, Lineage, describe_project, without_folders
 from census_weights.release.manifest import read_manifest
-from census_weights.report.facts import examine
+from census_weights.report.facts import Audit, examine
 from census_weights.report.lineage import origin, render_lineage
 from census_weights.report.lineage.arcs import essential
 from census_weights.report.lineage.graph import Graph
 from census_weights.report.lineage.listing import listing
 from census_weights.report.wording import Wording
+from census_weights.verify import Check
 from harness import ROOT, parsed_project
 
 HOSTILE = f"</pre>{SCRIPT}<img src=x> {{{{ 7*7 }}}}"
@@ -99,6 +100,7 @@ def test_the_stages_give_the_censuss_numbers(pages, example):
     weights = example.query("from household_weights")
     start = (weights.nonresponse_weight * weights.locality_factor * weights.household_size).sum()
     population = pd.read_csv(example.folder.root / "benchmarks.csv").population.sum()
+    by_type = example.query("from weighted_households").groupby("dwelling_type").weight.sum()
     expected = {
         "staging": [
             f"{len(rows):,} rows of persons",
@@ -113,7 +115,8 @@ def test_the_stages_give_the_censuss_numbers(pages, example):
         "calibration": [
             f"{abs(start - population):,.0f} persons {'added' if start < population else 'taken'}",
             f"{(weights.weight < 1).sum():,} weights under 1",
-            f"{weights.weight.sum():,.0f} weighted households",
+            f"{by_type['private']:,.0f} private households",
+            f"{by_type.drop('private').sum():,.0f} collective or homeless",
         ],
     }
     for stage, figures in expected.items():
@@ -184,6 +187,26 @@ def test_a_listing_is_its_code_and_no_more(code, language):
     assert type(marked)(bare).unescape().strip() == code.strip()
 
 
+def test_every_view_names_the_release_and_what_verify_found(example, audit, tmp_path):
+    release, manifest = example.folder.release, read_manifest(example.folder.release)
+    checks = [Check("bounds", "failed", ["h-17"]), Check("lineage_checksum", "skipped", [])]
+    page = render_lineage(release, manifest, audit=Audit(checks, audit.facts))
+    assert "Not checked The record of the SQL that ran" in text_of(page) and "h-17" not in page
+    (tmp_path / "lineage.html").write_text(page, encoding="utf-8")
+    with browser_tab() as tab:
+        for view in ("overview", "stage.quality", "index", "macro.first_few"):
+            tab.goto(f"{(tmp_path / 'lineage.html').as_uri()}#{view}")
+            for media in ("screen", "print"):
+                tab.emulate_media(media=media)
+                banner = tab.locator(".banner")
+                assert 0 <= banner.bounding_box()["y"] < 100
+                for words in (
+                    *("Do not publish", "Simulated census", manifest.weights_sha256[:12]),
+                    "could not be made: 1",
+                ):
+                    assert words in banner.inner_text()
+
+
 def test_the_lineage_in_a_browser(pages):
     with browser_tab() as tab:
         for language, stage, back in (("en", "Quality", "All stages"), ("es", "Calidad", "Todas")):
@@ -193,6 +216,9 @@ def test_the_lineage_in_a_browser(pages):
             assert tab.locator("h1:visible").inner_text() == SCRIPT
             diagram = tab.locator("#diagram").bounding_box()
             assert diagram["y"] + diagram["height"] < 1000
+            for width in (1024, 1366, 1280):
+                tab.set_viewport_size({"width": width, "height": 1000})
+                assert overflowing(tab, ".flow > div") == []
             tab.locator("#diagram a", has_text=f". {stage}").click()
             assert tab.locator("h1:visible").inner_text() == stage
             tab.locator("a.model:visible", has_text="outlier_segments").click()

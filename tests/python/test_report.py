@@ -8,7 +8,16 @@ import duckdb
 import pytest
 from filelock import FileLock
 
-from browsing import DOLLARS, SCRIPT, browser_tab, read, table_of, text_of
+from browsing import (
+    DOLLARS,
+    SCRIPT,
+    attention_of,
+    browser_tab,
+    overflowing,
+    read,
+    table_of,
+    text_of,
+)
 from census_weights.release.manifest import read_manifest
 from census_weights.release.reading import reading
 from census_weights.report.document import without_folder
@@ -65,7 +74,13 @@ def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
     )
     assert all(name in text for name in [*tests.test, *example.query("from input_files").sha256])
     opening = page[: page.index("<main>")]
-    assert opening.count("See section") >= (tests.severity == "warn").sum() - 1  # The survey's.
+    warnings = set(tests.test[tests.severity == "warn"]) - {"omission_agrees_with_survey"}
+    for language, remedy in (("en", "What to do:"), ("es", "Qué hacer:")):
+        told, say = attention_of(read(pages / language / "report.html")), Wording(language)
+        assert warnings <= set(told)
+        for name in warnings:
+            assert remedy in told[name] and say("attention.other.remedy") not in told[name], name
+            assert name not in told[name], f"word {name} in report/locales/*/attention.yml"
     capped = example.query("from segment_propensities").is_capped
     assert f"held at the cap: {capped.sum()} of {len(capped)}." in opening
 
@@ -124,7 +139,10 @@ def test_older_releases_get_the_same_tests_marked_as_not_applicable(example, tmp
 def test_the_spanish_page_has_no_english(pages):
     page = read(pages / "es" / "report.html")
     ours = re.sub(
-        r'<dl class="settings">.*?</dl>|<code.*?</code>|<i .*?</i>', "", page, flags=re.DOTALL
+        r'<dl class="settings">.*?</dl>|<code.*?</code>|<(i|ul) [^>]*lang="en">.*?</\1>',
+        "",
+        page,
+        flags=re.DOTALL,
     )
     words = set(re.findall(r"\w+(?:\.\w+)?", text_of(ours).lower().replace("census-weights", "")))
     assert not words & {
@@ -146,7 +164,7 @@ def test_a_changed_release_is_not_reported_as_sound(example, tmp_path, capsys):
     release = altered(example.folder.release, tmp_path / "r", sql)
     assert command(capsys, "report", release)[0] == 1
     opening = text_of(read(release / "report.html").partition("<main>")[0])
-    assert "Do not use it" in opening
+    assert "Do not publish" in opening and "may be published" not in opening
     assert "passes" not in opening
 
 
@@ -166,7 +184,7 @@ def test_a_small_census_while_a_build_holds_its_folder(tmp_path, capsys):
     }
     built = build(census.write(tmp_path, settings))
     assert built.ok, built.output
-    assert "correct only the counts by department, sex and age. Where" in built.output
+    assert "correct only the counts by department and sex. Where" in built.output
     (built.folder.release / "census.duckdb").chmod(0o600)
     assert command(capsys, "verify", tmp_path)[0] == 0
     before = snapshot(built.folder.work)
@@ -202,6 +220,13 @@ def test_the_report_in_a_browser(pages):
             assert SCRIPT in tab.locator("#figure-survey text").all_text_contents()
             targets = tab.eval_on_selector_all("a[href^='#']", "links => links.map(a => a.hash)")
             assert all(tab.locator(target).count() == 1 for target in targets)
+            tab.eval_on_selector_all("details", "all => all.forEach(e => e.open = true)")
+            tab.emulate_media(media="screen")
+            for width in (1024, 1280, 1366):
+                tab.set_viewport_size({"width": width, "height": 600})
+                assert overflowing(tab, ".table") == []
+                figures = tab.locator(".figures").bounding_box()
+                assert figures["y"] + figures["height"] < 600
             tab.set_viewport_size({"width": 680, "height": 900})  # A4 less its margins
             tab.emulate_media(media="print")
             assert tab.evaluate("document.documentElement.scrollWidth") <= 680

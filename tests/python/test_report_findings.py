@@ -136,7 +136,8 @@ def test_the_response_model_and_the_trait_that_it_lacks(page):
     assert -1.4 < float(terms["Tenencia: {rented}"]["Contact"].replace("−", "-")) < -0.8
     opening = text_of(page[: page.index("<main>")])
     assert "a bias in the totals of: hides (−" in opening
-    assert "Add these traits to propensity.covariates" in opening
+    assert "Add these traits to propensity.covariates: hides." in opening
+    assert "Do not publish yet" in opening
     assert "The settings in force reduce the bias of: rents (−" in text_of(page)
     assert "department stands for “Región”" in opening
 

@@ -6,14 +6,16 @@ from typing import Any
 
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import Row
-from census_weights.report.attention import attention
-from census_weights.report.facts import MIN_HOUSEHOLDS, MIN_PERSONS, Audit, examine
+from census_weights.report.attention import attention, discreet
+from census_weights.report.facts import MAX_ROWS, MIN_HOUSEHOLDS, MIN_PERSONS, Audit, examine
 from census_weights.report.figures import draw_figures
 from census_weights.report.figures.estimates import ESTIMATORS, estimator_rows
-from census_weights.report.names import group_name
+from census_weights.report.lineage.listing import prose
+from census_weights.report.names import domain_name, group_name, method, totals_met
 from census_weights.report.response import (
     coefficient_rows,
     contradictions,
+    remedies,
     trait_findings,
     trait_rows,
 )
@@ -32,23 +34,30 @@ def render_report(
     facts = audit.facts
     say = say.labelled(facts["column_labels"], facts["value_labels"])
     environment = templates(say)
-    environment.globals.update(age_range=age_range, min_households=MIN_HOUSEHOLDS)
+    environment.globals.update(
+        age_range=age_range, min_households=MIN_HOUSEHOLDS, max_rows=MAX_ROWS
+    )
     environment.filters["without_folder"] = without_folder
+    environment.filters["prose"] = prose
+    environment.filters["discreet"] = lambda message: discreet(message, manifest)
     page = environment.get_template("report.html").render(
         facts=facts,
         manifest=manifest,
         settings=manifest.settings,
         setting_rows=_setting_rows(manifest.settings),
-        checks=audit.checks,
-        is_verified=audit.is_verified,
-        attention=attention(facts, manifest.settings, say),
+        audit=audit,
+        attention=attention(audit, manifest, say),
+        method=method(facts, manifest.settings, say),
+        totals_met=totals_met(facts, say),
+        survey_rows=[row | {"name": domain_name(row, say)} for row in facts["survey"]],
         figures=draw_figures(facts, manifest.settings, say),
         estimators=[e for e in ESTIMATORS if any(r["estimator"] == e for r in facts["estimators"])],
         estimator_rows=estimator_rows(facts),
         coefficients=coefficient_rows(facts, say),
         traits=trait_rows(facts, say),
         trait_findings=list(trait_findings(facts, say)),
-        contradictions=list(contradictions(facts, manifest.settings, say)),
+        contradictions=list(contradictions(facts, say)),
+        remedies=list(remedies(facts, manifest.settings, say)),
         control_groups=_control_groups(facts["control_groups"], manifest.settings, say),
         tests=_test_rows(facts["tests"], say),
         survey_misses=beyond_chance(

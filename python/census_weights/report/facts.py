@@ -14,10 +14,12 @@ from census_weights.common.paths import dbt_project_dir
 from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import Row, reading, rows
-from census_weights.release.verify import Check, verify_release
+from census_weights.report.wording import AREAS
+from census_weights.verify import Check, verify_release
 
 MIN_HOUSEHOLDS = 5
 MIN_PERSONS = 20
+MAX_ROWS = 10_000
 STATUSES = ("fail", "warn", "pass", "not_applicable")
 
 Facts = dict[str, list[Row]]
@@ -36,6 +38,10 @@ class Audit:
     def is_verified(self) -> bool:
         return all(check.status != "failed" for check in self.checks)
 
+    @property
+    def unchecked(self) -> list[Check]:
+        return [check for check in self.checks if check.status == "skipped"]
+
 
 def examine(release: Path, manifest: Manifest) -> Audit:
     checks = list(verify_release(release))
@@ -48,6 +54,7 @@ def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None)
     database.execute(f"""
         create temporary macro min_households() as {MIN_HOUSEHOLDS};
         create temporary macro min_persons() as {MIN_PERSONS};
+        create temporary macro max_rows() as {MAX_ROWS};
         create temporary macro is_small(unit, n) as
             n < if(unit = 'household', {MIN_HOUSEHOLDS}, {MIN_PERSONS});
         -- An index between 0 and 1 is marked as a proportion too, but it counts nobody.
@@ -61,6 +68,7 @@ def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None)
         "where database_name = current_database()"
     ).fetchall()
     present = {None} | {table for table, _ in columns} | {".".join(pair) for pair in columns}
+    mixed = _place_estimates(database, has_places="indicator_estimates.department" in present)
     text = (resources.files(__package__) / "queries.sql").read_text(encoding="utf-8")
     parts = _HEADING.split(text)
     answered: Facts = {}
@@ -68,7 +76,41 @@ def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None)
         if name not in answered and needed in present:
             answered[name] = rows(database, sql)
     facts = {name: answered.get(name, []) for name in parts[1::3]}
-    return facts | {"tests": _judged(facts["tests"])}
+    return facts | {
+        "tests": _judged(facts["tests"]),
+        "mixed_places": [{"domain": domain} for domain in mixed],
+    }
+
+
+def _place_estimates(database: DuckDBPyConnection, has_places: bool) -> list[str]:
+    """Make the view `estimates_by_place`, in which a place is a department and a bare code.
+
+    An older release adds up the places that share a code. Such domains are left out, and returned.
+    """
+    if has_places:
+        database.execute("""
+            create temporary view estimates_by_place as
+            select * replace (case
+                when bool_and(starts_with(domain_value, department || '/'))
+                    over (partition by domain) then domain_value[length(department) + 2:]
+                else domain_value
+            end as domain_value)
+            from indicator_estimates""")
+        return []
+    domains = database.sql("select distinct domain from indicator_estimates order by 1").fetchall()
+    mixed = [
+        domain
+        for (domain,) in domains
+        if domain.lower() in AREAS
+        and database.sql(f"""
+            select 1 from weighted_households where {domain} is not null
+            group by {domain} having min(department) != max(department) limit 1""").fetchall()
+    ]
+    database.execute(f"""
+        create temporary view estimates_by_place as
+        select *, null::varchar as department from indicator_estimates
+        where not list_contains([{", ".join(map(literal, mixed))}]::varchar[], domain)""")
+    return mixed
 
 
 def _applicability() -> str:

@@ -1,10 +1,13 @@
 """Names that a release spells in English or in codes, in the reader's words."""
 
 import re
+from typing import Any
 
 from census_weights.release.reading import Row
+from census_weights.report.facts import Facts
 from census_weights.report.wording import Wording, age_range
 
+NAMED = 5
 _TERM = re.compile(r"(.*?)(?: = (.*?))?( \(missing\))?( \(segment mean\))?", re.DOTALL)
 
 
@@ -43,12 +46,52 @@ def group_name(label: str, by: list[str], say: Wording) -> str:
 def cell_name(row: Row, say: Wording) -> str:
     """A row of `calibration_cells`."""
     return say(
-        "cell",
+        "cell" if row["age_from"] or row["age_to"] is not None else "cell_of_all_ages",
         area=say.heading("department"),
         department=say.value("department", row["department"]),
         sex=say.value("sex", row["sex"]).lower(),
         ages=age_range(row["age_from"], row["age_to"]),
     )
+
+
+def place_name(row: Row, area: str, say: Wording) -> str:
+    """A section, segment or locality, whose code may recur in other departments."""
+    return say(
+        "place",
+        area=say.heading(area),
+        name=say.value(area, row[area], row["department"]),
+        department=say.value("department", row["department"]),
+    )
+
+
+def estimate_name(row: Row, say: Wording) -> str:
+    """The domain value of an estimate; of a place, with its department."""
+    name = say.value(row["domain"], row["domain_value"], row["department"])
+    return f"{say.value('department', row['department'])}/{name}" if row["department"] else name
+
+
+def first_few(names: list[str], say: Wording, total: int = 0) -> str:
+    """`total` counts those that cannot be named too."""
+    shown, others = "; ".join(names[:NAMED]), max(total, len(names)) - len(names[:NAMED])
+    return say("and_more", names=shown, n=others) if others else shown
+
+
+def totals_met(facts: Facts, say: Wording) -> str:
+    """By what this build's cells count the population."""
+    usual, *others = facts["cell_kinds"]
+    exceptions = [
+        say("cells.except", n=row["departments"], by=say(f"cells.{row['kind']}")) for row in others
+    ]
+    return say(f"cells.{usual['kind']}") + (f" ({'; '.join(exceptions)})" if others else "")
+
+
+def method(facts: Facts, settings: dict[str, Any], say: Wording) -> str:
+    """What a weight is made of in this build."""
+    factors = [say("factors.nonresponse")] if settings["propensity"]["model"] != "none" else []
+    if facts["locality_tally"][0]["localities"]:
+        factors.append(say("factors.locality"))
+    key = "intro.method" if factors else "intro.calibration_alone"
+    return say(key, factors=", ".join(factors), by=totals_met(facts, say))
 
 
 def domain_name(row: Row, say: Wording) -> str:

@@ -2,7 +2,8 @@
 -- release may lack it, the table or column that it needs. Of two queries with one name, the first
 -- that the release can answer is run. No query returns a household's record: a group smaller than
 -- min_households or min_persons is left out or has its figures nulled.
--- A long list is cut, and says in `total_rows` how long it was.
+-- A list is cut at max_rows. It says in `total_rows` how long it was, and in `left_out` how many of
+-- those rows were too small to name.
 
 -- query: column_labels needs column_labels
 select column_name, label from column_labels where label is not null;
@@ -29,13 +30,39 @@ from calibration_cells;
 -- query: households
 select
     count(*) as households,
-    sum(nonresponse_weight * locality_factor) as adjusted,
     sum(weight) as weighted,
     count(*) filter (weight < 1 - 1e-9) as under_one,
     count(*) filter (is_certainty) as certainty,
     count(*) filter (at_bound = 'lower') as at_lower,
     count(*) filter (at_bound = 'upper') as at_upper
 from household_weights;
+
+-- query: dwellings
+select
+    dwelling_type, count(*) as households, sum(weight) as weighted,
+    case when count(*) >= min_households() then sum(weight * household_size) end as persons
+from weighted_households
+group by dwelling_type
+order by dwelling_type;
+
+-- query: cell_kinds
+-- What the cells tell apart, which the settings, the benchmarks and merging all decide.
+select kind, count(*) as departments
+from (
+    select case
+        when count(*) > count(distinct sex) then 'sex_age'
+        when bool_or(sex != 'all') then 'sex' else 'total'
+    end as kind
+    from calibration_cells
+    group by department
+)
+group by kind
+order by departments desc, kind desc;
+
+-- query: margins needs benchmark_margins
+select sum(given) as given, sum(reconciled) as reconciled
+from benchmark_margins
+where margin = 'sex_age';
 
 -- query: imputed needs weighted_persons.age_is_imputed
 select count(*) filter (age_is_imputed or sex_is_imputed) as persons from weighted_persons;
@@ -56,11 +83,13 @@ select
 from segment_propensities;
 
 -- query: tests needs quality_checks.is_applicable
--- The messages stay out: they can name households.
-select test, severity, status, findings, description, is_applicable from quality_checks;
+-- Only the messages of warnings are read: those of blocking tests can name households.
+select * replace (case when status = 'warn' then message end as message) from quality_checks;
 
 -- query: tests
-select test, severity, status, findings, description, test_applies(test) as is_applicable
+select
+    * replace (case when status = 'warn' then message end as message),
+    test_applies(test) as is_applicable
 from quality_checks;
 
 -- query: stages
@@ -77,7 +106,8 @@ select
     department, summary.count as households, cells.enumerated, cells.benchmark,
     1 - cells.enumerated / cells.benchmark as omission, summary.mean, summary.kish_deff,
     at_lower_bound + at_upper_bound as at_bound, under_one, iterations, cells.merged_share,
-    count(*) over () as total_rows
+    count(*) over () as total_rows,
+    count(*) filter (summary.count < min_households()) over () as left_out
 from (
     select
         department, sum(enumerated) as enumerated, sum(benchmark) as benchmark,
@@ -92,11 +122,17 @@ inner join (
     group by department
 ) using (department)
 left join calibration_convergence using (department)
-where stage = 'calibrated' and summary.count >= min_households()
+where stage = 'calibrated'
+qualify summary.count >= min_households()
 order by try_cast(department as double), department;
 
 -- query: survey needs pes_comparison
-select * from pes_comparison where enumerated >= min_persons();
+select
+    *, count(*) over () as total_rows,
+    count(*) filter (coalesce(enumerated, 0) < min_persons()) over () as left_out
+from (select *, rowid as position from pes_comparison)
+qualify enumerated >= min_persons()
+order by position;
 
 -- query: survey_comparisons needs pes_comparison
 -- These are judged and counted; only those that `survey` also holds are named.
@@ -111,8 +147,7 @@ from pes_comparison;
 -- query: segment_omission needs omission_distribution
 select * from omission_distribution
 where segments >= 5
-order by department != 'all', p50 desc, department
-limit 41;
+order by department != 'all', p50 desc, department;
 
 -- query: coefficients needs propensity_coefficients
 -- Departments may differ in their reference categories, so the largest are shown and none is pooled.
@@ -130,17 +165,19 @@ where place <= 3 and coalesce(households >= min_households(), true)
 order by place, coefficients.rowid;
 
 -- query: simplified needs propensity_coefficients
-select distinct covariate
+select distinct covariate, note
 from propensity_coefficients
-where
-    covariate not like '(%' and households > 0
-    and (note != 'reference' or term = covariate || ' (missing)')
-order by covariate;
+where covariate not like '(%' and households > 0 and note != 'reference'
+    and term != covariate || ' (missing)'
+order by all;
 
 -- query: traits needs response_diagnostics
-select *, count(*) over () as total_rows
+select
+    *, count(*) over () as total_rows,
+    count(*) filter (web_households < min_households()) over () as left_out
 from (select *, rowid as position from response_diagnostics)
-where kind != 'dependence' and odds_ratio is not null and web_households >= min_households()
+where kind != 'dependence' and odds_ratio is not null
+qualify web_households >= min_households()
 order by not is_flagged, position;
 
 -- query: dependence needs response_diagnostics
@@ -162,13 +199,10 @@ order by department, segment_id;
 select department, segment_id, geometry from segment_shapes order by all;
 
 -- query: covariates needs omission_covariates
-select *, count(*) over () as total_rows
-from omission_covariates
-order by abs(correlation) desc, covariate
-limit 15;
+select * from omission_covariates order by abs(correlation) desc, covariate;
 
 -- query: poverty_model needs poverty_model
-select *, count(*) over () as total_rows from poverty_model limit 20;
+select * from poverty_model;
 
 -- query: ages needs age_profile
 select * from age_profile where enumerated >= min_persons() order by sex, age_from;
@@ -194,25 +228,53 @@ order by min(control_key);
 -- query: control_groups needs control_totals
 select
     totals.*, calibrated / nullif(total, 0) - 1 as gap, rounded - calibrated as rounding_miss,
-    count(*) over () as total_rows
+    count(*) over () as total_rows,
+    count(*) filter (coalesce(households, 0) < min_households()) over () as left_out
 from control_totals as totals
-inner join (
-    select control_key from household_control_values
-    group by control_key
-    having count(*) >= min_households()
+left join (
+    select control_key, count(*) as households from household_control_values group by control_key
 ) using (control_key)
+where control != 'benchmarks'
+qualify households >= min_households()
 order by abs(adjusted / nullif(total, 0) - 1) desc, control_key
-limit 25;
+limit max_rows();
 
 -- query: pulled_cells
+-- By the rule of the test cells_keep_their_count, in which a whole sex stands for its cells.
+with counts as (
+    select
+        department, sex, grouping(cell_key) = 1 as is_whole_sex, min(age_from) as age_from,
+        if(count(age_to) = count(*), max(age_to), null) as age_to,
+        sum(certainty_members) as certainty_members,
+        sum(enumerated - certainty_members) as counted,
+        sum(calibrated - certainty_members) as weighted
+    from calibration_cells
+    group by department, sex, rollup (cell_key)
+),
+pulled as (
+    from counts
+    where counted - weighted > greatest(
+        (settings_json()::json ->> '$.warnings.below_count_share')::double * counted,
+        4 * sqrt(counted)
+    )
+    qualify is_whole_sex = bool_or(is_whole_sex) over (partition by department, sex)
+)
 select
-    department, sex, age_from, age_to,
-    enumerated - certainty_members as counted, calibrated - certainty_members as weighted,
-    2 * certainty_members >= counted - weighted as is_by_certainty_units
+    *, 2 * certainty_members >= counted - weighted as is_by_certainty_units,
+    count(*) over () as total_rows, count(*) filter (counted < min_persons()) over () as left_out
+from pulled
+qualify counted >= min_persons()
+order by counted - weighted desc, department, sex, age_from
+limit max_rows();
+
+-- query: rounding_misses
+select
+    department, count(*) filter (abs(rounded - benchmark) > 1 - 1e-6) as missed_cells,
+    max(abs(rounded - benchmark)) as largest_miss, sum(rounded - benchmark) as total_miss
 from calibration_cells
-where counted >= min_persons() and weighted < counted
-order by (counted - weighted) / sqrt(counted) desc, cell_key
-limit 2;
+group by department
+having missed_cells > 0 or abs(total_miss) > 0.5 + 1e-6
+order by largest_miss desc, department;
 
 -- query: g_factors
 select round(g_factor * 100) / 100 as g_factor, count(*) as households
@@ -277,6 +339,12 @@ from (
 )
 order by position;
 
+-- query: idle_indicators
+select indicator, enumerated_share is null as is_null
+from indicator_impact
+where enumerated_share is null or (enumerated_count = 0 and weighted_count = 0)
+order by rowid;
+
 -- query: domains
 select
     domain, count(*) as estimates,
@@ -286,40 +354,75 @@ select
     count(*) filter (quality = 'acceptable') as acceptable,
     count(*) filter (quality = 'use_with_caution') as use_with_caution,
     count(*) filter (quality = 'do_not_publish') as do_not_publish
-from indicator_estimates
+from estimates_by_place
 where statistic = 'mean'
 group by domain
 order by domain != 'all', domain;
 
--- query: estimates
+-- query: weak_estimates
 select
-    means.*, is_share(impact.is_proportion, enumerated_count) as is_proportion,
-    totals.estimate as total
-from indicator_estimates as means
-inner join indicator_estimates as totals
-    on (means.indicator, means.domain, means.domain_value)
-        is not distinct from (totals.indicator, totals.domain, totals.domain_value)
-inner join indicator_impact as impact on means.indicator = impact.indicator
-where
-    means.statistic = 'mean' and totals.statistic = 'total'
-    and means.quality != 'do_not_publish' and not is_small(means.unit, means.records)
-    and not (impact.is_proportion and is_small(means.unit, totals.estimate))
-    and means.domain not in ('household_id', 'person_id', 'household_key')
-    and means.domain in (
-        select domain from indicator_estimates
-        group by domain having count(distinct domain_value) <= 40
-    )
-order by impact.rowid, means.domain, try_cast(means.domain_value as double), means.domain_value;
+    indicator, label, domain, count(*) as estimates,
+    count(*) filter (quality = 'do_not_publish') as do_not_publish
+from estimates_by_place
+where statistic = 'mean'
+group by indicator, label, domain
+having do_not_publish > 0
+order by domain != 'all', do_not_publish desc, indicator, domain;
+
+-- query: estimates
+-- An estimate that is withheld keeps its row, unless its whole domain value is too small to name.
+with judged as (
+    select
+        means.*, impact.rowid as position, totals.estimate as total,
+        is_share(impact.is_proportion, enumerated_count) as is_share,
+        coalesce(is_small(means.unit, means.records), true) as is_left_out,
+        means.quality != 'do_not_publish'
+        and not (impact.is_proportion and is_small(means.unit, totals.estimate)) as is_shown
+    from estimates_by_place as means
+    inner join estimates_by_place as totals
+        on means.indicator = totals.indicator and means.domain = totals.domain
+        and means.department is not distinct from totals.department
+        and means.domain_value is not distinct from totals.domain_value
+    inner join indicator_impact as impact on means.indicator = impact.indicator
+    where
+        means.statistic = 'mean' and totals.statistic = 'total'
+        and means.domain not in ('household_id', 'person_id', 'household_key')
+),
+domains as (
+    select
+        domain, count(*) as total_rows, count(*) filter (is_left_out) as left_out,
+        count(distinct (department, domain_value)) as domain_values
+    from judged
+    group by domain
+)
+select
+    indicator, label, domain, department, domain_value, is_share as is_proportion, is_shown,
+    case when is_shown or quality = 'do_not_publish' then quality else 'withheld' end as quality,
+    case when is_shown then columns('^(estimate|se|se_design|ci_low|ci_high|cv|total)$') end,
+    total_rows, left_out, domain_values, position,
+    row_number() over (
+        partition by domain
+        order by
+            try_cast(department as double), department,
+            try_cast(domain_value as double), domain_value, position
+    ) as place
+from judged
+inner join domains using (domain)
+where not is_left_out
+qualify place <= max_rows()
+order by domain, place;
 
 -- query: estimators needs estimator_comparison
 select indicator, estimator, mean from estimator_comparison where domain = 'all';
 
 -- query: merged_cells
-select *, count(*) over () as total_rows
-from calibration_cells
-where is_merged and households >= min_households()
-order by benchmark desc, cell_key
-limit 20;
+select
+    department, sex, age_from, age_to, households, count(*) over () as total_rows,
+    case when households >= min_households() then columns('^(enumerated|adjusted|benchmark)$') end
+from calibration_cells as cells
+where is_merged
+order by households < min_households(), cells.benchmark desc, cell_key
+limit max_rows();
 
 -- query: pools
 select
@@ -335,32 +438,67 @@ order by
         regexp_replace(pool_level, '_\d+$', '')),
     length(pool_level), pool_level;
 
--- query: outliers
+-- query: pooled
 select
-    department, segment_id, reason, households, web_households, linked_households, pool_level,
-    linkage_rate, propensity, mean_weight, count(*) over () as total_rows
-from outlier_segments
-where households >= min_households()
-order by reason != 'capped', mean_weight desc, department, segment_id
-limit 20;
+    department, segment_id, pool_level, households, count(*) over () as total_rows,
+    case when households >= min_households()
+        then columns('^(web_households|linked_households|linkage_rate|propensity)$')
+    end
+from segment_propensities
+where pool_level != 'segment'
+order by segment_key
+limit max_rows();
+
+-- query: outliers
+-- The capped and the others are two lists.
+select
+    department, segment_id, reason, households, pool_level,
+    case when households >= min_households()
+        then columns('^(web_households|linked_households|linkage_rate|propensity|mean_weight)$')
+    end,
+    count(*) over (partition by reason = 'capped') as total_rows,
+    row_number() over (
+        partition by reason = 'capped'
+        order by households < min_households(), segments.mean_weight desc, department, segment_id
+    ) as place
+from outlier_segments as segments
+qualify place <= max_rows()
+order by reason != 'capped', place;
 
 -- query: localities
 -- The gaps are ranked without their last bits, which depend on the order of the sums.
+with compared as (
+    select
+        factors.* replace (adjusted + certainty_households as adjusted), calibrated,
+        enumerated - certainty_households >= min_households() as is_shown,
+        calibrated / nullif(target, 0) - 1 as gap,
+        is_bounded or (enumerated = 0 and benchmark > 0) as is_missed,
+        enumerated > 0 and not is_bounded
+        and abs(calibrated - target) > greatest(0.05 * target, 10) as has_drifted
+    from locality_factors as factors
+    left join (
+        select department, locality_id, sum(weight) as calibrated
+        from household_weights
+        group by all
+    ) using (department, locality_id)
+)
 select
-    department, locality_id, enumerated, adjusted + certainty_households as adjusted, target,
-    unbounded_factor, locality_factor, is_bounded, calibrated,
-    calibrated / nullif(target, 0) - 1 as gap, median(abs(gap)) over () as median_gap,
-    max(abs(gap)) over () as largest_gap, count(*) over () as total_rows
-from locality_factors
-inner join (
-    select department, locality_id, sum(weight) as calibrated from household_weights group by all
-) using (department, locality_id)
-where enumerated - certainty_households >= min_households()
-order by not is_bounded, round(abs(gap), 9) desc, locality_key
-limit 20;
+    department, locality_id, enumerated, is_bounded, is_missed, has_drifted,
+    case when is_shown
+        then columns('^(adjusted|target|unbounded_factor|locality_factor|calibrated|gap)$')
+    end,
+    count(*) filter (has_drifted) over () as drifted,
+    median(abs(compared.gap)) filter (is_shown) over () as median_gap,
+    max(abs(compared.gap)) filter (is_shown) over () as largest_gap,
+    count(*) over () as total_rows
+from compared
+order by
+    not is_missed, not has_drifted, not is_shown,
+    round(abs(compared.gap), 9) desc, locality_key
+limit max_rows();
 
 -- query: locality_tally
 select
     count(*) as localities, count(*) filter (is_bounded) as bounded,
-    count(*) filter (enumerated = 0) as empty
+    count(*) filter (enumerated = 0 and benchmark > 0) as empty
 from locality_factors;

@@ -5,10 +5,9 @@ from typing import Any
 
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
-from census_weights.report.names import term_name, trait_name
+from census_weights.report.names import first_few, term_name, trait_name
 from census_weights.report.wording import Wording
 
-NAMED = 5
 WORTH_NAMING = 0.01  # A relative bias.
 
 
@@ -26,24 +25,42 @@ def coefficient_rows(facts: Facts, say: Wording) -> list[Row]:
     return [empty | term for term in terms.values()]
 
 
-def simplifications(facts: Facts, say: Wording) -> Iterator[str]:
-    yield say("attention.regressions_keep_their_terms")
-    if names := [say.term("covariate", row["covariate"]) for row in facts["simplified"][:NAMED]]:
-        yield say("attention.covariates", names="; ".join(names))
-
-
 def trait_rows(facts: Facts, say: Wording) -> list[Row]:
     return [row | {"label": trait_name(row, say)} for row in facts["traits"]]
 
 
-def contradictions(facts: Facts, settings: dict[str, Any], say: Wording) -> Iterator[str]:
-    """A sentence or two on each assumption that fails by enough to matter and is not corrected."""
+def contradictions(facts: Facts, say: Wording) -> Iterator[str]:
+    """A sentence on each assumption that fails by enough to matter and is not corrected."""
     if flagged := [row for row in trait_rows(facts, say) if row["is_flagged"]]:
         yield say("response.traits_matter", names=_biases(flagged, ["remaining_bias"], say))
-        is_fitted = settings["propensity"]["model"] == "fitted"
-        yield say("response.add_covariates" if is_fitted else "response.use_fitted")
-    if any(row["is_flagged"] for row in facts["dependence"]):
-        yield say("response.dependence_matters")
+    for row in facts["dependence"]:
+        if row["is_flagged"]:
+            yield say("response.dependence_matters", ratio=say.number(row["odds_ratio"], 2))
+
+
+def remedies(facts: Facts, settings: dict[str, Any], say: Wording) -> Iterator[str]:
+    """The settings that would reduce those biases and are not in force yet."""
+    flagged = [row for row in trait_rows(facts, say) if row["is_flagged"]]
+    is_fitted = settings["propensity"]["model"] == "fitted"
+    if flagged and not is_fitted:
+        yield say("response.use_fitted")
+    if to_add := [row["trait"] for row in flagged if not _is_in_fitted(row, settings)]:
+        yield say("response.add_covariates", names=", ".join(to_add))
+    if is_fitted and (names := [row["label"] for row in flagged if _is_in_fitted(row, settings)]):
+        yield say("response.already_modelled", names="; ".join(names))
+    if settings["calibration"].get("adjust") != "omitted":
+        yield say("response.adjust_omitted")
+
+
+def _is_in_fitted(trait: Row, settings: dict[str, Any]) -> bool:
+    """Household size and age are built in. An indicator may be a covariate under another name."""
+    covariates = settings["propensity"].get("covariates", {})
+    sql = settings["indicators"].get(trait["trait"], {}).get("sql")
+    return (
+        trait["kind"] != "indicator"
+        or trait["trait"] in covariates
+        or any(covariate["sql"] == sql for covariate in covariates.values())
+    )
 
 
 def trait_findings(facts: Facts, say: Wording) -> Iterator[str]:
@@ -64,8 +81,8 @@ def trait_findings(facts: Facts, say: Wording) -> Iterator[str]:
 
 def _biases(rows: list[Row], columns: list[str], say: Wording) -> str:
     """The largest first."""
-    largest = sorted(rows, key=lambda row: -abs(row[columns[0]] or 0))[:NAMED]
-    return "; ".join(
+    names = [
         f"{row['label']} ({' → '.join(say.signed(row[column]) for column in columns)})"
-        for row in largest
-    )
+        for row in sorted(rows, key=lambda row: -abs(row[columns[0]] or 0))
+    ]
+    return first_few(names, say)

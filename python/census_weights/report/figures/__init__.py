@@ -16,7 +16,7 @@ MAX_DOMAINS = 6
 def draw_figures(facts: Facts, settings: dict[str, Any], say: Wording) -> dict[str, Any]:
     """Each figure, or None where the release has no data for it; `domains` lists pairs."""
     has_stage_one = settings["propensity"]["model"] != "none"
-    domains = sorted({row["domain"] for row in facts["estimates"]} - {"all"})[:MAX_DOMAINS]
+    domains = sorted({row["domain"] for row in estimates.drawn(facts)} - {"all"})[:MAX_DOMAINS]
 
     with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():
         # The browser sets the text, and has fonts that matplotlib lacks.

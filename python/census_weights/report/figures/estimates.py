@@ -23,9 +23,12 @@ from census_weights.report.figures.canvas import (
     numbers,
     wrapped,
 )
+from census_weights.report.names import estimate_name
 from census_weights.report.wording import Wording
 
-MAX_INDICATORS, PANELS_ACROSS, PAGE_HEIGHT = 12, 4, 10
+Key = tuple[str | None, str | None]
+
+MAX_INDICATORS, MAX_VALUES, PANELS_ACROSS, PAGE_HEIGHT = 12, 40, 4, 10
 BANDS = {
     "excellent": ("#0b3d6b", "o"),
     "very_good": ("#2f86c7", "s"),
@@ -43,12 +46,18 @@ ESTIMATORS = {
 }
 
 
+def drawn(facts: Facts) -> list[Row]:
+    """The estimates that are shown, of the domains that fit a figure, indicator by indicator."""
+    rows = [r for r in facts["estimates"] if r["is_shown"] and r["domain_values"] <= MAX_VALUES]
+    return sorted(rows, key=lambda row: row["position"])
+
+
 def by_domain(facts: Facts, domain: str, say: Wording) -> Iterator[Figure]:
     """A panel per indicator with a row per value of the domain, in figures that fit a page."""
-    rows = [row for row in facts["estimates"] if row["domain"] == domain]
-    national = {r["indicator"]: r["estimate"] for r in facts["estimates"] if r["domain"] == "all"}
+    rows = [row for row in drawn(facts) if row["domain"] == domain]
+    national = {r["indicator"]: r["estimate"] for r in drawn(facts) if r["domain"] == "all"}
     indicators = list(dict.fromkeys(row["indicator"] for row in rows))[:MAX_INDICATORS]
-    values = sorted({row["domain_value"] for row in rows}, key=_natural)
+    values = {_key(row): estimate_name(row, say) for row in sorted(rows, key=lambda r: r["place"])}
     height = 0.7 + 0.135 * max(len(values), 3)
     to_a_page = PANELS_ACROSS * max(1, int(PAGE_HEIGHT / height))
     for first in range(0, len(indicators), to_a_page):
@@ -58,9 +67,9 @@ def by_domain(facts: Facts, domain: str, say: Wording) -> Iterator[Figure]:
 
 
 def _panels(
-    rows: list[Row], values: list[str], national: dict[str, float], height: float, say: Wording
+    rows: list[Row], values: dict[Key, str], national: dict[str, float], height: float, say: Wording
 ) -> Figure:
-    domain, indicators = rows[0]["domain"], list(dict.fromkeys(row["indicator"] for row in rows))
+    indicators, keys_in_order = list(dict.fromkeys(row["indicator"] for row in rows)), list(values)
     across = min(PANELS_ACROSS, len(indicators))
     down = math.ceil(len(indicators) / across)
     figure = canvas(0.35 + down * height)
@@ -70,7 +79,7 @@ def _panels(
         own = [row for row in rows if row["indicator"] == indicator]
         for band, (colour, marker) in BANDS.items():
             points = [
-                (values.index(row["domain_value"]), row["estimate"], row["ci_low"], row["ci_high"])
+                (keys_in_order.index(_key(row)), row["estimate"], row["ci_low"], row["ci_high"])
                 for row in own
                 if row["quality"] == band
             ]
@@ -80,7 +89,7 @@ def _panels(
                 axes.plot(centres, places, marker, color=colour, ms=3.2)
         if indicator in national:
             axes.axvline(national[indicator], color=GREY, lw=0.7, ls="--", zorder=1)
-        name_rows(axes, [say.value(domain, value) for value in values], 18)
+        name_rows(axes, list(values.values()), 30 if rows[0]["department"] else 18)
         axes.tick_params(labelsize=7.5, labelleft=index % across == 0)
         axes.set_title(wrapped(own[0]["label"], 96 // across), fontsize=8.5)
         axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
@@ -102,7 +111,7 @@ def estimator_rows(facts: Facts) -> list[Row]:
     rivals = {(row["indicator"], row["estimator"]): row["mean"] for row in facts["estimators"]}
     return [
         row | {name: rivals.get((row["indicator"], name)) for name in ESTIMATORS}
-        for row in facts["estimates"]
+        for row in drawn(facts)
         if row["domain"] == "all" and (row["indicator"], "unweighted") in rivals
     ]
 
@@ -135,7 +144,5 @@ def estimators(facts: Facts, say: Wording) -> Figure | None:
     return figure
 
 
-def _natural(value: str | None) -> tuple[bool, int, str]:
-    """Codes in the order of their numbers, and the missing value last."""
-    text = value or ""
-    return value is None, len(text) if text.isdigit() else 1000, text
+def _key(row: Row) -> Key:
+    return row["department"], row["domain_value"]

@@ -20,7 +20,7 @@ from census_weights.report.figures.canvas import (
 )
 from census_weights.report.wording import Wording
 
-MAX_PANELS, MAX_ROWS = 8, 30
+MAX_PANELS, MAX_ROWS, MAX_DEPARTMENTS = 8, 30, 40
 SOURCES = {"stage_one": (ORANGE, "D"), "final": (BLUE, "o"), "administrative": (GREEN, "^")}
 
 
@@ -72,7 +72,7 @@ def _survey_panel(axes: Axes, rows: list[Row], has_stage_one: bool, say: Wording
 
 
 def by_department(facts: Facts, say: Wording) -> Figure | None:
-    if not (rows := facts["segment_omission"]):
+    if not (rows := facts["segment_omission"][: 1 + MAX_DEPARTMENTS]):
         return None
     figure = canvas(1.15 + 0.2 * len(rows))
     axes = figure.subplots()

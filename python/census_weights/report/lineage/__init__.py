@@ -9,6 +9,7 @@ from census_weights.report.lineage.flows import flows
 from census_weights.report.lineage.graph import Graph, anchor
 from census_weights.report.lineage.listing import first_sentence, listing, prose
 from census_weights.report.lineage.origin import read_lineage
+from census_weights.report.names import method
 from census_weights.report.templating import templates
 from census_weights.report.wording import Wording
 
@@ -29,6 +30,7 @@ def render_lineage(
     return environment.get_template("lineage/page.html").render(
         manifest=manifest,
         lineage=lineage,
-        is_verified=audit.is_verified,
+        audit=audit,
+        method=method(audit.facts, manifest.settings, say),
         flows=flows(audit.facts, manifest, say),
     )

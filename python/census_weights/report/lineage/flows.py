@@ -49,6 +49,7 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
     administrative = _sum(facts, "administrative", "persons")
     benchmarks = manifest.row_counts["population_benchmarks"]
     further = sum(row["totals"] for row in facts["controls"] if row["control"] != "benchmarks")
+    private = sum(r["weighted"] for r in facts["dwellings"] if r["dwelling_type"] == "private")
     gap = country["population"] - country["enumerated"]
     return {
         "staging": (
@@ -76,10 +77,7 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
                 "capped": segments["capped"],
                 "localities": _sum(facts, "locality_tally", "localities"),
             },
-            {
-                "weighted_persons": country["adjusted"],
-                "weighted_households": households["adjusted"],
-            },
+            {"weighted_persons": country["adjusted"]},
         ),
         "controls": (
             {"benchmarks": benchmarks, "further_totals": further},
@@ -96,7 +94,8 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
             },
             {
                 "weighted_persons": country["population"],
-                "weighted_households": households["weighted"],
+                "weighted_households": private,
+                "other_dwellings": households["weighted"] - private,
             },
         ),
     }

@@ -71,8 +71,8 @@ lineage:
       name: Benchmarks
       does: Sets the population to reach
       how: >-
-        The independent population figures become one table by department, sex and age, which the
-        weighted persons must reproduce.
+        The independent population figures become one table by department, sex and age, from which
+        the totals to meet are summed.
     propensity:
       name: Non-response
       does: Weights by the chance of being counted
@@ -146,7 +146,8 @@ lineage:
     localities: locality adjusted|localities adjusted
     certainty: of them a certainty unit|of them certainty units
     weighted_persons: weighted person|weighted persons
-    weighted_households: weighted household|weighted households
+    weighted_households: private household|private households
+    other_dwellings: collective or homeless
     further_totals: further total|further totals
     merged: cell of merged ages|cells of merged ages
     totals: total to meet|totals to meet

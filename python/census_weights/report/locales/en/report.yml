@@ -10,7 +10,16 @@ table: Table
 figure: Figure
 source: "Source:"
 see: See section {n}.
-cut: The first {n} of {total} rows are shown.
+checksum: checksum of the weights
+cut: >-
+  The first {n} of {total} rows are listed. The release has them all, in the table named next, which
+  census-weights query reads.
+left_out: "Of {total} rows, those too small to name are left out: {n}."
+folded:
+  all: Show the rows ({total})
+  rest: Show the other {n} of {total} rows
+and_more: "{names}; and {n} more"
+what_was_found: See what was found.
 is_so: "Yes"
 is_not_so: "No"
 missing_value: (missing)
@@ -19,91 +28,55 @@ grains: Each table of the build has one row per key, or as many rows as were rea
 loses_no_row: "{table} has as many rows as were read."
 both_sexes: Both sexes
 cell: "{area} {department}, {sex} aged {ages}"
+cell_of_all_ages: "{area} {department}, {sex}"
+place: "{area} {department}/{name}"
 segment_mean: "{term} (segment's mean)"
 some_departments: Departments with polygons
 method: "Method:"
 disclosure: >-
   This report holds aggregates only. It leaves out figures on fewer than {households} households or
-  {persons} persons, and estimates that are not fit to publish. It does not replace the office's own
+  {persons} persons, and those of estimates that are not fit to publish. It does not replace the office's own
   disclosure control.
 
 verdict:
-  passed: The release passes every check.
-  attention: "The release passes every blocking check. Points that need attention: {n}."
-  failed: The release fails verification. Do not use it.
+  passed: The release may be published.
+  attention: >-
+    Do not publish yet: a methodologist must first settle or accept {n} point.|Do not publish yet: a
+    methodologist must first settle or accept {n} points.
+  failed: "Do not publish: the release fails verification. Do not use it."
   evidence: >-
     All {tests} blocking tests that apply passed when it was built. Checked again for this report, its
     checksums hold, every weight is within its bounds, and the weighted persons reproduce the
     benchmarks in all {cells} calibration cells.
+  limitations: State its limitation, below, with the figures.|State its {n} limitations, below, with the figures.
+  unchecked: "Checks of verify that could not be made: {n}."
   broken: "It has been changed or damaged since it was published. These do not hold:"
 
 headline:
   enumerated: Persons enumerated
+  added: Persons added by weighting
+  removed: Persons taken off by weighting
   population: Weighted population
   omission: Net omission
-  households: Weighted households
+  households: Private households, weighted
+  household_size: Persons per private household
+  note: Net omission is the persons added over the weighted population.
+  collective: "Collective dwellings are counted apart: {n}, with {persons} persons."
+  homeless: "Homeless persons are counted apart: {persons}."
+  few_collective: Fewer than {n} collective dwellings are counted apart.
+  few_homeless: Fewer than {n} records of homeless persons are counted apart.
+  all_private: The inputs mark no household as collective or homeless in dwelling_type.
 
-attention:
-  no_segment_is_capped: >-
-    Segments whose non-response weight is held at the cap: {capped} of {segments}. They remain
-    undercounted; review their fieldwork counts.
-  no_calibration_bound_binds: >-
-    Households held at a calibration bound: {at_lower} at a lower one and {at_upper} at an upper
-    one, of {households}. The benchmarks are still met; review those of their cells.
-  integer_weights_reproduce_benchmarks: >-
-    The integer weights miss a department's total or a cell ({missed_cells} of {cells} cells). Use
-    the unrounded weight where totals must be exact.
-  localities_meet_their_targets: >-
-    Of {localities} localities with a benchmark, {bounded} miss it because their factor is held at
-    a bound, and {empty} have no enumerated household. Review their counts and codes.
-  few_cells_are_merged: >-
-    Merged age cells hold over {limit} of the population in {n} of {departments} departments, most in
-    {names}. Single ages inside those cells are not controlled.
-  kish_effect_is_low: >-
-    The Kish effect of the weights is over {limit} in {n} of {departments} departments, most in
-    {names}. Weights so unequal cost precision;
-    review the outlying segments.
-  nonresponse_is_modelled: >-
-    There is no response model, so the weights correct only the totals that they are calibrated to.
-    Where the people missed differ in other ways, the estimates keep that bias, and no standard
-    error shows it.
-  survey:
-    final: >-
-      The omission that the final weights imply differs from the post-enumeration survey's by more
-      than chance in {n} of {compared} domains.
-    stage_one: >-
-      The omission that stage one implies differs from the post-enumeration survey's by more than
-      chance in {n} of {compared} domains.
-    administrative: >-
-      The omission that the administrative records imply differs from the post-enumeration survey's
-      by more than chance in {n} of {compared} domains.
-  regressions_keep_their_terms: >-
-    The regressions of stage one could not be fitted quite as asked: a covariate, segment or department
-    was simplified, a covariate has null values, or a stratum of the survey has one cluster.
-  covariates: "Covariates concerned: {names}."
-  indicators_have_values: >-
-    An indicator is always null, or never true. The table quality_checks names it; check its SQL.
-  no_missing_code_is_read_as_a_value: >-
-    Some columns hold what looks like a code for no answer, such as 99, which an estimate would count
-    as a value. The table quality_checks names them.
-  localities_stay_near_their_targets: >-
-    Calibration takes some localities well away from the count of households that they had been
-    adjusted to. To hold them there, give those counts as a control.
-  below_count:
-    share: >-
-      Calibration takes some groups well below the persons counted in them, and {share} of the
-      households end with a weight under 1.
-    cells: "Outside certainty units, the clearest cases are: {names}."
-    cell: "{name}, from {counted} to {weighted}"
-    certainty: >-
-      The likely cause is barracks or other collective dwellings, whose residents use up a benchmark
-      that counts them elsewhere.
-    benchmarks: The likely cause is a benchmark that is too low, heaped ages, or double counting.
-  among: "Look for a pattern in: {names}."
-  weak_estimates: >-
-    Means and shares that are not fit to publish: {n} of {total}. They are too imprecise, are zero,
-    or rest on too few households.
-  other: "This check gave a warning (findings: {n}): “{claim}” The table quality_checks has the details."
+cells:
+  sex_age: department, sex and age
+  sex: department and sex
+  total: department
+  except: "in {n} of them, by {by}"
+factors: {nonresponse: a non-response weight, locality: a factor for its locality}
+ages_met:
+  all: Calibration closes it, over the ages of each cell.
+  some: Calibration closes it only in the departments whose cells have ages.
+  none: The cells of this release have no ages, so calibration does not close it.
 
 sections:
   attention: What needs attention
@@ -125,9 +98,11 @@ sections:
 
 intro:
   method: >-
-    Each household has one weight, which its members share. It is the product of a non-response
-    weight, a factor for its locality, and a calibration factor g that makes the
-    weighted population agree with the benchmarks by department, sex and age.
+    Each household has one weight, which its members share. It is the product of {factors} and a
+    calibration factor g that makes the weighted population agree with the benchmarks by {by}.
+  calibration_alone: >-
+    Each household has one weight, which its members share. It is the calibration factor g that makes
+    the weighted population agree with the benchmarks by {by}.
   lineage: Each stage's numbers and code are in
   survey: >-
     The omission that the final weights imply lies within the survey's {confidence} interval in
@@ -144,13 +119,14 @@ intro:
     cap.
   omission: >-
     Stage one implies that {rate} of households were omitted. The weight variance V(w) is
-    {variance}.
+    {variance}. V(w) = Σ N (1/φ − 1) / Σ N, over segments of N estimated households, each counted with
+    the chance φ. It is 0 if none is missed, and the standard errors grow with its square root.
   poverty: >-
     Where omission follows living conditions, the unweighted census misstates them as well as
     undercounting the population. These figures compare segments, not households.
   calibration: >-
     Calibration moves the weights as little as possible, by the {distance} distance, until they
-    reproduce the benchmarks in {cells} cells of department, sex and age. The benchmarks come from
+    reproduce the benchmarks in {cells} cells, by {by}. The benchmarks come from
     {source}.
   further: "The weights also meet the totals of further controls: {n}."
   omitted: >-
@@ -164,14 +140,17 @@ intro:
     Each indicator before and after weighting, as in Table 1 of Ferreira and Goyeneche.
   impact_shares: >-
     Where the share among the omitted exceeds the enumerated share, the trait is more common among
-    those the census missed. The two are comparable only for an indicator that has a value for
-    everybody.
+    those the census missed.
+  impact_dwellings: >-
+    An indicator of households counts each collective dwelling or homeless record as one. For private
+    households alone, write it as
   estimates: >-
     The {confidence} intervals account for calibration and for the estimated response rates. They
-    leave out bias, and the error of any total that was given no standard error. Quality follows the coefficient of variation (CV):
+    leave out bias, and the error of any total that was given no standard error. Quality follows the
+    coefficient of variation (CV), and is lower where the interval is wider than the CV implies:
   estimators: >-
     The inverse-probability estimator relies on the response model alone, and the model-based one on
-    age and sex alone. The doubly robust estimator needs only one of the two to be right. Under the
+    the calibration's totals alone. The doubly robust estimator needs only one of the two to be right. Under the
     linear distance it is the published estimate, unless a bound binds.
   merged: >-
     Ages with too few households, or an implausible benchmark, are calibrated together with their
@@ -205,8 +184,12 @@ response:
   traits_matter: >-
     Households of one segment were not equally likely to be counted, which leaves a bias in the totals
     of: {names}.
-  use_fitted: Set propensity.model to fitted, with these traits as covariates, and calibration.adjust to omitted.
-  add_covariates: Add these traits to propensity.covariates.
+  use_fitted: Set propensity.model to fitted, which allows for household size and age.
+  add_covariates: "Add these traits to propensity.covariates: {names}."
+  already_modelled: >-
+    The model already allows for {names}: look for another trait that sets those households apart, or
+    give their number as a control.
+  adjust_omitted: If the benchmarks are right, set calibration.adjust to omitted.
   dependence: >-
     The benchmarks find {ratio} times as many persons missing as stage one does (interval {interval}).
     The ratio is 1 if stage one explains all omission and the benchmarks are right.
@@ -214,8 +197,8 @@ response:
   dependence_holds: The difference is not large and certain enough to matter.
   dependence_corrected: This release gives the difference to the households that resemble the omitted.
   dependence_matters: >-
-    Stage one and the benchmarks disagree on how many were missed, and calibration spreads the
-    difference over all households alike. Set calibration.adjust to omitted.
+    The benchmarks find {ratio} times as many persons missing as stage one does, and calibration spreads
+    the difference over all households alike.
   beyond: >-
     No check can show how the omitted differ in traits that were not tested. The release's macro
     estimate_sensitivity tells how far an estimate would move if they did.
@@ -298,7 +281,7 @@ figures:
     title: Population by age and source
     note: >-
       The lower panels give each source's relative gap to the benchmark, by five years of age.
-      Calibration closes it. The open-ended oldest group and very small counts are not drawn.
+      {closed} The open-ended oldest group and very small counts are not drawn.
   g_factors:
     title: Calibration factors
     note: >-
@@ -352,6 +335,14 @@ series:
   published_interval: Published interval
 
 tables:
+  survey: Omission of persons by domain
+  segment_omission: Omission of households by department
+  pulled: Groups that calibration takes well below their count
+  rounding: Departments where the integer weights miss a total
+  weak: Indicators and domains with estimates not fit to publish
+  domain: "Estimates by domain: {domain}"
+  pooled: Segments that use a pooled rate
+  capped: Capped segments, the highest mean weight first
   covariates: Segment omission against each covariate
   coefficients: Coefficients of the response model
   traits: Traits tested, those that gave a warning first
@@ -367,17 +358,23 @@ tables:
   estimators: National means and shares under each estimator
   merged: Merged cells, the largest first
   pools: Where the segments' linkage rates come from
-  outliers: Capped and outlying segments
+  outliers: Other outlying segments, the highest mean weight first
   localities: Localities against their targets, the bounded and the furthest first
   tests: The dbt tests of this build
   verify: Verification of the release when this report was written
   inputs: Input files and their SHA-256 checksums
 
 notes:
+  small: A row of fewer than {n} households is listed without its figures.
+  withheld: A dash is a figure that is withheld, because it is not fit to publish or counts too few.
+  weak: Each is marked in the table of its domain, unless its domain value is too small to name.
+  pulled: The persons enumerated and calibrated are those outside certainty units.
+  segment_omission: The percentiles are of segments. Departments of fewer than five segments are left out.
   covariates: One least-squares line per covariate. The p-values take segments as independent.
   stages: "{n} households. The Kish effect is n Σw² / (Σw)², which is 1 for equal weights."
   impact: >-
-    The last column is the difference divided by all the persons or households that weighting adds.
+    The last column is the difference divided by the persons or households with a value that
+    weighting adds.
     A dash is a figure that is withheld or undefined.
   impact_means: >-
     The last column is the difference of the totals, divided by the persons or households with a value
@@ -396,13 +393,22 @@ notes:
     They are those of the largest department ({area} {name}), and are shrunk toward 0 where the data
     show no effect.
   traits: A trait that does not vary within segments cannot be tested, and is left out.
-  bands: Up to six domains of at most 40 values are drawn below.
+  bands: Every domain has its table below, and up to six of at most 40 values are drawn too.
   outliers: >-
     An outlying segment's mean weight is over three interquartile ranges beyond the quartiles of its
     department.
-  tests: The tests' own messages can name households, so they stay in the release.
+  tests: Each row says what holds if the test passes.
 
 columns:
+  administrative_omission: By administrative records
+  certainty_members: In certainty units
+  largest_miss: Largest miss
+  missed_cells: Cells missed
+  omission_rate: Omission
+  stage_one_omission: By stage one
+  survey: Survey
+  total_miss: Miss of the total
+  weight_variance: V(w)
   acceptable: Acceptable
   adjusted: After stage one
   adjusted_gap: Gap before calibration
@@ -513,6 +519,7 @@ columns:
   with_se: With a standard error
 
 quality:
+  withheld: Withheld
   excellent: Excellent
   very_good: Very good
   good: Good
@@ -523,6 +530,7 @@ band:
   below: under {limit}%
   from: from {limit}%
 status:
+  unchecked: Not checked
   pass: Passed
   warn: Warning
   fail: Failed
@@ -531,7 +539,7 @@ status:
 severity: {error: Blocking, warn: Advisory}
 stage: {nonresponse: Non-response, locality: Locality, calibrated: Calibrated, integer: Integer}
 reason: {capped: Capped, high: High, low: Low}
-control: {benchmarks: Benchmarks by sex and age}
+control: {benchmarks: Population benchmarks}
 unit: {person: Persons, household: Households}
 value: {all: Whole country, male: Men, female: Women}
 pool:
@@ -567,6 +575,9 @@ digests:
   versions: Software
 
 verify:
+  variance_parts: The stored parts of the variance follow from the weights and the settings.
+  stored_macros: On trial questions, the stored macros give the figures that the weighted tables give.
+  model_errors: The errors of the omission rates or of the fitted coefficients follow from the inputs.
   database_checksum: The database has the checksum that the manifest records.
   weights_checksum: The weights have the checksum that the manifest records.
   row_counts: Every table has the rows that the manifest records.

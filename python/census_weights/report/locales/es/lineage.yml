@@ -75,7 +75,7 @@ lineage:
       does: Fija la población de referencia
       how: >-
         Las cifras independientes de población se llevan a un solo cuadro por departamento, sexo y
-        edad, que las personas ponderadas deben reproducir.
+        edad, del que se suman los totales de control.
     propensity:
       name: Ajuste por no respuesta
       does: Pondera por la propensión a responder
@@ -151,7 +151,8 @@ lineage:
     localities: localidad ajustada|localidades ajustadas
     certainty: de inclusión forzosa
     weighted_persons: persona ponderada|personas ponderadas
-    weighted_households: hogar ponderado|hogares ponderados
+    weighted_households: hogar particular|hogares particulares
+    other_dwellings: no particular|no particulares
     further_totals: total adicional|totales adicionales
     merged: celda de edades agrupadas|celdas de edades agrupadas
     totals: total de control|totales de control

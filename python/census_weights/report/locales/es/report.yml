@@ -10,7 +10,16 @@ table: Cuadro
 figure: Gráfico
 source: "Fuente:"
 see: Véase la sección {n}.
-cut: Se muestran las primeras {n} de {total} filas.
+checksum: código de verificación de los ponderadores
+cut: >-
+  Se listan las primeras {n} de {total} filas. La publicación las tiene todas, en la tabla que se indica
+  a continuación, que se consulta con census-weights query.
+left_out: "De {total} filas, se omiten las demasiado pequeñas para nombrarlas: {n}."
+folded:
+  all: Mostrar las filas ({total})
+  rest: Mostrar las otras {n} de {total} filas
+and_more: "{names}; y {n} más"
+what_was_found: Véase qué se encontró.
 is_so: Sí
 is_not_so: "No"
 missing_value: (sin dato)
@@ -19,6 +28,8 @@ grains: Cada tabla del proceso tiene una fila por clave, o tantas filas como se 
 loses_no_row: "{table} tiene tantas filas como se leyeron."
 both_sexes: Ambos sexos
 cell: "{area} {department}, {sex} de {ages} años"
+cell_of_all_ages: "{area} {department}, {sex}"
+place: "{area} {department}/{name}"
 segment_mean: "{term} (media del segmento)"
 some_departments: Departamentos con cartografía
 method: "Método:"
@@ -28,85 +39,44 @@ disclosure: >-
   la oficina para resguardar el secreto estadístico.
 
 verdict:
-  passed: La publicación supera todas las pruebas.
-  attention: "La publicación supera todas las pruebas obligatorias. Puntos que requieren atención: {n}."
-  failed: La publicación no supera la verificación. No debe usarse.
+  passed: Los resultados pueden publicarse.
+  attention: >-
+    No publicar todavía: el equipo de metodología debe resolver o aceptar {n} punto.|No publicar
+    todavía: el equipo de metodología debe resolver o aceptar {n} puntos.
+  failed: "No publicar: los resultados no superan la verificación. No deben usarse."
   evidence: >-
-    Al generarla se superaron las {tests} pruebas obligatorias aplicables. Verificada de nuevo para
-    este informe, sus archivos están íntegros, todos los ponderadores respetan sus límites y la
+    Al generarlos se superaron las {tests} pruebas obligatorias aplicables. Verificados de nuevo para
+    este informe, los archivos están íntegros, todos los ponderadores respetan sus límites y la
     población ponderada reproduce los totales de control en las {cells} celdas de calibración.
-  broken: "Fue modificada o dañada después de publicarse. No se cumple lo siguiente:"
+  limitations: Declare junto a las cifras la limitación indicada abajo.|Declare junto a las cifras las {n} limitaciones indicadas abajo.
+  unchecked: "Verificaciones que no pudieron hacerse: {n}."
+  broken: "La publicación fue modificada o dañada después de generarse. No se cumple lo siguiente:"
 
 headline:
   enumerated: Personas censadas
+  added: Personas agregadas al ponderar
+  removed: Personas restadas al ponderar
   population: Población ponderada
   omission: Omisión censal neta
-  households: Hogares ponderados
+  households: Hogares particulares ponderados
+  household_size: Personas por hogar particular
+  note: La omisión neta es el cociente entre las personas agregadas y la población ponderada.
+  collective: "Las viviendas colectivas se cuentan aparte: {n}, con {persons} personas."
+  homeless: "Las personas en situación de calle se cuentan aparte: {persons}."
+  few_collective: Se cuentan aparte menos de {n} viviendas colectivas.
+  few_homeless: Se cuentan aparte menos de {n} registros de personas en situación de calle.
+  all_private: Los insumos no marcan ningún hogar como colectivo ni en situación de calle en dwelling_type.
 
-attention:
-  no_segment_is_capped: >-
-    Segmentos cuyo ponderador de no respuesta se recortó en el máximo admitido: {capped} de
-    {segments}. Su población sigue subestimada; revise sus conteos de campo.
-  no_calibration_bound_binds: >-
-    Hogares cuyo ponderador quedó en un límite de la calibración: {at_lower} en el inferior y
-    {at_upper} en el superior, de {households}. Los totales de control se cumplen igualmente; revise
-    los de sus celdas.
-  integer_weights_reproduce_benchmarks: >-
-    Los ponderadores enteros no reproducen el total de un departamento o de una celda
-    ({missed_cells} de {cells} celdas). Use el ponderador sin redondear si necesita totales exactos.
-  localities_meet_their_targets: >-
-    De {localities} localidades con total de referencia, {bounded} no lo alcanzan porque su factor de
-    ajuste quedó en un límite y {empty} no tienen hogares censados. Revise sus conteos y códigos.
-  few_cells_are_merged: >-
-    Las celdas de edades agrupadas reúnen más del {limit} de la población en {n} de {departments}
-    departamentos, sobre todo en {names}. Dentro de esas celdas no se calibra por edad simple.
-  kish_effect_is_low: >-
-    El efecto de diseño de Kish supera {limit} en {n} de {departments} departamentos, sobre todo en
-    {names}. Tanta dispersión de los ponderadores resta precisión; revise los segmentos atípicos.
-  nonresponse_is_modelled: >-
-    No hay ajuste por no respuesta, de modo que los ponderadores solo corrigen los totales a los que
-    se calibran. Si la población omitida difiere en otras características, las estimaciones
-    conservan ese sesgo, que el error estándar no refleja.
-  survey:
-    final: >-
-      La omisión implícita en los ponderadores finales difiere significativamente de la que estima la
-      encuesta poscensal en {n} de {compared} dominios.
-    stage_one: >-
-      La omisión implícita en el ajuste por no respuesta difiere significativamente de la que estima
-      la encuesta poscensal en {n} de {compared} dominios.
-    administrative: >-
-      La omisión implícita en los registros administrativos difiere significativamente de la que
-      estima la encuesta poscensal en {n} de {compared} dominios.
-  regressions_keep_their_terms: >-
-    Las regresiones del modelo de respuesta no pudieron ajustarse tal como se especificaron: se
-    simplificó una covariable, un segmento o un departamento, una covariable tiene valores faltantes,
-    o un estrato de la encuesta tiene un solo conglomerado.
-  covariates: "Covariables afectadas: {names}."
-  indicators_have_values: >-
-    Hay un indicador siempre nulo o siempre falso. La tabla quality_checks lo identifica; revise su SQL.
-  no_missing_code_is_read_as_a_value: >-
-    Algunas variables tienen lo que parece un código de no respuesta, como 99, que una estimación
-    tomaría como valor válido. La tabla quality_checks las identifica.
-  localities_stay_near_their_targets: >-
-    La calibración aleja a algunas localidades del conteo de hogares al que se habían ajustado. Para
-    mantenerlo, incluya esos conteos como totales de control.
-  below_count:
-    share: >-
-      La calibración deja a algunos grupos muy por debajo de las personas censadas en ellos, y el
-      {share} de los hogares queda con un ponderador menor que 1.
-    cells: "Sin las unidades de inclusión forzosa, los casos más claros son: {names}."
-    cell: "{name}, de {counted} a {weighted}"
-    certainty: >-
-      La causa probable son cuarteles u otras viviendas colectivas, cuyos residentes absorben un total
-      de control que los ubica en otro lugar.
-    benchmarks: >-
-      La causa probable es un total de control subestimado, la preferencia de dígitos en la edad o la
-      duplicación de personas.
-  among: "Revise si hay un patrón en: {names}."
-  weak_estimates: >-
-    Medias y proporciones no publicables: {n} de {total}. Son demasiado imprecisas, valen cero o se
-    basan en muy pocos hogares.
-  other: "Esta prueba dio una advertencia (hallazgos: {n}): «{claim}» El detalle está en la tabla quality_checks."
+cells:
+  sex_age: departamento, sexo y edad
+  sex: departamento y sexo
+  total: departamento
+  except: "en {n} de ellos, por {by}"
+factors: {nonresponse: un ponderador de no respuesta, locality: un factor de ajuste de su localidad}
+ages_met:
+  all: La calibración la elimina, para el conjunto de edades de cada celda.
+  some: La calibración la elimina solo en los departamentos cuyas celdas distinguen edades.
+  none: Las celdas de esta publicación no distinguen edades, por lo que la calibración no la elimina.
 
 sections:
   attention: Qué requiere atención
@@ -129,9 +99,12 @@ sections:
 intro:
   method: >-
     Cada hogar tiene un único ponderador (factor de expansión), que comparten sus integrantes. Es el
-    producto de un ponderador de no respuesta, un factor de ajuste de su localidad y un factor de
-    calibración g, que hace coincidir la población ponderada con los totales de control por
-    departamento, sexo y edad.
+    producto de {factors} y un factor de calibración g, que hace coincidir la población ponderada con
+    los totales de control por {by}.
+  calibration_alone: >-
+    Cada hogar tiene un único ponderador (factor de expansión), que comparten sus integrantes. Es el
+    factor de calibración g, que hace coincidir la población ponderada con los totales de control por
+    {by}.
   lineage: Las cifras y el código de cada etapa están en
   survey: >-
     La omisión implícita en los ponderadores finales cae dentro del intervalo de confianza al
@@ -149,14 +122,15 @@ intro:
     en el máximo admitido.
   omission: >-
     Según este ajuste se omitió el {rate} de los hogares. La varianza de los ponderadores V(w) es
-    {variance}.
+    {variance}. V(w) = Σ N (1/φ − 1) / Σ N, sobre segmentos de N hogares estimados, cada uno censado con
+    probabilidad φ. Vale 0 si no se omite ninguno, y los errores estándar crecen con su raíz cuadrada.
   poverty: >-
     Cuando la omisión depende de las condiciones de vida, el censo sin ponderar las estima con sesgo,
     además de subestimar la población. Estas cifras comparan segmentos, no hogares.
   calibration: >-
     La calibración modifica los ponderadores lo menos posible, según la función de distancia
-    {distance}, hasta reproducir los totales de control en {cells} celdas de departamento, sexo y
-    edad. Los totales provienen {source}.
+    {distance}, hasta reproducir los totales de control en {cells} celdas, por {by}.
+    Los totales provienen {source}.
   further: "Los ponderadores también reproducen totales de control adicionales: {n}."
   omitted: >-
     Solo se calibra la parte del ponderador que representa a los hogares omitidos, de modo que la
@@ -171,15 +145,18 @@ intro:
   impact: Cada indicador antes y después de ponderar, como en el cuadro 1 de Ferreira y Goyeneche.
   impact_shares: >-
     Si la proporción en la población omitida supera a la proporción sin ponderar, la característica es
-    más frecuente entre quienes no fueron censados. Ambas son comparables solo si el indicador tiene
-    valor para toda la población.
+    más frecuente entre quienes no fueron censados.
+  impact_dwellings: >-
+    Un indicador de hogares cuenta como un hogar cada vivienda colectiva o registro en situación de
+    calle. Para limitarlo a los hogares particulares, escríbalo como
   estimates: >-
     Los intervalos de confianza al {confidence} tienen en cuenta la calibración y la estimación de las
     propensiones de respuesta. No incluyen el sesgo, ni el error de un total de control que no tenga
-    error estándar. La calidad depende del coeficiente de variación (CV):
+    error estándar. La calidad depende del coeficiente de variación (CV), y es menor si el intervalo es
+    más amplio de lo que el CV indica:
   estimators: >-
     El estimador por el inverso de la propensión depende solo del modelo de respuesta, y el basado en
-    el modelo, solo de la edad y el sexo. Al doblemente robusto le basta con que uno de los dos sea
+    el modelo, solo de los totales de control. Al doblemente robusto le basta con que uno de los dos sea
     correcto. Con la distancia lineal coincide con la estimación publicada, salvo que algún ponderador
     quede en un límite.
   merged: >-
@@ -215,10 +192,12 @@ response:
   traits_matter: >-
     Los hogares de un mismo segmento no tuvieron igual probabilidad de ser censados, lo que sesga los
     totales de: {names}.
-  use_fitted: >-
-    Use el valor fitted en propensity.model, con estas características como covariables, y omitted en
-    calibration.adjust.
-  add_covariates: Agregue estas características a propensity.covariates.
+  use_fitted: Use el valor fitted en propensity.model, que ya considera el tamaño del hogar y la edad.
+  add_covariates: "Agregue estas características a propensity.covariates: {names}."
+  already_modelled: >-
+    El modelo ya considera {names}: busque otra característica que distinga a esos hogares, o incluya su
+    cantidad como total de control.
+  adjust_omitted: Si los totales de control son correctos, use el valor omitted en calibration.adjust.
   dependence: >-
     Los totales de control implican {ratio} veces la omisión de personas que estima el ajuste por no
     respuesta (intervalo de {interval}). La razón es 1 si ese ajuste explica toda la omisión y los
@@ -228,9 +207,8 @@ response:
   dependence_holds: La diferencia no llega a ser significativa y de magnitud relevante.
   dependence_corrected: Esta publicación asigna la diferencia a los hogares que se parecen a los omitidos.
   dependence_matters: >-
-    El ajuste por no respuesta y los totales de control difieren en la magnitud de la omisión, y la
-    calibración reparte la diferencia entre todos los hogares por igual. Use el valor omitted en
-    calibration.adjust.
+    Los totales de control implican {ratio} veces la omisión que estima el ajuste por no respuesta, y la
+    calibración reparte la diferencia entre todos los hogares por igual.
   beyond: >-
     Ninguna prueba puede mostrar cómo difiere la población omitida en características no evaluadas. La
     macro estimate_sensitivity de la base publicada indica cuánto cambiaría una estimación en ese caso.
@@ -315,7 +293,7 @@ figures:
     title: Población por edad y fuente
     note: >-
       Los paneles inferiores dan la diferencia relativa de cada fuente con el total de control, por
-      grupos quinquenales de edad. La calibración la elimina. No se muestran el grupo abierto final ni
+      grupos quinquenales de edad. {closed} No se muestran el grupo abierto final ni
       los conteos muy pequeños.
   g_factors:
     title: Factores de calibración
@@ -370,6 +348,14 @@ series:
   published_interval: Intervalo publicado
 
 tables:
+  survey: Omisión de personas por dominio
+  segment_omission: Omisión de hogares por departamento
+  pulled: Grupos que la calibración deja muy por debajo de lo censado
+  rounding: Departamentos donde los ponderadores enteros no reproducen un total
+  weak: Indicadores y dominios con estimaciones no publicables
+  domain: "Estimaciones por dominio: {domain}"
+  pooled: Segmentos que usan una tasa agrupada
+  capped: Segmentos con recorte, de mayor a menor ponderador medio
   covariates: Omisión de los segmentos según cada covariable
   coefficients: Coeficientes del modelo de respuesta
   traits: Características evaluadas, primero las que dieron una advertencia
@@ -385,17 +371,22 @@ tables:
   estimators: Medias y proporciones nacionales según cada estimador
   merged: Celdas agrupadas, de mayor a menor
   pools: Origen de las tasas de vinculación de los segmentos
-  outliers: Segmentos con recorte y atípicos
+  outliers: Otros segmentos atípicos, de mayor a menor ponderador medio
   localities: Localidades y su total de referencia, primero las que quedan en un límite y las más alejadas
   tests: Pruebas de dbt de esta ejecución
   verify: Verificación de la publicación al generar este informe
   inputs: Archivos de entrada y sus códigos de verificación SHA-256
 
 notes:
+  small: Las filas de menos de {n} hogares se listan sin sus cifras.
+  withheld: El guion indica una cifra suprimida, por no ser publicable o por tener muy pocos casos.
+  weak: Cada una está marcada en el cuadro de su dominio, salvo que su grupo sea demasiado pequeño para nombrarlo.
+  pulled: Las personas censadas y calibradas no incluyen las unidades de inclusión forzosa.
+  segment_omission: Los percentiles son de segmentos. Se omiten los departamentos de menos de cinco segmentos.
   covariates: Una recta de mínimos cuadrados por covariable. Los valores p suponen segmentos independientes.
   stages: "{n} hogares. El efecto de diseño de Kish es n Σw² / (Σw)², que vale 1 con ponderadores iguales."
   impact: >-
-    La última columna es la diferencia dividida entre todas las personas u hogares que agrega la
+    La última columna es la diferencia dividida entre las personas u hogares con dato que agrega la
     ponderación. El guion indica una cifra suprimida o no definida.
   impact_means: >-
     La última columna es la diferencia de los totales dividida entre las personas u hogares con dato
@@ -416,13 +407,22 @@ notes:
     Corresponden al departamento con más hogares ({area} {name}), y se contraen hacia 0 cuando los
     datos no muestran un efecto.
   traits: Una característica que no varía dentro de los segmentos no puede evaluarse y no figura.
-  bands: A continuación se grafican hasta seis dominios de 40 valores como máximo.
+  bands: Cada dominio tiene su cuadro a continuación, y se grafican hasta seis de 40 valores como máximo.
   outliers: >-
     Un segmento es atípico si su ponderador medio dista más de tres rangos intercuartílicos de los
     cuartiles de su departamento.
-  tests: Los mensajes de las pruebas pueden identificar hogares, por lo que quedan en la base de datos.
+  tests: Cada fila dice lo que se cumple si la prueba se supera.
 
 columns:
+  administrative_omission: Con registros administrativos
+  certainty_members: En unidades de inclusión forzosa
+  largest_miss: Mayor diferencia
+  missed_cells: Celdas no reproducidas
+  omission_rate: Omisión
+  stage_one_omission: Con ajuste por no respuesta
+  survey: Encuesta
+  total_miss: Diferencia del total
+  weight_variance: V(w)
   acceptable: Aceptable
   adjusted: Ajustado por no respuesta
   adjusted_gap: Diferencia antes de calibrar
@@ -533,6 +533,7 @@ columns:
   with_se: Con error estándar
 
 quality:
+  withheld: Suprimida
   excellent: Excelente
   very_good: Muy buena
   good: Buena
@@ -543,6 +544,7 @@ band:
   below: "menos de {limit}\u00a0%"
   from: "desde {limit}\u00a0%"
 status:
+  unchecked: Sin verificar
   pass: Superada
   warn: Advertencia
   fail: Fallida
@@ -551,7 +553,7 @@ status:
 severity: {error: Obligatoria, warn: Informativa}
 stage: {nonresponse: No respuesta, locality: Localidad, calibrated: Calibrado, integer: Entero}
 reason: {capped: Recorte, high: Alto, low: Bajo}
-control: {benchmarks: Población por sexo y edad}
+control: {benchmarks: Totales de población}
 unit: {person: Personas, household: Hogares}
 value: {all: Todo el país, male: Hombres, female: Mujeres}
 pool:
@@ -587,6 +589,9 @@ digests:
   versions: Software
 
 verify:
+  variance_parts: Los componentes guardados de la varianza se deducen de los ponderadores y de la configuración.
+  stored_macros: En consultas de prueba, las macros guardadas dan las mismas cifras que las tablas ponderadas.
+  model_errors: Los errores de las tasas de omisión o de los coeficientes ajustados se deducen de los insumos.
   database_checksum: La base de datos tiene el código de verificación registrado en manifest.json.
   weights_checksum: Los ponderadores tienen el código de verificación registrado en manifest.json.
   row_counts: Cada tabla tiene las filas registradas en manifest.json.

@@ -7,6 +7,9 @@ tests:
     El cuadro nacional suma lo mismo que los totales departamentales, sin reescalarlo.
   benchmark_source_has_its_inputs: >-
     Están los insumos que necesita la fuente de los totales de control.
+  benchmarks_are_near_the_count: >-
+    Los totales de control no superan a las personas censadas en más de lo que explica el ajuste por no
+    respuesta y de lo que un censo puede haber omitido.
   benchmarks_cover_everybody: >-
     Toda persona censada tiene un total de control, y todo departamento con total tiene personas.
   benchmarks_keep_their_totals: >-
@@ -82,6 +85,8 @@ tests:
   omission_agrees_with_survey: >-
     La omisión implícita en el ajuste por no respuesta, los ponderadores finales y los registros
     administrativos no difiere significativamente de la que estima la encuesta poscensal.
+  personal_columns_can_be_withheld: >-
+    Cada nombre de personal_columns es una variable, y ninguna otra opción publica sus valores.
   projection_components_are_complete: >-
     La proyección tiene componentes para cada año, departamento y sexo de su base, y las defunciones
     y la migración tienen edad.
