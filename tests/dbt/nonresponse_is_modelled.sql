@@ -10,7 +10,7 @@ corrections as (
     select
         propensity_model,
         (select bool_or(cells.sex != 'all') from cells) as has_sexes,
-        (select count(*) > count(distinct (cells.department, cells.sex)) from cells) as has_ages,
+        (select count(*) > count(distinct cells.department || cells.sex) from cells) as has_ages,
         (select sum(localities.enumerated) > 0 from localities) as has_localities,
         nullif(array_to_string(json_keys(settings_json, '$.controls'), ', '), '') as controls
     from settings

@@ -10,11 +10,14 @@ flagged as (
         diagnostics.trait,
         diagnostics.remaining_bias,
         diagnostics.kind != 'indicator'
-        or list_contains(json_keys(settings.settings_json, '$.propensity.covariates'), trait)
+        or list_contains(
+            json_keys(settings.settings_json, '$.propensity.covariates'), diagnostics.trait
+        )
         or list_contains(
             json_extract_string(settings.settings_json, '$.propensity.covariates.*.sql'),
             json_extract_string(
-                json_extract(json_extract(settings.settings_json, 'indicators'), trait), 'sql'
+                json_extract(json_extract(settings.settings_json, 'indicators'), diagnostics.trait),
+                'sql'
             )
         ) is true as is_in_fitted
     from diagnostics
@@ -60,7 +63,8 @@ select
                 when settings.propensity_model = 'fitted'
                     then
                         'The model already allows for ' || traits.modelled || ': look for another '
-                        || 'trait that sets those households apart, or give their number as a control.'
+                        || 'trait that sets those households apart, or give their number as a '
+                        || 'control.'
             end,
             case
                 when settings.calibration_adjust != 'omitted'
