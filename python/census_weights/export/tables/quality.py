@@ -89,13 +89,13 @@ def _area_constants(database: DuckDBPyConnection, table: Protected) -> NDArray[n
         return grids
     _store_parts(database, plan, in_rows, in_columns)
     rows, columns = _by_area(table.rows, in_rows), _by_area(table.columns, in_columns)
-    found = {}
+    found: dict[tuple[Heading, Heading], list[float]] = {}
     for depths in product({len(area) for area in rows}, {len(area) for area in columns}):
         if any(depths) or plan.table.subset:
             found |= dict(_constants(database, *depths))
     for (row_area, own_rows), (column_area, own_columns) in product(rows.items(), columns.items()):
         if constants := found.get((row_area, column_area)):
-            grids[:, *np.ix_(own_rows, own_columns)] = np.reshape(constants, (3, 1, 1))
+            grids[np.ix_(range(3), own_rows, own_columns)] = np.reshape(constants, (3, 1, 1))
     return grids
 
 
