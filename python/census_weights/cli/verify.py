@@ -14,7 +14,7 @@ def run(arguments: Namespace) -> None:
     if arguments.inputs and not arguments.inputs.is_dir():
         raise CensusError(f"{arguments.inputs} is not a folder. Give --inputs the census folder.")
     release, say = find_release(arguments.directory), Wording("en")
-    failed = []
+    failed, skipped = [], 0
     for check in _checks(release, arguments.inputs):
         status = check.status.upper() if check.status == "failed" else check.status
         print(f"{status:8}{say(f'verify.{check.name}')}", flush=True)
@@ -22,6 +22,7 @@ def run(arguments: Namespace) -> None:
             print(f"{'':10}{line}")
         if check.status == "failed":
             failed.append(check.name)
+        skipped += check.status == "skipped"
     if failed == ["inputs"]:
         raise CensusError(f"the release in {release} is whole, but its inputs have changed.")
     if failed:
@@ -29,7 +30,8 @@ def run(arguments: Namespace) -> None:
             f"the release in {release} fails {len(failed)} check(s). Do not use it: restore it "
             "from a copy, or build again."
         )
-    print(f"The release in {release} is verified.")
+    but = f", but for the {skipped} check(s) marked skipped above" if skipped else ""
+    print(f"The release in {release} is verified{but}.")
 
 
 def _checks(release: Path, census_dir: Path | None) -> Iterator[Check]:

@@ -25,6 +25,9 @@ from census_weights.release.reading import reading, rows
 from census_weights.verify import weights
 from census_weights.verify.controls import controls
 from census_weights.verify.estimates import estimates
+from census_weights.verify.findings import NotRecomputable
+from census_weights.verify.macros import stored_macros
+from census_weights.verify.variance_parts import has_model_errors, model_errors, variance_parts
 
 
 @dataclass(frozen=True)
@@ -40,11 +43,8 @@ def verify_release(release: Path, with_estimates: bool = True) -> Iterator[Check
     yield _run(
         "database_checksum", partial(_checksum, release / DATABASE, manifest.database_sha256)
     )
-    # The database and the manifest are a whole release, so the lineage need not travel with them.
-    if manifest.lineage_sha256 and (release / LINEAGE).exists():
-        yield _run(
-            "lineage_checksum", partial(_checksum, release / LINEAGE, manifest.lineage_sha256)
-        )
+    if manifest.lineage_sha256 or (release / LINEAGE).exists():
+        yield _run("lineage_checksum", partial(_lineage_checksum, release / LINEAGE, manifest))
     checks = {
         "weights_checksum": _weights_checksum,
         "row_counts": _row_counts,
@@ -54,7 +54,12 @@ def verify_release(release: Path, with_estimates: bool = True) -> Iterator[Check
         "controls": controls,
         "bounds": weights.bounds,
         "certainty_units": weights.certainty_units,
-    } | ({"estimates": estimates} if with_estimates else {})
+    }
+    if with_estimates:
+        checks["variance_parts"] = variance_parts
+        if has_model_errors(manifest):
+            checks["model_errors"] = model_errors
+        checks |= {"estimates": estimates, "stored_macros": stored_macros}
     with reading(release) as database, one_blas_thread():
         # The manifest's expressions are run, and a release may come from anywhere.
         database.execute("set enable_external_access = false")
@@ -88,8 +93,8 @@ def verify_inputs(release: Path, census_dir: Path | None = None) -> Check:
 def _run(name: str, check: Callable[[], list[str]]) -> Check:
     try:
         faults = check()
-    except weights.NotRecomputable as reason:
-        return Check(name, "skipped", [str(reason)])
+    except NotRecomputable as reason:
+        return Check(name, "skipped", list(reason.args))
     # A changed table may have any shape, and a changed manifest any content.
     except (duckdb.Error, CensusError, OSError, LookupError, TypeError, ValueError) as error:
         faults = [f"It could not be checked: {first_line(error)}."]
@@ -100,6 +105,18 @@ def _checksum(path: Path, recorded: str) -> list[str]:
     if file_sha256(path) == recorded:
         return []
     return [f"{path.name} has been changed or damaged since it was published."]
+
+
+def _lineage_checksum(path: Path, manifest: Manifest) -> list[str]:
+    """The database and the manifest are a whole release, so the lineage may stay behind."""
+    if not manifest.lineage_sha256:
+        return [f"The manifest has no checksum of {path.name}, which is not this release's."]
+    if not path.exists():
+        raise NotRecomputable(
+            f"{path.name} is missing, so the SQL that ran was not checked. Copy it from where the "
+            "release was built."
+        )
+    return _checksum(path, manifest.lineage_sha256)
 
 
 def _weights_checksum(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:

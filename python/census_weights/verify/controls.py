@@ -1,12 +1,11 @@
 """Recomputes every total of `control_totals` from the weighted records."""
 
-import duckdb
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
-from census_weights.verify.weights import NotRecomputable, listed
+from census_weights.verify.findings import concluded, listed, why_not_recomputable
 
 _CELLS = """
 select concat('The cell with key ', coalesce(control_key, cell_key),
@@ -49,18 +48,21 @@ def controls(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
         f"The control `{name}` is in only one of the manifest and control_totals."
         for name in sorted((stored - {"benchmarks"}) ^ configured.keys())
     ]
+    unchecked = []
     for name, control in configured.items():
+        subject = f"the control `{name}`"
+        if why := why_not_recomputable(
+            database, manifest, subject, control["unit"], control["sql"]
+        ):
+            unchecked.append(why)
+            continue
         query = _GROUPS.format(
             by=", ".join(f"cast({identifier(column)} as varchar)" for column in control["by"]),
             value=as_double(control["sql"]),
             records=identifier(f"weighted_{control['unit']}s"),
             name=literal(name),
         )
-        try:
-            groups = rows(database, query)
-        except (duckdb.PermissionException, duckdb.CatalogException) as error:
-            raise NotRecomputable(error) from None
-        for group in groups:
+        for group in rows(database, query):
             place = f"`{name}`, {group['group_label']}: the"
             total, weighted, slack = group["total"], group["weighted"], group["slack"]
             if not abs(weighted - total) <= control["tolerance"] * abs(total) + slack:
@@ -74,4 +76,4 @@ def controls(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
                 faults.append(
                     f"{place} integer weights give {group['whole']:.10g}, not what is recorded."
                 )
-    return listed(faults)
+    return concluded(listed(faults), unchecked)

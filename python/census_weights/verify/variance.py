@@ -1,179 +1,218 @@
 """Variances of weighted totals, from the formulas of docs/standard-errors.md.
 
 This is `verify`'s own arithmetic. It reads what the release says of each household, stratum and
-source of error, and none of the sums or matrices that the build derived from them. Totals that span
-departments are beyond it.
+source of error, which `variance_parts` checks, and none of the matrices that the build derived.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 import numpy as np
 from duckdb import DuckDBPyConnection
-from numpy.typing import NDArray
-from scipy import linalg, sparse
+from scipy import sparse
 
-from census_weights.common.sql import literal
+from census_weights.verify.arrays import Array, Floats, Matrix, keyed, read, scaled, squared
+from census_weights.verify.regression import Regression, generalised_inverse
+from census_weights.verify.sources import Sources, shared_sources
 
-Floats = NDArray[np.float64]
-Matrix: TypeAlias = sparse.csr_array
+# Small departments are taken together up to these sizes, since each block has a fixed cost.
+BLOCK_CONTROLS, BLOCK_HOUSEHOLDS = 300, 100_000
+# From this many groups, a control's are fitted one by one, unless each has very many households.
+MANY_GROUPS = 300
 
 
 @dataclass(frozen=True)
 class Variances:
-    """One department's part, for each column of the values."""
+    """One block's part, for each variable. Parts add up over blocks."""
 
     design: Floats
     published: Floats
-    shared: Floats
-    """The effect of each source that departments share, to be added up before it is squared."""
+    carried: Floats
+    """What must be added up before it is squared; `Country.completion` takes it."""
 
 
-class DepartmentVariance:
-    """The households from `first` to `last`, which are those of one department.
+class Country:
+    """The blocks of departments, and what links them: shared sources and spanning controls."""
 
-    The connection must have been through `complete_tables`.
-    """
+    def __init__(self, database: DuckDBPyConnection) -> None:
+        self._database = database
+        departments = read(
+            database,
+            """select min(household_key) as first, max(household_key) as last,
+                coalesce(any_value(controls), 0) as controls
+            from household_weights left join (
+                select department, count(*) as controls from _totals where is_binding group by all
+            ) using (department)
+            group by department order by first""",
+        )
+        spanning = read(
+            database,
+            """select control_key, se from _totals where is_binding and department is null
+            order by control_key""",
+        )
+        self._spanning, self._errors = spanning["control_key"], spanning["se"]
+        self._shared = shared_sources(database)
+        self.ranges = list(_ranges(*departments.values()))
+        if len(self._spanning) > max(departments["controls"].sum(), MANY_GROUPS):
+            # It is then cheaper to solve for the departments' controls last, in a single block.
+            self.ranges = [(self.ranges[0][0], self.ranges[-1][1])]
+            self._spanning, self._errors = self._spanning[:0], self._errors[:0]
+        self.width = len(self._shared) + 2 * len(self._spanning)
+        """The columns of `Variances.carried`."""
+        self._link()
+
+    def block(self, first: int, last: int) -> "Block":
+        return Block(self._database, first, last, self._spanning, self._shared)
+
+    def completion(self, carried: Floats) -> Floats:
+        """What the shared sources and the spanning controls add to the published variances."""
+        edges = np.cumsum([len(self._shared), len(self._spanning)])
+        effects, sums, cross = np.split(carried, edges, axis=1)
+        beta = sums @ self._inverse
+        completion: Floats = ((effects - beta @ self._effects) ** 2).sum(axis=1)
+        return completion + (beta * (beta @ self._spread - 2 * cross)).sum(axis=1)
+
+    def _link(self) -> None:
+        count = len(self._spanning)
+        squares, moments = np.zeros(count), np.zeros((count, count))
+        self._spread = np.diag(self._errors**2)
+        self._effects = np.zeros((count, len(self._shared)))
+        for block in (self.block(*ends) for ends in self.ranges if count):
+            squares += block.spanning_squares
+            moments += block.spanning_moments
+            self._spread += block.spread[-count:, -count:]
+            self._effects += block.shared_effects[-count:]
+        self._inverse = generalised_inverse(moments, squares)[0]
+
+
+class Block:
+    """The households from `first` to `last`, which are those of whole departments."""
 
     def __init__(
-        self, database: DuckDBPyConnection, name: str, first: int, last: int, lone_factor: float
+        self, database: DuckDBPyConnection, first: int, last: int, spanning: Array, shared: Array
     ) -> None:
-        self._database, self._first, self.size = database, first, last - first + 1
-        self._own = f"household_key between {first} and {last}"
-        households = self._read(
-            f"""select stratum, weight, regression_weight, residual_factor, first_slope,
-                second_slope, coalesce(locality_control_key, 0) as locality
-            from _households where {self._own} order by household_key"""
+        self.first, self.size = first, last - first + 1
+        own = f"household_key between {first} and {last}"
+        households = read(
+            database,
+            f"""select household_key, stratum, weight, regression_weight, square_factor,
+                residual_factor, first_slope, second_slope,
+                coalesce(locality_control_key, 0) as locality
+            from _households where {own} order by household_key""",
         )
-        strata = self._read(
-            f"from variance_strata where department = {literal(name)} order by stratum",
-            "stratum, sampling_fraction, count_factor",
+        self.strata = read(
+            database,
+            f"""select stratum, households, square_factor, centring_factor, count_factor
+            from variance_strata where stratum in (select stratum from _households where {own})
+            order by stratum""",
         )
         self.weights = households["weight"]
-        self._strata = _incidence(households["stratum"], strata["stratum"]).T.tocsr()
-        m, missed = self._strata.sum(axis=1), 1 - strata["sampling_fraction"]
-        self._centring = np.where(m > 1, missed / np.maximum(m - 1, 1), 0)
-        self._design = self._strata.T @ np.where(m > 1, self._centring * m, missed * lone_factor)
-        self._squares = households["residual_factor"]
-        self._totals = strata["count_factor"] - self._centring
-        self._read_sources(households, strata["stratum"])
-        self._read_regression(households)
+        self.design_factors = households["square_factor"] * self.weights**2
+        self.residual_factors = households["residual_factor"] * self.weights**2
+        self._sources = Sources(database, households, self.strata, own, shared)
+        self.in_strata = self._sources.in_strata
+        self._to_strata = scaled(self.weights, self.in_strata)
+        self._to_sums = scaled(self.weights, self._sources.sums)
+
+        # Rows are in order of key: the block's own controls, and then those that span.
+        controls = read(
+            database,
+            f"""select control_key, se, department is null as is_spanning,
+                count(*) over (partition by control) as groups, control = 'benchmarks' as is_cell
+            from _totals
+            where is_binding and control_key in (select control_key from _entries where {own})
+                and (department is not null or {not len(spanning)})
+            order by control_key""",
+        )
+        entries = read(database, f"from _entries where {own}")
+        everyone = households["household_key"]
+        self._x, x_spanning = (
+            keyed(entries["value"], entries["household_key"], everyone, entries["control_key"], k)
+            for k in (controls["control_key"], spanning)
+        )
+        self._errors = controls["se"] ** 2
+        q = households["regression_weight"]
+        self._regressed, self._regressed_spanning = scaled(q, self._x), scaled(q, x_spanning)
+        is_large = ~controls["is_cell"] & (
+            controls["groups"] >= max(MANY_GROUPS, self.size**0.5 / 2)
+        )
+        self._regression = Regression(
+            Matrix(self._regressed.T @ self._x), is_large, controls["is_spanning"]
+        )
+        self._x_by_control = Matrix(self._x.T)
+
+        cross = Matrix(self._regressed_spanning.T @ self._x)
+        self._explained = self._regression.coefficients(cross).T
+        moments = (self._regressed_spanning.T @ x_spanning).toarray()
+        self.spanning_squares = moments.diagonal()
+        self.spanning_moments = moments - cross @ self._explained
+
+        localities = np.setdiff1d(households["locality"], [0])
+        places = keyed(1, everyone, everyone, households["locality"], localities)
+        self._means = Matrix(scaled(1 / (self.weights @ places), scaled(self.weights, places).T).T)
+        self._expand(sparse.hstack([self._x, x_spanning, places], format="csr"))
+
+    def _expand(self, regressors: Matrix) -> None:
+        """Z'ΩZ, where Z = `regressors` @ `basis` is what the dense coefficients multiply.
+
+        Its columns are the regression's basis, the localities, and the spanning controls' own
+        residuals. A locality's mean is taken from what the regression leaves.
+        """
+        own, wide = self._regression.basis.shape
+        spanning, localities = self._explained.shape[1], self._means.shape[1]
+        self._own = wide + localities
+        basis = np.zeros((own + spanning + localities, self._own + spanning))
+        basis[:own, :wide], basis[:own, self._own :] = self._regression.basis, -self._explained
+        basis[own : own + spanning, self._own :] = np.eye(spanning)
+        basis[own + spanning :] = -(self._means.T @ regressors) @ basis
+        basis[own + spanning :, wide : self._own] = np.eye(localities)
+        self._basis = basis
+        self._diagonal = scaled(self.residual_factors, regressors)
+        fitted = (self._to_sums.T @ regressors) @ basis
+        self._fitted = self._sources.times(fitted)
+        errors = np.pad(self._errors, (0, spanning + localities))
+        self._errors_by_basis = self._errors[:, None] * basis[:own]
+        diagonal = (regressors.T @ self._diagonal) @ basis + errors[:, None] * basis
+        self.spread = Matrix(basis.T) @ diagonal + fitted.T @ self._fitted
+        self.shared_effects = (self._sources.shared.T @ fitted).T
+
+    @property
+    def width(self) -> int:
+        """The dense numbers that a variable takes in `of`."""
+        return 1 + len(self.spread) + self.shared_effects.shape[1]
 
     def of(self, values: Matrix) -> Variances:
-        """`values` has a row per household and a column per variable."""
-        weighted = _scaled(self.weights, values)
-        squares, totals = _squared(weighted).T, self._strata @ weighted
-        design = squares @ self._design - _squared(totals).T @ self._centring
-        sums = self._sums @ weighted
-        own = self._local @ sums
+        """`values` has a row per variable and a column per household."""
+        design = squared(values) @ self.design_factors
+        design -= squared(values @ self._to_strata) @ self.strata["centring_factor"]
+
+        t = values @ self._regressed
+        spanning_sums = (values @ self._regressed_spanning).toarray() - t @ self._explained
+        narrow = t @ self._regression.narrow
+        rest = values - narrow @ self._x_by_control if narrow.nnz else values
+        theta = np.hstack([t @ self._regression.solve, (rest @ self._means).toarray()])
+
         # With residuals e = y − Zθ, e'Ωe = y'Ωy − 2 θ'Z'Ωy + θ'Z'ΩZθ.
-        theta = self._solve @ (self._regressed @ values).toarray()
-        cross = (self._levers @ weighted).toarray() + self._fitted_sums.T @ sums
+        sums, own = rest @ self._to_sums, self._own
+        cross = (rest @ self._diagonal) @ self._basis + sums @ self._fitted
+        cross -= narrow @ self._errors_by_basis
+        left = cross - theta @ self.spread[:own]
         published = (
-            squares @ self._squares
-            + _squared(totals).T @ self._totals
-            + _squared(own).sum(axis=0)
-            + (theta * (self._spread @ theta - 2 * cross)).sum(axis=0)
+            squared(rest) @ self.residual_factors
+            + squared(narrow) @ self._errors
+            + self._sources.variances(sums)
+            - (theta * (cross + left)[:, :own]).sum(axis=1)
         )
-        shared = (self._shared @ sums).toarray() - self._fitted_shared @ theta
-        return Variances(design, published, shared)
-
-    def _read_sources(self, households: dict[str, Any], strata: NDArray[Any]) -> None:
-        """A source of error moves sums of households: a stratum's, or those of a fitted term."""
-        terms = self._read(f"from household_terms where {self._own}")
-        keys = np.unique(terms["term_key"])
-        in_terms = self._matrix(terms, "term_key", keys)
-        slopes = [_scaled(households[f"{n}_slope"], in_terms).T for n in ("first", "second")]
-        self._sums = sparse.vstack([self._strata, *slopes], format="csr")
-        moved = self._read(
-            f"""
-            select 0 as regression, stratum as key, source_key, deviation * loading as effect,
-                is_shared
-            from variance_loadings join variance_sources using (rate_key)
-            where stratum in (select stratum from _households where {self._own})
-            union all
-            select regression, term_key, source_key, deviation, is_shared from coefficient_sources
-            where term_key in (select term_key from household_terms where {self._own})"""
-        )
-        place = np.where(
-            moved["regression"] == 0,
-            np.searchsorted(strata, moved["key"]),
-            len(strata)
-            + (moved["regression"].astype(int) - 1) * len(keys)
-            + np.searchsorted(keys, moved["key"]),
-        )
-        # The rates and the coefficients each number their own sources.
-        source = 2 * moved["source_key"].astype(np.int64) + (moved["regression"] > 0)
-        effects = []
-        for chosen in (~moved["is_shared"], moved["is_shared"]):
-            self.shared_keys, rows = np.unique(source[chosen], return_inverse=True)
-            entries = moved["effect"][chosen].astype(float), (rows, place[chosen])
-            effects.append(Matrix(entries, (len(self.shared_keys), self._sums.shape[0])))
-        self._local, self._shared = effects
-
-    def _read_regression(self, households: dict[str, Any]) -> None:
-        """On the binding controls; then each locality's mean of what is left."""
-        entries = self._read(
-            f"""
-            select household_key, control_key, value, coalesce(se, 0) as se
-            from (
-                select household_key, cell_key as control_key, members::double as value
-                from household_controls
-                union all by name
-                select household_key, control_key, value from household_control_values)
-            join control_totals using (control_key)
-            where {self._own} and is_binding"""
-        )
-        controls, examples = np.unique(entries["control_key"], return_index=True)
-        x = self._matrix(entries, "control_key", controls)
-        places = _incidence(households["locality"], np.setdiff1d(households["locality"], [0]))
-        by_control = _scaled(households["regression_weight"], x).T
-        by_place = _scaled(1 / (places.T @ self.weights), _scaled(self.weights, places).T)
-        inverse = _inverse((by_control @ x).toarray())
-        self._regressed = sparse.vstack([by_control, by_place], format="csr")
-        self._solve = linalg.block_diag(inverse, np.eye(places.shape[1]))
-        self._solve[len(controls) :, : len(controls)] = -(by_place @ x) @ inverse
-
-        regressors = _scaled(self.weights, sparse.hstack([x, places], format="csr"))
-        fitted = (self._sums @ regressors).toarray()
-        totals = np.pad(self._totals, (0, len(fitted) - len(self._totals)))
-        self._levers = _scaled(self._squares, regressors).T.tocsr()
-        self._fitted_sums = totals[:, None] * fitted + self._local.T @ (self._local @ fitted)
-        self._fitted_shared = self._shared @ fitted
-        errors = np.pad(entries["se"][examples], (0, places.shape[1]))
-        self._spread = (self._levers @ regressors).toarray() + fitted.T @ self._fitted_sums
-        self._spread += np.diag(errors**2)
-
-    def _matrix(self, rows: dict[str, Any], key: str, keys: NDArray[Any]) -> Matrix:
-        places = rows["household_key"] - self._first, np.searchsorted(keys, rows[key])
-        return Matrix((rows["value"].astype(float), places), (self.size, len(keys)))
-
-    def _read(self, query: str, columns: str = "*") -> dict[str, Any]:
-        table = self._database.sql(query).select(columns).to_arrow_table()
-        return {name: table[name].to_numpy() for name in table.column_names}
+        effects = (sums @ self._sources.shared).toarray() - theta @ self.shared_effects[:own]
+        return Variances(design, published, np.hstack([effects, spanning_sums, left[:, own:]]))
 
 
-def _incidence(values: NDArray[Any], keys: NDArray[Any]) -> Matrix:
-    rows = np.flatnonzero(np.isin(values, keys))
-    places = rows, np.searchsorted(keys, values[rows])
-    return Matrix((np.ones(len(rows)), places), (len(values), len(keys)))
-
-
-def _scaled(factors: NDArray[Any], matrix: Any) -> Matrix:
-    """Each row times its factor."""
-    matrix = Matrix(matrix)
-    data = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
-    return Matrix((data, matrix.indices, matrix.indptr), matrix.shape)
-
-
-def _squared(matrix: Matrix) -> Matrix:
-    """`power` would sort the indices in place, and they are shared with other matrices."""
-    return Matrix((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape)
-
-
-def _inverse(gram: Floats) -> Floats:
-    if not gram.size:
-        return gram
-    scale = 1 / np.sqrt(np.where(gram.diagonal() > 0, gram.diagonal(), 1))
-    scales = np.outer(scale, scale)
-    return linalg.pinvh(gram * scales, rtol=1e-11) * scales
+def _ranges(firsts: Array, lasts: Array, controls: Array) -> Iterator[tuple[int, int]]:
+    """The first and last household of each block."""
+    start, held = int(firsts[0]), 0
+    for first, last, count in zip(firsts.tolist(), lasts.tolist(), controls.tolist(), strict=True):
+        if first > start and (held + count > BLOCK_CONTROLS or last - start >= BLOCK_HOUSEHOLDS):
+            yield start, first - 1
+            start, held = first, 0
+        held += count
+    yield start, int(lasts[-1])

@@ -4,16 +4,17 @@ These restate the blocking dbt tests on purpose: they read the published tables 
 no code with the build that they check. Each returns its findings as sentences.
 """
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.common.errors import CensusError, first_line
+from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
-
-SHOWN = 5
+from census_weights.verify.findings import SHOWN, listed, number, setting
 
 _BENCHMARKS = """
 with ages as (
@@ -61,17 +62,6 @@ _COPIES = {
     "weighted_persons": ("household_size", (*_DESIGN, "weight", "integer_weight")),
     "variance_households": ("1", ("stratum", "weight")),
 }
-
-
-class NotRecomputable(Exception):
-    """One of the user's expressions reads something that is not in the release."""
-
-    def __init__(self, cause: Exception) -> None:
-        super().__init__(f"An expression needs more than the release: {first_line(cause)}.")
-
-
-def listed(faults: list[str]) -> list[str]:
-    return faults[:SHOWN] + [f"And {len(faults) - SHOWN} more."] * (len(faults) > SHOWN)
 
 
 def benchmarks(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
@@ -130,13 +120,9 @@ def bounds(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
         ("g_factor", "calibration.g_bounds", "is_certainty"),
         ("locality_factor", "locality.factor_bounds", "locality_factor = 1"),
     ):
-        holds = _within(column, setting(manifest, key))
-        section, name = key.split(".")
-        for department, own in (setting(manifest, section).get("by_department") or {}).items():
-            if name in own:
-                relaxed = _within(column, own[name])
-                holds = f"if(department = {literal(department)}, {relaxed}, {holds})"
+        holds = by_department(manifest, key, partial(_within, column))
         rules[f"a {column} outside {key}"] = f"{exempt} or {holds}"
+    rules["the mark `at_bound` without being at one"] = _at_a_bound(manifest)
     broken = "select household_id from household_weights where not coalesce({}, false)"
     return [
         finding
@@ -152,7 +138,7 @@ def certainty_units(database: DuckDBPyConnection, manifest: Manifest) -> list[st
     if "is_certainty" in given:
         signs.append("records.is_certainty")
     if "dwelling_type" in given:
-        least = _number(setting(manifest, "certainty_min_residents"))
+        least = number(setting(manifest, "certainty_min_residents"))
         signs.append("dwelling_type = 'homeless'")
         signs.append(f"dwelling_type = 'collective' and own.household_size >= {least}")
     return _households(
@@ -165,6 +151,33 @@ def certainty_units(database: DuckDBPyConnection, manifest: Manifest) -> list[st
             and not coalesce(own.is_certainty and own.weight = 1 and own.integer_weight = 1, false)
         """,
     )
+
+
+def by_department(manifest: Manifest, key: str, rule: Callable[[Any], str]) -> str:
+    """The SQL that `rule` makes of a setting, as it stands for each row's `department`."""
+    section, name = key.split(".")
+    exceptions = "".join(
+        f"when department = {literal(department)} then {rule(own[name])} "
+        for department, own in (setting(manifest, section).get("by_department") or {}).items()
+        if name in own
+    )
+    usual = rule(setting(manifest, key))
+    return f"case {exceptions}else {usual} end" if exceptions else f"({usual})"
+
+
+def is_near(column: str, tolerance: float, pair: Any) -> str:
+    """Whether the column is on either of two bounds."""
+    ends = [end for end in pair or () if end is not None]
+    return " or ".join(["false", *(f"abs({column} - {number(end)}) < {tolerance}" for end in ends)])
+
+
+def _at_a_bound(manifest: Manifest) -> str:
+    """The mark takes a household out of the regression that the standard errors rest on."""
+    ends = [
+        by_department(manifest, f"calibration.{name}_bounds", partial(is_near, column, 1e-9))
+        for column, name in (("g_factor", "g"), ("weight", "weight"))
+    ]
+    return " or ".join(["at_bound is null", *ends])
 
 
 def _households(database: DuckDBPyConnection, fault: str, query: str) -> list[str]:
@@ -180,22 +193,7 @@ def _within(value: str, pair: Any) -> str:
     lower, upper = pair or (None, None)
     tests = [f"isfinite({value})"]
     if lower is not None:
-        tests.append(f"{value} >= {_number(lower)} * (1 - 1e-12)")
+        tests.append(f"{value} >= {number(lower)} * (1 - 1e-12)")
     if upper is not None:
-        tests.append(f"{value} <= {_number(upper)} * (1 + 1e-12)")
+        tests.append(f"{value} <= {number(upper)} * (1 + 1e-12)")
     return " and ".join(tests)
-
-
-def _number(value: Any) -> str:
-    if not isinstance(value, int | float):
-        raise CensusError(f"the manifest's settings have {value!r} in place of a number")
-    return f"'{float(value)!r}'::double"
-
-
-def setting(manifest: Manifest, path: str) -> Any:
-    value: Any = manifest.settings
-    for key in path.split("."):
-        if not isinstance(value, dict) or key not in value:
-            raise CensusError(f"the manifest's settings lack {path}")
-        value = value[key]
-    return value
