@@ -1,12 +1,15 @@
 """SQL that reads text cells as numbers, flags and codes, decided from the whole column."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
+from census_weights.inputs.columnwise import in_scans, stacked_cells
 from census_weights.inputs.missing import without_missing
 
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
@@ -14,7 +17,8 @@ _GROUPERS = " \u00a0\u202f\u2009'’"
 _MOSTLY = 2 / 3
 _INTEGER = "123456789012345678"
 _FEW_VALUES = 200
-_SHORT = r"[^\x00]{0,100}"
+_SHORT = re.compile(r"[^\x00]{0,100}")
+_EITHER_WAY = "'[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}%?'"
 
 
 def trimmed(sql: str) -> str:
@@ -91,45 +95,70 @@ class Profile:
         return setting or ("," if self.comma_numbers > self.point_numbers else ".")
 
 
+_EMPTY = Profile(0, 0, 0, 0, 0, 0, 0, 0, None, None, [], None)
+
+
 def profile(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> Profile:
+    return profiles(db, table, {sql: blanks})[sql]
+
+
+def profiles(
+    db: DuckDBPyConnection, table: str, blanks: Mapping[str, list[str]]
+) -> dict[str, Profile]:
+    """The profile of each column, given as its SQL with its blanks."""
+    columns, found = list(blanks), {}
+    for scan in in_scans(db, table, len(columns)):
+        together = columns[scan]
+        query = _profile_query(stacked_cells(table, together))
+        rows = db.execute(query, [[blanks[sql] for sql in together]]).fetchall()
+        for position, *figures, first in rows:
+            is_few = len(first) <= _FEW_VALUES and all(map(_SHORT.fullmatch, first))
+            figures.append(first if is_few else None)
+            found[together[position]] = Profile(*figures)
+    return {sql: found.get(sql, _EMPTY) for sql in columns}
+
+
+def _profile_query(cells: str) -> str:
     def matching(pattern: str) -> str:
         return f"coalesce(sum(n) filter (regexp_full_match(cell, {pattern})), 0)"
 
     # One value stands for all plain integers, which spares the patterns millions of serial numbers.
-    is_plain_integer = f"strlen(v) < 19 and try_cast(v as bigint)::varchar = {without('v', blanks)}"
-    found = db.sql(f"""
-        with once as materialized (
-            from (select distinct {sql} as v from {table}) where v is not null
+    is_plain_integer = "strlen(v) < 19 and try_cast(v as bigint)::varchar = v and v not in blanks"
+    return f"""
+        with once as materialized (select distinct position, v from {cells}),
+        listed as (
+            select unnest(lists) as blanks, generate_subscripts(lists, 1) - 1 as position
+            from (select ?::varchar[][] as lists)
+        ),
+        forms as (
+            select position, count(*) as n,
+                case when {is_plain_integer} then {literal(_INTEGER)} else v end as raw
+            from once inner join listed using (position)
+            group by position, raw
+        ),
+        trimmed as (
+            select position, raw, n, {trimmed("raw")} as bare,
+                case when bare <> '' and bare not in blanks then bare end as cell
+            from forms inner join listed using (position)
         )
-        select
-            coalesce(sum(n) filter (cell is not null), 0),
-            {matching("'-?[0-9]{1,18}'")},
-            {matching(literal(r"-?[0-9]+([.][0-9]+)?([eE][-+]?[0-9]+)?"))},
-            {matching(_number_pattern("."))},
-            {matching(_number_pattern(","))},
-            {matching("'0[0-9].*|[0-9]{19,}|[+][0-9]{7,}|[0-9]+[eE][0-9]+'")},
-            {matching("'(?i)true|false'")},
-            count(*) filter (cell <> raw),
-            min(cell) filter (regexp_full_match(cell, '[-+−]?[1-9][0-9]{{0,2}}[.,][0-9]{{3}}%?')),
-            min(cell) filter (not regexp_full_match(cell, '[-+−]?[0-9.,]+')),
-            coalesce(list(raw) filter (cell is null), []),
-            (
-                select case
-                    when count(*) <= {_FEW_VALUES} and bool_and(regexp_full_match(v, '{_SHORT}'))
-                    then list(v order by v)
-                end
-                from (from once limit {_FEW_VALUES + 1})
-            )
         from (
-            select raw, n, {without(trimmed("raw"), ["", *blanks])} as cell
-            from (
-                select case when {is_plain_integer} then {literal(_INTEGER)} else v end as raw,
-                    count(*) as n
-                from once
-                group by raw
-            )
-        )""").fetchall()[0]
-    return Profile(*found)
+            select
+                position,
+                coalesce(sum(n) filter (cell is not null), 0),
+                {matching("'-?[0-9]{1,18}'")},
+                {matching(literal(r"-?[0-9]+([.][0-9]+)?([eE][-+]?[0-9]+)?"))},
+                {matching(_number_pattern("."))},
+                {matching(_number_pattern(","))},
+                {matching("'0[0-9].*|[0-9]{19,}|[+][0-9]{7,}|[0-9]+[eE][0-9]+'")},
+                {matching("'(?i)true|false'")},
+                count(*) filter (cell <> raw),
+                min(cell) filter (regexp_full_match(cell, {_EITHER_WAY})),
+                min(cell) filter (not regexp_full_match(cell, '[-+−]?[0-9.,]+')),
+                coalesce(list(raw) filter (cell is null), [])
+            from trimmed group by position
+        )
+        inner join (select position, min(v, {_FEW_VALUES + 1}) from once group by position)
+            using (position)"""
 
 
 def decimal_mark(db: DuckDBPyConnection, table: str, sql: str, blanks: list[str]) -> str:
@@ -149,10 +178,11 @@ def typed(
     found: Profile,
     decimal: str | None,
     missing: Sequence[str] = (),
+    answers: dict[str, list[Any]] | None = None,
 ) -> str:
     """A text column in the type that all its values have, null where it is one of `missing`.
 
-    Leading zeros keep it text.
+    Leading zeros keep it text. Columns that share `answers` convert the same values only once.
 
     Raises CensusError for a column that is nearly, but not surely, one of numbers.
     """
@@ -164,7 +194,9 @@ def typed(
         return read(sql)
     value = read("v")
     cells = f"unnest([{', '.join(map(literal, found.few_values))}]) as cells(v)"
-    rows = db.sql(f"select v, ({value})::varchar, typeof({value}) from {cells}").fetchall()
+    query = f"select v, ({value})::varchar, typeof({value}) from {cells}"
+    answers = {} if answers is None else answers
+    rows = answers[query] = answers.get(query) or db.sql(query).fetchall()
     return f"({looked_up(sql, {cell: text for cell, text, _ in rows})})::{rows[0][2]}"
 
 

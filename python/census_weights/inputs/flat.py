@@ -34,10 +34,13 @@ def split_households(reading: Reading, persons: StandardInput, settings: Setting
         for heading, name in persons.passed.items()
         if _why_of_household(reading, settings, heading, name)
     }
+    renamed = []
     for position, (heading, name) in enumerate(moved.items()):
         hidden = persons.passed[heading] = f"_of_household_{position}"
-        persons.sql = f"select * rename ({identifier(name)} as {hidden}) from ({persons.sql})"
+        renamed.append(f"{identifier(name)} as {hidden}")
         items.append(f"{hidden} as {identifier(name)}")
+    if renamed:
+        persons.sql = f"select * rename ({', '.join(renamed)}) from ({persons.sql})"
     return StandardInput(
         f"select *, {literal(reading.file)} as _file, null::bigint as _row, false as _is_total "
         f"from (select distinct {', '.join(items)} from ({persons.sql}) where {ENUMERATED})",
@@ -51,6 +54,9 @@ def split_households(reading: Reading, persons: StandardInput, settings: Setting
 def check_members_agree(reading: Reading, households: StandardInput, settings: Settings) -> None:
     """Report each further column of the households that differs between the members of one."""
     table = f"{SCHEMA}.households"
+    repeated = f"select 1 from {table} group by household_id having count(*) > 1 limit 1"
+    if not (households.passed and reading.db.sql(repeated).fetchall()):
+        return
     for heading, name in households.passed.items():
         count, keys = reading.db.sql(f"""
             select count(*), min(household_id, {SHOWN_KEYS}) from (

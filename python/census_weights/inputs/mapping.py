@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import duckdb
 
@@ -60,9 +61,15 @@ def map_table(reading: Reading, table: Table, taken: Collection[str]) -> Standar
     ]
     passing = [c for c in table.columns if reading.layout.passes_through and c not in consumed]
     keys = [c for f, parts in sources.items() if f.kind.family == "identifier" for c in parts]
-    rows, aliases = _typed_rows(reading, table, passing, keys)
-    rows, mapped.rows = _filtered(reading, rows)
-    decoded = _decoded(reading, rows, sources, mapped)
+    named = _named_in_sql(reading, table)
+    aliases = {column.sql: f"{column.sql}_typed" for column in passing} | named
+    wanted = [column for column in table.columns if column.sql in aliases]
+    typed = _typed_columns(reading, table, wanted, keys)
+    # The many queries that settle the standard columns need not bind the further ones.
+    narrow = _with_columns(table, {alias: typed[sql] for sql, alias in named.items()})
+    mapped.rows = _count_kept(reading, narrow)
+    decoded = _decoded(reading, _kept(reading, narrow), sources, mapped)
+    rows = _with_columns(table, {aliases[sql]: value for sql, value in typed.items()})
     scale = getattr(reading.options, "scale", 1)
     items = ["_file", "_row", *_standard_items(reading.layout, decoded, scale)]
     for column, name in _passing_names(passing, [*taken, *reading.layout.names]):
@@ -71,7 +78,7 @@ def map_table(reading: Reading, table: Table, taken: Collection[str]) -> Standar
         items.append(f"{aliases[column.sql]} as {identifier(name)}")
         if column not in keys and not _is_read_by_labels(column, sources):
             _warn_of_disputed_labels(reading, column)
-    mapped.sql = f"select {', '.join(items)} from {rows}"
+    mapped.sql = f"select {', '.join(items)} from {_kept(reading, rows)}"
     return mapped
 
 
@@ -127,7 +134,7 @@ def _decoded(
                 and len(parts) == 1
                 and not office_codes(reading, standard)
             ):
-                value = _typed(reading, Table(rows, parts), parts[0], is_key=False)
+                (value,) = _typed_columns(reading, Table(rows, parts), parts, keys=[]).values()
                 decoded[standard.name] = Decoded(value, "null")
             else:
                 decoded[standard.name] = decode(reading, rows, standard, parts)
@@ -206,8 +213,9 @@ def _check_names(reading: Reading, table: Table) -> None:
             setting = reading.setting(f"{key}.{name}")
             reading.report(f"{setting} is not a standard column. {suggest(name, names)}", name)
     known = [column.heading for column in table.columns] + names
+    folded = set(map(fold, known))
     for name in reading.options.missing:
-        if name != ANY and fold(name) not in map(fold, known):
+        if name != ANY and fold(name) not in folded:
             setting = reading.setting("missing")
             reading.report(
                 f"{setting} names `{name}`, which is no column. {suggest(name, known)}", name
@@ -254,26 +262,29 @@ def _computed_column(reading: Reading, rows: str, standard: Field) -> Column:
     return Column("", sql, str(result.types[0]))
 
 
-def _typed_rows(
-    reading: Reading, table: Table, passing: list[Column], keys: list[Column]
-) -> tuple[str, dict[str, str]]:
-    """The table with typed columns beside the raw ones, and their names by the raw ones'."""
+def _named_in_sql(reading: Reading, table: Table) -> dict[str, str]:
+    """By their SQL, the names of the columns that `where` or a `sql` may use."""
     user_sql = " ".join(reading.options.own_sql()).lower()
-    items, aliases, used = ["*"], {}, set()
-    for column in table.columns:
-        name = column.heading.lower()
-        is_named = name in user_sql and name not in used and not name.startswith("_")
-        used.add(name)
-        if column in passing or is_named:
-            aliases[column.sql] = identifier(column.heading) if is_named else f"{column.sql}_typed"
-            items.append(
-                f"{_typed(reading, table, column, column in keys)} as {aliases[column.sql]}"
-            )
-    return f"(select {', '.join(items)} from {table.sql})", aliases
+    first = {column.heading.lower(): column for column in reversed(table.columns)}
+    return {
+        column.sql: identifier(column.heading)
+        for name, column in first.items()
+        if name in user_sql and not name.startswith("_")
+    }
 
 
-def _filtered(reading: Reading, rows: str) -> tuple[str, int]:
-    """The rows that `where` keeps, and their number. The journal counts the others by file."""
+def _with_columns(table: Table, added: dict[str, str]) -> str:
+    items = ["*", *(f"{sql} as {name}" for name, sql in added.items())]
+    return f"(select {', '.join(items)} from {table.sql})"
+
+
+def _kept(reading: Reading, rows: str) -> str:
+    where = reading.options.where
+    return f"(from {rows} where {enclosed(where)})" if where else rows
+
+
+def _count_kept(reading: Reading, rows: str) -> int:
+    """How many rows `where` keeps. The journal counts the others by file."""
     where = reading.options.where
     condition = enclosed(where) if where else "true"
     kept = f"filter (where {condition})"
@@ -295,27 +306,42 @@ def _filtered(reading: Reading, rows: str) -> tuple[str, int]:
         if left < count:
             note = f"{count - left:,} of {count:,} rows that `where` does not keep"
             reading.journal.note_left_out(note, file)
-    return f"(from {rows} where {condition})" if where else rows, sum(row[2] for row in counts)
+    return int(sum(row[2] for row in counts))
 
 
-def _typed(reading: Reading, table: Table, column: Column, is_key: bool) -> str:
-    missing = missing_codes(reading, column.heading, is_identifier=is_key)
-    if not (column.is_text and column.sql_type == "VARCHAR"):
-        return without_missing(column.sql, column.sql_type, missing)
-    found = cells.profile(reading.db, table.sql, column.sql, [*reading.options.blanks, *missing])
-    try:
-        return cells.typed(reading.db, column.sql, found, reading.options.decimal, missing)
-    except CensusError as error:
-        if not is_key and (by_file := _numbers_by_file(reading, table, column, missing)):
-            return by_file
-        if not is_key:
-            reading.warn(
-                f"column `{column.heading}` stays text, because {error}. To make it a number, set "
-                f"{reading.setting('decimal')} to '.' or ',', or list its codes for no answer in "
-                f"{reading.setting('missing')}.",
-                column.heading,
-            )
-        return without_missing(cells.without(column.sql, found.blanks), "VARCHAR", missing)
+def _typed_columns(
+    reading: Reading, table: Table, columns: list[Column], keys: list[Column]
+) -> dict[str, str]:
+    """By its SQL, each column in its own type, and null where it has a missing code."""
+    missing = {c.sql: missing_codes(reading, c.heading, is_identifier=c in keys) for c in columns}
+    untyped = [c.sql for c in columns if c.is_text and c.sql_type == "VARCHAR"]
+    blanks = {sql: [*reading.options.blanks, *missing[sql]] for sql in untyped}
+    found = cells.profiles(reading.db, table.sql, blanks)
+    answers: dict[str, list[Any]] = {}
+
+    def typed(column: Column) -> str:
+        sql, codes = column.sql, missing[column.sql]
+        if sql not in found:
+            return without_missing(sql, column.sql_type, codes)
+        try:
+            return cells.typed(reading.db, sql, found[sql], reading.options.decimal, codes, answers)
+        except CensusError as error:
+            if column not in keys:
+                if by_file := _numbers_by_file(reading, table, column, codes):
+                    return by_file
+                _warn_of_text(reading, column, error)
+            return without_missing(cells.without(sql, found[sql].blanks), "VARCHAR", codes)
+
+    return {column.sql: typed(column) for column in columns}
+
+
+def _warn_of_text(reading: Reading, column: Column, cause: CensusError) -> None:
+    reading.warn(
+        f"column `{column.heading}` stays text, because {cause}. To make it a number, set "
+        f"{reading.setting('decimal')} to '.' or ',', or list its codes for no answer in "
+        f"{reading.setting('missing')}.",
+        column.heading,
+    )
 
 
 def _numbers_by_file(reading: Reading, table: Table, column: Column, missing: list[str]) -> str:

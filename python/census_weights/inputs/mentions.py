@@ -39,4 +39,5 @@ def groupings(settings: Settings, unit: str) -> dict[str, str]:
 def mentions(sql: str, word: str) -> bool:
     """Whether `word` is in `sql`, other than within text or as a function."""
     code = re.sub(r"'[^']*'", "", sql).lower()
-    return bool(re.search(rf"(?<!\w){re.escape(word.lower())}(?![\w(])", code))
+    word = word.lower()
+    return word in code and bool(re.search(rf"(?<!\w){re.escape(word)}(?![\w(])", code))

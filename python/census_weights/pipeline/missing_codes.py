@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
 import pyarrow as pa
@@ -27,6 +28,7 @@ DISTANCE = 1.5
 _POSSIBLE = {float(code) for digits in range(1, 11) for code in possible_codes(digits)}
 HIGH_CODES = {code for code in _POSSIBLE if code > 0}
 LOW_CODES = {code for code in _POSSIBLE if -1e6 < code < 0}
+_CODES = sorted(HIGH_CODES | LOW_CODES)
 
 
 def find_missing_codes(persons: DuckDBPyRelation, households: DuckDBPyRelation) -> pa.Table:
@@ -40,36 +42,44 @@ def find_missing_codes(persons: DuckDBPyRelation, households: DuckDBPyRelation) 
 
 
 def _suspects(records: DuckDBPyRelation) -> Iterator[dict[str, Any]]:
-    """One pass finds the columns that may end in a code; a second looks at those alone."""
+    """Each pass looks only at the columns that the one before has left in doubt."""
     names = [
         name
         for name, kind in zip(records.columns, records.types, strict=True)
         if is_number_id(kind.id) and name not in STANDARD
     ]
-    ranges = _aggregate(records, names, "[min({0})::double, max({0})::double]")
+    ranges = _aggregate(records, dict.fromkeys(names, "[min({0})::double, max({0})::double]"))
     names = [name for name, (low, high) in ranges.items() if _may_end_in_a_code(low, high)]
-    is_code = f"{{0}}::double in {tuple(sorted(HIGH_CODES | LOW_CODES))}"
-    is_other = f"not {is_code} and not isnan({{0}}::double)"
-    profile = (
-        f"(histogram({{0}}::double) filter ({is_code}), "
-        f"min({{0}}::double) filter ({is_other}), max({{0}}::double) filter ({is_other}))"
-    )
-    for name, (counts, smallest, largest) in _aggregate(records, names, profile).items():
-        if not counts or largest is None:
-            continue
-        codes = sorted(
-            code
-            for code in counts
-            if (code >= DISTANCE * largest if code > 0 else _is_far_below(code, smallest, largest))
-        )
-        if codes:
+    # DuckDB's memory grows with the square of the number of aggregates that have a `filter`.
+    is_code = f"{{0}}::double in {tuple(_CODES)}"
+    other = f"case when not ({is_code} or isnan({{0}}::double)) then {{0}}::double end"
+    others = _aggregate(records, dict.fromkeys(names, f"[min({other}), max({other})]"))
+    apart = {name: _codes_apart(*ranges[name], *others[name]) for name in names}
+    counting = {
+        name: f"[{', '.join(f'sum(({{0}}::double = {code})::integer)' for code in codes)}]"
+        for name, codes in apart.items()
+        if codes
+    }
+    for name, counts in _aggregate(records, counting).items():
+        if any(counts):
             yield {
                 "column_name": name,
-                "codes": codes,
-                "records": sum(counts[code] for code in codes),
-                "smallest_other": smallest,
-                "largest_other": largest,
+                "codes": list(compress(apart[name], counts)),
+                "records": sum(counts),
+                "smallest_other": others[name][0],
+                "largest_other": others[name][1],
             }
+
+
+def _codes_apart(low: float, high: float, smallest: float, largest: float | None) -> list[float]:
+    """The codes from `low` to `high` that lie far from the other values, if there are any."""
+    return [
+        code
+        for code in _CODES
+        if largest is not None
+        and not (code < low or code > high)
+        and (code >= DISTANCE * largest if code > 0 else _is_far_below(code, smallest, largest))
+    ]
 
 
 def _may_end_in_a_code(low: float | None, high: float | None) -> bool:
@@ -82,8 +92,8 @@ def _is_far_below(code: float, smallest: float, largest: float) -> bool:
     return smallest >= 0 and (code, largest) != (-1, 1)
 
 
-def _aggregate(records: DuckDBPyRelation, names: list[str], template: str) -> dict[str, Any]:
-    if not names:
+def _aggregate(records: DuckDBPyRelation, templates: dict[str, str]) -> dict[str, Any]:
+    if not templates:
         return {}
-    aggregates = ", ".join(template.format(identifier(name)) for name in names)
-    return dict(zip(names, records.aggregate(aggregates).fetchall()[0], strict=True))
+    aggregates = ", ".join(sql.format(identifier(name)) for name, sql in templates.items())
+    return dict(zip(templates, records.aggregate(aggregates).fetchall()[0], strict=True))

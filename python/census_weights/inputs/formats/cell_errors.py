@@ -4,6 +4,7 @@ from pathlib import Path
 
 from census_weights.common.phrases import listed
 from census_weights.common.sql import literal
+from census_weights.inputs.columnwise import value_counts
 from census_weights.inputs.context import Reading, parquet_relation
 from census_weights.inputs.formats.archives import chunks_to_search
 from census_weights.inputs.formats.encoding import Text
@@ -29,9 +30,9 @@ def without_errors(reading: Reading, text: Text, parsed: Path, headings: list[st
         for k in range(len(headings))
     ]
     relation = parquet_relation(parsed)
-    counts = ", ".join(f"histogram(case when {test} then c{k} end)" for k, test in enumerate(tests))
-    row = reading.db.sql(f"select {counts} from {relation}").fetchall()[0]
-    errors = {k: found for k, found in enumerate(row) if found}
+    cells = [f"case when {test} then c{k} end" for k, test in enumerate(tests)]
+    counts = value_counts(reading.db, relation, cells)
+    errors = {k: found for k, found in enumerate(counts) if found}
     if not errors:
         return parsed
     places = (

@@ -1,5 +1,6 @@
 """SPSS and Stata files, read in pieces. Values keep their codes; labels help to read them."""
 
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -98,10 +99,13 @@ def _joined(reading: Reading, chunks: list[Path]) -> Path:
     rows = reading.db.sql(
         f"from read_parquet([{files}], union_by_name = true, hive_partitioning = false)"
     )
+    types = dict(zip(map(identifier, rows.columns), map(str, rows.types), strict=True))
+    doubles = [name for name, sql_type in types.items() if sql_type == "DOUBLE"]
+    tests = [f"bool_and({name} % 1 = 0 and abs({name}) < 1e18)" for name in doubles]
+    whole = set(compress(doubles, rows.aggregate(", ".join(tests)).fetchall()[0] if tests else ()))
     items = []
-    for name, sql_type in zip(map(identifier, rows.columns), rows.types, strict=True):
-        is_whole = f"bool_and({name} % 1 = 0 and abs({name}) < 1e18)"
-        if sql_type == "DOUBLE" and rows.aggregate(is_whole).fetchall()[0][0]:
+    for name, sql_type in types.items():
+        if name in whole:
             items.append(f"{name}::bigint as {name}")
         else:
             items.append(f"nullif({name}, '') as {name}" if sql_type == "VARCHAR" else name)
