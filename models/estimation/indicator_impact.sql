@@ -2,8 +2,6 @@ with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
 departments as (select * from {{ ref('census_weights', 'indicator_department_totals') }}),
 
-weights as (select * from {{ ref('census_weights', 'household_weights') }}),
-
 totals as (
     select
         variable,
@@ -13,13 +11,6 @@ totals as (
     group by variable
 ),
 
-omitted as (
-    select
-        {{ stable_sum('(weight - 1) * household_size') }} as persons,
-        {{ stable_sum('weight - 1') }} as households
-    from weights
-),
-
 counts as (
     select
         plan.*,
@@ -27,11 +18,14 @@ counts as (
         coalesce(numerators.weighted, 0) as weighted_count,
         bases.enumerated as enumerated_base,
         bases.weighted as weighted_base,
-        round(if(plan.unit = 'person', omitted.persons, omitted.households), 6) as omitted
+        -- The omitted who have a value, unless that is only the rounding error of the sums.
+        case
+            when abs(bases.weighted - bases.enumerated) > 1e-9 * bases.enumerated
+                then bases.weighted - bases.enumerated
+        end as omitted_base
     from plan
     inner join totals as bases on plan.denominator_key = bases.variable
     left join totals as numerators on plan.numerator_key = numerators.variable
-    cross join omitted
 )
 
 select
@@ -44,6 +38,6 @@ select
     weighted_count,
     {{ quotient('weighted_count', 'weighted_base') }} as weighted_share,
     weighted_count - enumerated_count as difference,
-    {{ quotient('weighted_count - enumerated_count', 'omitted') }} as omitted_share
+    (weighted_count - enumerated_count) / omitted_base as omitted_share
 from counts
 order by numerator_key
