@@ -208,11 +208,20 @@ models:
       - name: multiplier
         data_type: double
         description: "λ. A household's g follows from the sum of λ × its value, over its size."
+      - name: calibrated_se
+        data_type: double
+        description: >
+          The error of `calibrated`, which every standard error includes: that of `se` and, on an
+          edge of the tolerance, 2 / √3 × `tolerance` × `total`. Null where the total does not bind.
 
 data_tests:
   - name: benchmarks_cover_everybody
     description: >
       Every enumerated person has a benchmark, and every department of the benchmarks has persons.
+  - name: benchmarks_are_near_the_count
+    description: >
+      The benchmarks exceed the persons counted by no more than stage one explains and a census may
+      have missed.
   - name: calibration_is_solved
     description: The benchmarks and controls can be met by positive weights within the bounds.
   - name: weights_reproduce_benchmarks

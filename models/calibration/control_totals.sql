@@ -60,7 +60,12 @@ select
     coalesce(reached.calibrated, 0) as calibrated,
     coalesce(reached.rounded, 0) as rounded,
     targets.tolerance * targets.total = 0 or multipliers.multiplier != 0 as is_binding,
-    multipliers.multiplier
+    multipliers.multiplier,
+    -- A truth that is anywhere within ± m is 2 m / √3 from an edge, as a root mean square.
+    case
+        when is_binding
+            then sqrt(coalesce(targets.se, 0) ** 2 + (2 * targets.tolerance * targets.total) ** 2 / 3)
+    end as calibrated_se
 from targets
 left join reached on targets.control_key = reached.control_key
 left join multipliers on targets.control_key = multipliers.control_key

@@ -42,7 +42,8 @@ def residuals(built, y):
         if own.any():
             homes.loc[own, "e"] -= np.average(homes.e[own], weights=homes.weight[own])
     homes["z"] = homes.weight * homes.e
-    homes.attrs["of_totals"] = ((beta * totals.se.fillna(0)) ** 2).sum()
+    variances = totals.se.fillna(0) ** 2 + 4 / 3 * (totals.tolerance * totals.total) ** 2
+    homes.attrs["of_totals"] = (beta**2 * variances).sum()
     return homes
 
 

@@ -74,6 +74,11 @@ def _rows(
     name: str, control: Control, given: list[dict[str, Any]], profile: Profile | str
 ) -> Iterator[dict[str, Any]]:
     common = {"control": name, "unit": control.unit, "tolerance": control.tolerance}
+    if not isinstance(profile, str):
+        # A total of 0 for nobody is already met. If no other row is left, the codes are in doubt.
+        given = [
+            row for row in given if row["total"] or tuple(row["group_values"]) in profile
+        ] or given
     problem = profile if isinstance(profile, str) else _problem(name, control, given, profile)
     if problem or isinstance(profile, str):
         yield from (row | common | {"problem": problem} for row in given or [{}])

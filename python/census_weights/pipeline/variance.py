@@ -75,7 +75,7 @@ def matrices_of_departments(
         "locality_control_key)"
     )
     key_ranges = households.join(strata.select("stratum, department"), "stratum")
-    targets = totals.select("control_key, department, coalesce(se, 0) as se, is_binding")
+    targets = totals.select("control_key, department, coalesce(calibrated_se, 0) as se, is_binding")
     queue = Departments(rows, controls, cells, key_ranges, values, targets)
     spanning: dict[str, SpanningPart] = {}
     regressions: dict[str, tuple[Columns, Columns]] = {}

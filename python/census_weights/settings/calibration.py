@@ -22,6 +22,7 @@ class CalibrationRules(Section):
 class Calibration(CalibrationRules):
     distance: Literal["linear", "raking", "logit"] = "linear"
     adjust: Literal["all", "omitted"] = "all"
+    max_joint_totals: int = Field(default=3000, ge=1)
     by_department: Annotated[dict[Text, CalibrationRules], MayBeEmpty] = {}
 
     @field_validator("by_department")

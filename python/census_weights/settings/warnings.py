@@ -9,3 +9,5 @@ class Warnings(Section):
     merged_share: float = Field(default=0.02, ge=0, le=1)
     kish_deff: float = Field(default=1.5, ge=1)
     below_count_share: float = Field(default=0.1, ge=0, le=1)
+    unexplained_share: float = Field(default=0.15, gt=0, le=1)
+    omitted_share: float = Field(default=0.35, gt=0, le=1)
