@@ -213,6 +213,9 @@ models:
         description: >
           The error of `calibrated`, which every standard error includes: that of `se` and, on an
           edge of the tolerance, 2 / √3 × `tolerance` × `total`. Null where the total does not bind.
+      - name: is_small_zone
+        data_type: boolean
+        description: "{{ doc('census_weights', 'is_small_zone') }}"
 
 data_tests:
   - name: benchmarks_cover_everybody

@@ -65,7 +65,8 @@ select
     case
         when is_binding
             then sqrt(coalesce(targets.se, 0) ** 2 + (2 * targets.tolerance * targets.total) ** 2 / 3)
-    end as calibrated_se
+    end as calibrated_se,
+    targets.is_small_zone
 from targets
 left join reached on targets.control_key = reached.control_key
 left join multipliers on targets.control_key = multipliers.control_key

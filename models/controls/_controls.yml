@@ -19,6 +19,7 @@ models:
       - {name: magnitude, description: &magnitude "{{ doc('census_weights', 'magnitude') }}"}
       - name: has_negative_values
         description: &negative Whether any record of the group has a value below 0.
+      - {name: is_small_zone, description: &zone "{{ doc('census_weights', 'is_small_zone') }}"}
       - {name: problem, description: "Why the control cannot be used, or null."}
 
   - name: control_contributions
@@ -51,6 +52,7 @@ models:
       - {name: tolerance, description: *tolerance}
       - {name: magnitude, description: *magnitude}
       - {name: has_negative_values, description: *negative}
+      - {name: is_small_zone, description: *zone}
       - {name: certainty_part, description: "{{ doc('census_weights', 'certainty_part') }}"}
       - {name: target, description: The total less `certainty_part`.}
 
@@ -70,6 +72,7 @@ models:
 data_tests:
   - name: controls_can_be_computed
     description: >
-      Every control's `sql` and `by` can be evaluated, and every group of its totals has records.
+      Every control's `sql` and `by` can be evaluated, every group of its totals has records, and
+      no more than `calibration.max_joint_totals` are solved together.
   - name: certainty_units_fit_their_totals
     description: Certainty units alone exceed no benchmark and no control's total.

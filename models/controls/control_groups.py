@@ -12,4 +12,6 @@ def model(dbt: Any, session: Any) -> Any:
     }
     households = dbt.ref("census_weights", "stg_households")
     totals = dbt.ref("census_weights", "stg_control_totals")
-    return control_groups(session, records, households, totals, settings.controls)
+    return control_groups(
+        session, records, households, totals, settings.controls, settings.calibration
+    )

@@ -32,6 +32,7 @@ totals as (
         0 as tolerance,
         1 as magnitude,
         false as has_negative_values,
+        false as is_small_zone,
         certainty_members as certainty_part
     from cells
 
@@ -54,6 +55,7 @@ totals as (
         groups.tolerance,
         groups.magnitude,
         groups.has_negative_values,
+        groups.is_small_zone,
         coalesce(certainty.part, 0) as certainty_part
     from groups
     left join certainty on groups.group_key = certainty.group_key

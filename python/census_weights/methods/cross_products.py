@@ -54,15 +54,28 @@ def cross_product(x: sparse.csr_array, factors: Floats, y: sparse.csr_array) -> 
     return product
 
 
+def sparse_cross_product(
+    x: sparse.csr_array, factors: Floats, y: sparse.csr_array
+) -> sparse.csr_array:
+    """The same, where most pairs of columns share no household."""
+    product = sparse.csr_array((x.shape[1], y.shape[1]))
+    for (span, left), (_, right) in zip(row_blocks(x), row_blocks(y), strict=True):
+        product += left.T.tocsr() @ _scaled(right, factors[span])
+    return product
+
+
+def _scaled(matrix: sparse.csr_array, factors: Floats) -> sparse.csr_array:
+    data = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
+    return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
 def _add_sparse(
     product: Floats,
     left: sparse.csr_array,
     factors: Floats,
     right: sparse.csr_array,
 ) -> None:
-    data = right.data * np.repeat(factors, np.diff(right.indptr))
-    scaled = sparse.csr_array((data, right.indices, right.indptr), shape=right.shape)
-    block = (left.T.tocsr() @ scaled).tocoo()
+    block = (left.T.tocsr() @ _scaled(right, factors)).tocoo()
     product[block.row, block.col] += block.data
 
 

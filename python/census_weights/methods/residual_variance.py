@@ -18,9 +18,8 @@ from scipy import sparse
 
 from census_weights.methods.arrays import Floats
 from census_weights.methods.cross_products import cross_product
-
-# A control of which the others leave less than this share unexplained is redundant.
-RANK_TOLERANCE = 1e-11
+from census_weights.methods.zone_residuals import Zones
+from census_weights.methods.zoned_matrix import RANK_TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -50,10 +49,10 @@ class Expansion:
     """What a unit of weighted y in a stratum adds to (Z'Ωy)'A, beyond Ω's diagonal."""
     rates: Floats
     """The fitted part, loadings · strata'(wZθ), of each rate."""
-    spanning_moments: Floats
-    """The cross-products of the spanning controls."""
+    spanning_squares: Floats
+    """The sums of squares of the spanning controls."""
     spanning_remainder: Floats
-    """What is left of them once the department's own controls are regressed out."""
+    """What is left of their cross-products once the department's own controls are regressed out."""
 
 
 def expand(
@@ -64,6 +63,7 @@ def expand(
     spanning: int = 0,
     total_errors: Floats | None = None,
     gram: Floats | None = None,
+    zones: Zones | None = None,
 ) -> Expansion:
     """The matrices of one department, whose regressors are `members` and then `localities`.
 
@@ -75,35 +75,56 @@ def expand(
         spanning: How many of the last controls span departments.
         total_errors: The standard errors of the totals of the other controls.
         gram: x' diag(regression_weights) x, if the caller has it.
+        zones: Further controls, which are regressed out of `members` first.
     """
     own = members.shape[1] - spanning
     if gram is None:
         gram = cross_product(members, regression_weights, members)
-    inverse = _inverse(gram[:own, :own], gram.diagonal()[:own])
-    explained = inverse @ gram[:own, own:]
-    on_controls = np.block([[inverse, -explained], [np.zeros((spanning, own)), np.eye(spanning)]])
-    solve = _less_locality_means(on_controls, members, localities, form.weights)
-
     regressors = sparse.hstack([members, localities], format="csr")
-    diagonal = cross_product(regressors, form.squares * form.weights**2, regressors)
+    squares = form.squares * form.weights**2
+    diagonal = cross_product(regressors, squares, regressors)
     if total_errors is not None:
         diagonal[np.diag_indices(own)] += total_errors**2
-    fitted = cross_product(form.strata, form.weights, regressors) @ solve
+    in_strata = cross_product(form.strata, form.weights, regressors)
+    in_localities = cross_product(localities, form.weights, members)
+    net = gram
+    if zones:
+        net = gram - zones.explained_moments()
+        diagonal -= zones.explained_squares(regressors, squares)
+        in_strata[:, : len(gram)] -= zones.explained_sums(form.strata, form.weights)
+        in_localities -= zones.explained_sums(localities, form.weights)
+
+    inverse = _inverse(net[:own, :own], gram.diagonal()[:own])
+    explained = inverse @ net[:own, own:]
+    on_controls = np.block([[inverse, -explained], [np.zeros((spanning, own)), np.eye(spanning)]])
+    solve = _less_locality_means(on_controls, in_localities, localities.T @ form.weights)
+
+    def times_solve(matrix: Floats) -> Floats:
+        """The rows of the spanning controls, which may be thousands, are those of an identity."""
+        if not spanning:
+            return matrix @ solve
+        others = np.r_[:own, len(gram) : len(solve)]
+        product = matrix[:, others] @ solve[others]
+        product[:, own : len(gram)] += matrix[:, own : len(gram)]
+        return product
+
+    fitted = times_solve(in_strata)
+    del in_strata
     rates = form.loadings @ fitted
     through_rates = form.loadings.T @ (form.sources.T @ (form.sources @ rates))
     strata = form.totals[:, None] * fitted + through_rates
-    spread = solve.T @ diagonal @ solve + fitted.T @ strata
-    moments = gram[own:, own:]
-    return Expansion(solve, spread, strata, rates, moments, moments - gram[own:, :own] @ explained)
+    spread = times_solve(times_solve(diagonal).T) + fitted.T @ strata
+    remainder = net[own:, own:] - net[own:, :own] @ explained
+    return Expansion(solve, spread, strata, rates, gram.diagonal()[own:].copy(), remainder)
 
 
-def spanning_inverse(moments: Floats, remainder: Floats) -> Floats:
-    """The inverse of the Schur complement, from the departments' sums of both matrices.
+def spanning_inverse(squares: Floats, remainder: Floats) -> Floats:
+    """The inverse of the Schur complement, from the departments' sums of both arguments.
 
     Times the spanning controls' sums, less the part that each department's own controls explain,
     it gives their coefficients.
     """
-    return _inverse(remainder, moments.diagonal())
+    return _inverse(remainder, squares)
 
 
 def _inverse(matrix: Floats, squares: Floats) -> Floats:
@@ -115,12 +136,9 @@ def _inverse(matrix: Floats, squares: Floats) -> Floats:
     return (vectors[:, kept] / values[kept]) @ vectors[:, kept].T * scales
 
 
-def _less_locality_means(
-    on_controls: Floats, members: sparse.csr_array, localities: sparse.csr_array, weights: Floats
-) -> Floats:
+def _less_locality_means(on_controls: Floats, totals: Floats, sizes: Floats) -> Floats:
     """A: the regression on the controls, then the weighted mean of what is left in a locality."""
-    sizes = localities.T @ weights
-    means = cross_product(localities, weights, members) / sizes[:, None]
+    means = totals / sizes[:, None]
     return np.block(
         [
             [on_controls, np.zeros((len(on_controls), len(sizes)))],

@@ -21,6 +21,8 @@ from census_weights.pipeline.control_records import (
     value_columns,
 )
 from census_weights.pipeline.expressions import reason_of
+from census_weights.pipeline.small_zones import mark_small_zones, refuse_too_many
+from census_weights.settings.calibration import Calibration
 from census_weights.settings.controls import Control
 
 GROUPS = pa.schema(
@@ -38,6 +40,7 @@ GROUPS = pa.schema(
         "tolerance": pa.float64(),
         "magnitude": pa.float64(),
         "has_negative_values": pa.bool_(),
+        "is_small_zone": pa.bool_(),
         "problem": pa.string(),
     }
 )
@@ -53,6 +56,7 @@ def control_groups(
     households: DuckDBPyRelation,
     totals: DuckDBPyRelation,
     controls: Mapping[str, Control],
+    calibration: Calibration | None = None,
 ) -> pa.Table:
     """A row per total. `records` has the persons and the households, by unit.
 
@@ -65,6 +69,9 @@ def control_groups(
     rows = [
         row for name in given for row in _rows(name, controls[name], given[name], profiles[name])
     ]
+    usable = [row for row in rows if "problem" not in row]
+    mark_small_zones(usable, records, controls)
+    refuse_too_many(usable, (calibration or Calibration()).max_joint_totals)
     return pa.Table.from_pylist(
         [row | {"group_key": key} for key, row in enumerate(rows, 1)], GROUPS
     )
@@ -93,6 +100,7 @@ def _rows(
                 "department": department,
                 "magnitude": 2.0 ** (math.frexp(max(-lowest, highest))[1] - 1),
                 "has_negative_values": lowest < 0,
+                "is_small_zone": False,
             }
         )
 

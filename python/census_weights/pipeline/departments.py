@@ -16,8 +16,9 @@ from scipy import sparse
 
 from census_weights.common.sql import identifier
 from census_weights.dbt_support.duckdb_setup import thread_count
-from census_weights.methods.arrays import Floats
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.blas import one_blas_thread
+from census_weights.methods.zoned_matrix import sparse_layout
 from census_weights.pipeline.matrices import matrix_key, read_matrix, shared_moments
 
 Columns = dict[str, NDArray[Any]]
@@ -48,6 +49,11 @@ class Department:
     def moments(self, factors: Floats) -> Floats:
         """x' diag(factors) x."""
         return shared_moments(self.key, self.x, factors)
+
+    @property
+    def zones(self) -> Booleans | None:
+        """The `sparse_layout` of its cross-products."""
+        return sparse_layout(self.controls["is_small_zone"], self.controls["is_spanning"].sum())
 
     @cached_property
     def members(self) -> sparse.csr_array:
@@ -85,7 +91,7 @@ class Departments(Sequence[Department]):
         self._spans = {name: (first, last) for name, first, last in spans.fetchall() if first}
         self._cells = split(cells.order("cell_key").to_arrow_table(), "department")
         if targets is None:
-            targets = cells.select("cell_key as control_key, department")
+            targets = cells.select("cell_key as control_key, department, false as is_small_zone")
         marked = targets.select("*, department is null as is_spanning")
         own = marked.filter("not is_spanning").order("department, control_key")
         self._targets = split(own.to_arrow_table(), "department")

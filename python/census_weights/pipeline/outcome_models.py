@@ -1,6 +1,7 @@
 """Fits every indicator's outcome model in every department."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -84,13 +85,14 @@ def _fit(
         total = np.where(is_fixed, total, households["weight"] @ x)
     key = np.repeat(controls["control_key"], len(variables))
     is_further = np.arange(len(key)) >= len(department.cells["cell_key"]) * len(variables)
-    weighted = regress_on_cells(x, outcomes, households["movable_weight"], size, department.moments)
+    regress = partial(regress_on_cells, x, outcomes, sizes=size, zones=department.zones)
+    weighted = regress(households["movable_weight"], moments_of=department.moments)
     yield {
         "department": [department.name] * len(key),
         "control_key": key,
         "cell_key": pa.array(key, mask=is_further),
         "variable": np.tile(variables, x.shape[1]),
-        "unweighted_coefficient": regress_on_cells(x, outcomes, ones, size).ravel(),
+        "unweighted_coefficient": regress(ones).ravel(),
         "weighted_coefficient": weighted.ravel(),
         "enumerated_gap": np.repeat(total - ones @ x, len(variables)),
         "start_gap": np.repeat(total - households["start_weight"] @ x, len(variables)),

@@ -142,7 +142,9 @@ def _examine(department: Department, outcomes: sparse.csr_array) -> Iterator[dic
     size, is_web = households["household_size"].astype(np.float64), households["is_web"]
     outcomes = sparse.hstack([outcomes, *_classes(households, size)], format="csr")
     movable = households["movable_weight"]
-    slopes = regress_on_cells(department.x, outcomes, movable, size, department.moments)
+    slopes = regress_on_cells(
+        department.x, outcomes, movable, size, department.moments, department.zones
+    )
     answers = (households["segment_key"] - households["segment_key"].min()).astype(np.intp), is_web
     paper = in_force = Comparison(*answers, households["is_linked"])
     if "contact_probability" in households:

@@ -10,7 +10,9 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from scipy import sparse
 
 from census_weights.methods.arrays import Floats
+from census_weights.methods.cross_products import cross_product
 from census_weights.methods.residual_variance import expand, spanning_inverse
+from census_weights.methods.zone_residuals import Zones
 from census_weights.pipeline.departments import (
     Columns,
     Department,
@@ -26,6 +28,7 @@ from census_weights.pipeline.variance_forms import (
     VarianceTables,
     indicator_matrix,
 )
+from census_weights.pipeline.zone_shares import SHARES, zone_rows
 
 MATRICES = pa.schema(
     {
@@ -34,6 +37,7 @@ MATRICES = pa.schema(
         "row_key": pa.int32(),
         "linear": pa.list_(pa.float64()),
         "quadratic": pa.list_(pa.float64()),
+        "shares": SHARES,
     }
 )
 
@@ -45,14 +49,27 @@ class SpanningPart:
     keys: Keys
     errors: Floats
     """The standard errors of their totals."""
-    moments: Floats
-    remainder: Floats
-    spread: Floats
     explained: Floats
     """Their coefficients on the department's own regressors."""
     cross_spread: Floats
     rows: dict[str, tuple[Keys, Floats]]
     """By kind, what each row takes from a unit of their coefficients."""
+
+
+@dataclass(frozen=True)
+class SpanningSums:
+    """What is added up over departments, and so need not be kept for each."""
+
+    squares: Floats
+    remainder: Floats
+    spread: Floats
+
+    def __add__(self, other: "SpanningSums") -> "SpanningSums":
+        return SpanningSums(
+            self.squares + other.squares,
+            self.remainder + other.remainder,
+            self.spread + other.spread,
+        )
 
 
 def matrices_of_departments(
@@ -75,7 +92,9 @@ def matrices_of_departments(
         "locality_control_key)"
     )
     key_ranges = households.join(strata.select("stratum, department"), "stratum")
-    targets = totals.select("control_key, department, coalesce(calibrated_se, 0) as se, is_binding")
+    targets = totals.select(
+        "control_key, department, coalesce(calibrated_se, 0) as se, is_binding, is_small_zone"
+    )
     queue = Departments(rows, controls, cells, key_ranges, values, targets)
     spanning: dict[str, SpanningPart] = {}
     regressions: dict[str, tuple[Columns, Columns]] = {}
@@ -86,40 +105,57 @@ def matrices_of_departments(
                 regressions[department.name] = tables.regressions_of(department)
                 yield department
 
-    def work(department: Department) -> Iterator[Part]:
+    def work(department: Department) -> Iterator[Part | SpanningSums]:
         form = tables.form_of(department, *regressions.pop(department.name))
         yield from _department_rows(department, form, spanning)
 
     def parts() -> Iterator[Part]:
-        yield from side_by_side(session, work, read())
-        if spanning:
-            yield from _spanning_rows([spanning[name] for name in sorted(spanning)])
+        sums: SpanningSums | None = None
+        for part in side_by_side(session, work, read()):
+            if isinstance(part, SpanningSums):
+                sums = sums + part if sums else part
+            else:
+                yield part
+        if sums:
+            yield from _spanning_rows([spanning[name] for name in sorted(spanning)], sums)
 
     return collect(session, "matrices", MATRICES, parts())
 
 
 def _department_rows(
     department: Department, keyed: KeyedForm, spanning: dict[str, SpanningPart]
-) -> Iterator[Part]:
+) -> Iterator[Part | SpanningSums]:
     """The rows that multiply the department's own sums. What is left goes to `spanning`."""
     households, controls = department.households, department.controls
-    places = households["locality_control_key"]
+    places, weights = households["locality_control_key"], households["regression_weight"]
     localities = np.unique(places[places > 0])
-    x, gram = department.x, department.moments(households["regression_weight"])
+    in_localities = indicator_matrix(places, localities)
+    x, zones, is_zonal = department.x, None, controls["is_small_zone"]
     if not controls["is_binding"].all():
         # A total that ended inside its tolerance held no weight in place.
         x = x @ sparse.diags_array(controls["is_binding"].astype(float))
-        gram = gram * np.outer(controls["is_binding"], controls["is_binding"])
+    if is_zonal.any():
+        zones = Zones(x[:, is_zonal], x[:, ~is_zonal], weights, controls["se"][is_zonal])
+        x, controls = zones.members, {name: column[~is_zonal] for name, column in controls.items()}
+    if department.zones is None:
+        gram = department.moments(weights) * np.outer(
+            controls["is_binding"], controls["is_binding"]
+        )
+    else:
+        gram = cross_product(x, weights, x)
     result = expand(
         x,
-        indicator_matrix(places, localities),
-        households["regression_weight"],
+        in_localities,
+        weights,
         keyed.form,
         int(controls["is_spanning"].sum()),
         controls["se"][~controls["is_spanning"]],
         gram,
+        zones,
     )
     regressors = np.concatenate([controls["control_key"], localities])
+    if zones:
+        yield from zone_rows(department, zones, keyed, in_localities, regressors)
     spans = np.pad(controls["is_spanning"], (0, len(localities)))
     own = ~spans
     edges = np.cumsum([len(keys) for keys in keyed.sums.values()])[:-1]
@@ -142,23 +178,18 @@ def _department_rows(
         spanning[department.name] = SpanningPart(
             regressors[spans],
             controls["se"][controls["is_spanning"]],
-            result.spanning_moments,
-            result.spanning_remainder,
-            result.spread[spans][:, spans],
             explained.T,
             result.spread[own][:, spans],
             {kind: (keys, matrix[:, spans]) for kind, (keys, matrix) in rows.items()},
         )
+        spread = result.spread[np.ix_(spans, spans)]
+        yield SpanningSums(result.spanning_squares, result.spanning_remainder, spread)
 
 
-def _spanning_rows(parts: list[SpanningPart]) -> Iterator[Part]:
+def _spanning_rows(parts: list[SpanningPart], sums: SpanningSums) -> Iterator[Part]:
     """The rows that multiply the spanning controls' sums, less what departments explain of them."""
-
-    def total(name: str) -> Floats:
-        return np.sum([getattr(part, name) for part in parts], axis=0)
-
-    inverse = spanning_inverse(total("moments"), total("remainder"))
-    spread = inverse @ (total("spread") + np.diag(parts[0].errors ** 2)) @ inverse
+    inverse = spanning_inverse(sums.squares, sums.remainder)
+    spread = inverse @ (sums.spread + np.diag(parts[0].errors ** 2)) @ inverse
     yield _part(None, "control", parts[0].keys, inverse, spread)
     for part in parts:
         # Twice, because the spanning controls have no rows in the departments to mirror these.

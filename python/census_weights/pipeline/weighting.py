@@ -91,9 +91,8 @@ class Blocks(Sequence[Block]):
 
 def totals_of(targets: Columns) -> Totals:
     """Some rows of `control_targets`."""
-    return Totals(
-        *(targets[name] for name in ("total", "tolerance", "certainty_part", "label", "control"))
-    )
+    names = "total", "tolerance", "certainty_part", "label", "control", "is_small_zone"
+    return Totals(*(targets[name] for name in names))
 
 
 def fit_departments(

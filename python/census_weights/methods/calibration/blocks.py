@@ -17,6 +17,7 @@ from census_weights.methods.calibration.problem import (
     factor_bounds,
 )
 from census_weights.methods.cross_products import Moments
+from census_weights.methods.zoned_matrix import sparse_layout
 
 BENCHMARKS = "benchmarks"
 
@@ -34,6 +35,8 @@ class Totals:
     """What to call each total in an error."""
     controls: Any = BENCHMARKS
     """The control that each total belongs to. Those of `BENCHMARKS` count persons by cell."""
+    is_small_zone: Any = False
+    """Whether it shares households with few other such totals. Thousands of those solve quickly."""
 
     def __post_init__(self) -> None:
         count = np.size(self.values)
@@ -114,4 +117,5 @@ def problem_of(block: Block, spanning: int = 0) -> Problem:
     lower, upper = factor_bounds(start, block.g_bounds, block.weight_bounds)
     totals = np.append(block.totals.targets, np.zeros(spanning))
     margins = np.append(block.totals.margins, np.full(spanning, np.inf))
-    return Problem(x, start, sizes, totals, lower, upper, margins, shares, block.moments)
+    zones = sparse_layout(np.pad(block.totals.is_small_zone != 0, (0, spanning)), spanning)
+    return Problem(x, start, sizes, totals, lower, upper, margins, shares, block.moments, zones)

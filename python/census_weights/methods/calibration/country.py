@@ -20,6 +20,7 @@ from census_weights.methods.calibration.distances import Curve, curve_of
 from census_weights.methods.calibration.newton import MIN_DAMPING, TOLERANCE, Dual
 from census_weights.methods.calibration.problem import Problem, gap_scale
 from census_weights.methods.calibration.steps import independent, solve_positive
+from census_weights.methods.zoned_matrix import Matrix, last_columns, square_part
 
 KEPT_BYTES = 400_000_000
 MAX_PASSES = 50
@@ -65,7 +66,8 @@ class Problems:
         if self._least_factor is not None:
             problem = problem.with_positive_weights(self._least_factor)
         found = problem, curve_of(self._distance, block.g_bounds, problem.shares)
-        size = problem.nbytes + 8 * len(problem.totals) ** 2
+        size = problem.nbytes
+        size += 8 * len(problem.totals) ** 2 if problem.zones is None else problem.nbytes
         if size <= self._room:
             self._kept[position], self._room = found, self._room - size
         return found
@@ -78,7 +80,7 @@ class Pass:
     multipliers: list[Floats]
     """Each department's, with the spanning ones last."""
     responses: list[Floats]
-    """How each department's multipliers change with the spanning ones."""
+    """How each department's own multipliers change with the spanning ones."""
     iterations: list[int]
     """The steps that each department has taken, in this pass and those that led to it."""
     reached: Floats
@@ -176,7 +178,9 @@ class CountryDual(Dual):
         for position, (problem, curve, margins) in enumerate(self._departments()):
             guess = None
             if before is not None:
-                guess = before.multipliers[position] + before.responses[position] @ step
+                guess = before.multipliers[position] + np.append(
+                    before.responses[position] @ step, step
+                )
             dual = DepartmentDual(problem, curve, margins=margins, guess=guess)
             if not dual.solve():
                 raise UnsolvedDepartmentError
@@ -196,12 +200,13 @@ class CountryDual(Dual):
 
 
 def _eliminate(
-    matrix: Floats, among: Booleans, diagonal: Floats, count: int
+    matrix: Matrix, among: Booleans, diagonal: Floats, count: int
 ) -> tuple[Floats, Floats]:
-    """How all multipliers follow the last `count` while the totals `among` stay as they are, and
+    """How the multipliers follow the last `count` while the totals `among` stay as they are, and
     the Schur complement: the Hessian that this leaves to those last ones."""
     own = independent(matrix, among, diagonal)
-    response = np.zeros((len(matrix), count))
-    response[-count:] = np.eye(count)
-    response[own] = -solve_positive(matrix[np.ix_(own, own)], matrix[own, -count:])
-    return response, matrix[-count:] @ response
+    coupling = last_columns(matrix, own, count)
+    response = np.zeros((len(matrix) - count, count))
+    response[own] = -solve_positive(square_part(matrix, own), coupling)
+    spanning = last_columns(matrix, np.arange(len(response), len(matrix)), count)
+    return response, spanning + coupling.T @ response[own]

@@ -12,6 +12,7 @@ from census_weights.methods.arrays import Floats
 from census_weights.methods.calibration.distances import Curve
 from census_weights.methods.calibration.newton import TOLERANCE, Dual
 from census_weights.methods.calibration.problem import Problem
+from census_weights.methods.zoned_matrix import Matrix
 
 
 class DepartmentDual(Dual):
@@ -34,7 +35,7 @@ class DepartmentDual(Dual):
         self.g = self._factors(self._u)
 
     @property
-    def moments(self) -> Floats:
+    def moments(self) -> Matrix:
         return self.problem.moments
 
     @property
@@ -45,7 +46,7 @@ class DepartmentDual(Dual):
         self.reached = self.problem.reached(self.g)
         return self.problem.totals - self.reached
 
-    def hessian(self) -> Floats:
+    def hessian(self) -> Matrix:
         free = (self.g > self.problem.lower) & (self.g < self.problem.upper)
         return self.problem.curvature(self.curve.slope(self.g) * free)
 

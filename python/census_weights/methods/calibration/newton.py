@@ -7,6 +7,7 @@ that may be missed by a margin adds margin * |multiplier| to it.
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from census_weights.methods.arrays import Floats
 from census_weights.methods.calibration.steps import independent, newton_step, unmet
+from census_weights.methods.zoned_matrix import plus_diagonal, square_part
 
 TOLERANCE = 1e-12
 # A gap this small that no longer shrinks is rounding error.
@@ -44,8 +46,8 @@ class Dual(ABC):
 
     @property
     @abstractmethod
-    def moments(self) -> Floats:
-        """The Hessian of the linear distance without bounds."""
+    def moments(self) -> Any:
+        """The Hessian of the linear distance without bounds: an array or a `ZonedMatrix`."""
 
     @property
     @abstractmethod
@@ -57,7 +59,7 @@ class Dual(ABC):
         """The totals wanted, less those reached."""
 
     @abstractmethod
-    def hessian(self) -> Floats: ...
+    def hessian(self) -> Any: ...
 
     @abstractmethod
     def along(self, step: Floats) -> Callable[[float], float]:
@@ -107,7 +109,7 @@ class Dual(ABC):
             self.iterations += 1
             damping = max(damping / 10, MIN_DAMPING) if length == 1 else min(damping / length, 1)
 
-    def damping_needed(self, hessian: Floats, moments: Floats, damping: float) -> float:
+    def damping_needed(self, hessian: Any, moments: Any, damping: float) -> float:
         return damping
 
     @cached_property
@@ -127,9 +129,9 @@ class Dual(ABC):
     def _step(self, residual: Floats, damping: float) -> Floats:
         """Households at their bounds can leave the Hessian singular; a share of M makes up."""
         columns = self.columns
-        square, margins = np.ix_(columns, columns), self.margins[columns]
-        ridge = np.diag(self.slack + self._ridge[columns])
-        hessian, moments = self.hessian()[square] + ridge, self.moments[square]
+        margins, ridge = self.margins[columns], self.slack + self._ridge[columns]
+        hessian: Any = plus_diagonal(square_part(self.hessian(), columns), ridge)
+        moments = square_part(self.moments, columns)
         damping = self.damping_needed(hessian, moments, damping)
         while damping < 1e30:
             try:
@@ -141,7 +143,7 @@ class Dual(ABC):
                 )
             except LinAlgError:
                 damping *= 100
-                hessian += ridge * damping
+                hessian = plus_diagonal(hessian, ridge * damping)
         return np.zeros(len(columns))
 
     def _step_length(self, residual: Floats, step: Floats) -> float:

@@ -10,7 +10,8 @@ from scipy import sparse
 
 from census_weights.common.errors import CensusError
 from census_weights.methods.arrays import Booleans, Floats
-from census_weights.methods.cross_products import Moments, cross_product, row_blocks
+from census_weights.methods.cross_products import Moments, row_blocks
+from census_weights.methods.zoned_matrix import Matrix, moments_matrix, sparse_layout
 
 Pair = tuple[float, float]
 # Stands in for a bound where neither the settings nor the totals give one.
@@ -37,6 +38,8 @@ class Problem:
     shares: Floats | None = None
     """The share of each starting weight that the calibration moves, unless that is all of it."""
     known_moments: Moments | None = None
+    zones: Booleans | None = None
+    """The `sparse_layout` of its matrices."""
 
     @cached_property
     def blocks(self) -> list[tuple[slice, sparse.csr_array]]:
@@ -59,15 +62,17 @@ class Problem:
         return self.x.data.nbytes + self.x.indices.nbytes + 6 * self.start.nbytes
 
     @cached_property
-    def moments(self) -> Floats:
+    def moments(self) -> Matrix:
         """M, the sum of start * x x' / size."""
-        return (self.known_moments or self._cross_product)(self.start / self.sizes)
+        if self.known_moments and self.zones is None:
+            return self.known_moments(self.start / self.sizes)
+        return self._cross_product(self.start / self.sizes)
 
     def reached(self, g: Floats) -> Floats:
         """The totals under the weights start * g."""
         return np.sum([x.T @ (self.start[span] * g[span]) for span, x in self.blocks], axis=0)
 
-    def curvature(self, slopes: Floats) -> Floats:
+    def curvature(self, slopes: Floats) -> Matrix:
         """M with each household's term multiplied by its slope."""
         factors = self.start / self.sizes
         if np.count_nonzero(slopes != 1) < np.count_nonzero(slopes):
@@ -91,13 +96,14 @@ class Problem:
         if columns.all():
             return self
         x, totals, margins = self.x[:, columns], self.totals[columns], self.margins[columns]
-        return replace(self, x=x, totals=totals, margins=margins, known_moments=None)
+        zones = None if self.zones is None else sparse_layout(self.zones[columns], 0)
+        return replace(self, x=x, totals=totals, margins=margins, known_moments=None, zones=zones)
 
     def with_positive_weights(self, least_factor: float = 0) -> "Problem":
         return replace(self, lower=np.maximum(self.lower, least_factor))
 
-    def _cross_product(self, factors: Floats) -> Floats:
-        return cross_product(self.x, factors, self.x)
+    def _cross_product(self, factors: Floats) -> Any:
+        return moments_matrix(self.x, factors, self.zones)
 
 
 def gap_scale(totals: Floats, negative_parts: Floats) -> Floats:

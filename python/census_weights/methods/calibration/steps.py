@@ -1,4 +1,4 @@
-"""The dense algebra of a Newton step, on matrices with a row and a column per total."""
+"""The algebra of a Newton step, on matrices with a row and a column per total."""
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -6,12 +6,12 @@ from numpy.typing import NDArray
 from scipy.linalg import lapack
 
 from census_weights.methods.arrays import Booleans, Floats
+from census_weights.methods.zoned_matrix import RANK_TOLERANCE, Matrix, ZonedMatrix, square_part
 
-RANK_TOLERANCE = 1e-11
 MAX_EXCHANGES = 100
 
 
-def independent(matrix: Floats, among: Booleans, diagonal: Floats) -> NDArray[np.intp]:
+def independent(matrix: Matrix, among: Booleans, diagonal: Floats) -> NDArray[np.intp]:
     """A largest set of columns of which none follows from the others, by pivoted Cholesky.
 
     What is left of a column is compared with its entry in `diagonal`.
@@ -19,16 +19,26 @@ def independent(matrix: Floats, among: Booleans, diagonal: Floats) -> NDArray[np
     occupied = np.flatnonzero(among & (matrix.diagonal() > RANK_TOLERANCE * diagonal))
     if not occupied.size:
         return occupied
+    if isinstance(matrix, ZonedMatrix):
+        parts = matrix.part(occupied).eliminated(diagonal[occupied])
+        others = occupied[parts.others]
+        kept = independent(parts.remainder, np.ones(len(others), np.bool_), diagonal[others])
+        return np.union1d(occupied[parts.kept], others[kept])
     norms = np.sqrt(diagonal[occupied])
     scaled = matrix[np.ix_(occupied, occupied)] / np.outer(norms, norms)
     _, pivots, rank, _ = lapack.dpstrf(scaled, tol=RANK_TOLERANCE)
     return np.sort(occupied[pivots[:rank] - 1])
 
 
-def solve_positive(matrix: Floats, right: Floats) -> Floats:
+def solve_positive(matrix: Matrix, right: Floats) -> Floats:
     """Raises LinAlgError unless `matrix` is positive definite."""
     if not right.size:
         return right
+    if isinstance(matrix, ZonedMatrix):
+        parts = matrix.eliminated(matrix.diagonal())
+        if len(parts.kept) + len(parts.others) < len(matrix):
+            raise LinAlgError
+        return parts.solve(right, solve_positive)
     _, solution, failed = lapack.dposv(matrix, right)
     if failed:
         raise LinAlgError
@@ -44,7 +54,7 @@ def unmet(residual: Floats, multipliers: Floats, margins: Floats) -> Floats:
     return residual - np.where(multipliers == 0, allowed, margins * np.sign(multipliers))
 
 
-def newton_step(hessian: Floats, residual: Floats, multipliers: Floats, margins: Floats) -> Floats:
+def newton_step(hessian: Matrix, residual: Floats, multipliers: Floats, margins: Floats) -> Floats:
     """The s that minimises s'Hs / 2 - residual's + margins'|multipliers + s|.
 
     With margins this is a lasso. Once it is known on which edge each total ends, if on any, the
@@ -67,7 +77,7 @@ def newton_step(hessian: Floats, residual: Floats, multipliers: Floats, margins:
         while True:
             moving = ~inside | entering
             move = np.zeros_like(point)
-            move[moving] = solve_positive(hessian[np.ix_(moving, moving)], wanted[moving])
+            move[moving] = solve_positive(square_part(hessian, moving), wanted[moving])
             backwards = entering & (move * edges <= 0)
             if not backwards.any():
                 break
