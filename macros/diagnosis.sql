@@ -13,23 +13,30 @@
     {{ return(found) }}
 {% endmacro %}
 
-{# The grouping sets of one query that counts by each of `columns` in turn, and the two columns
+{# The columns whose codes each department may number anew. #}
+{% macro place_columns() %}{{ return(['section_id', 'segment_id', 'locality_id']) }}{% endmacro %}
+
+{# The grouping sets of one query that counts by each of `columns` in turn, and the three columns
    that say which set a row belongs to. Without columns, the query reads nothing. #}
 {% macro by_each_in_turn(relation, columns) -%}
     {%- if not columns %}{{ return('where false') }}{% endif -%}
     group by grouping sets (
-        {%- for column in columns %}{{ relation }}.{{ quoted(column) }}{{ ', ' if not loop.last }}
+        {%- for column in columns %}
+        ({{ relation ~ '.department, ' if column in place_columns() }}{{ relation }}.{{ quoted(column) }})
+        {{- ',' if not loop.last }}
         {%- endfor -%}
     )
 {%- endmacro %}
 
 {% macro domain_and_value(relation, columns) -%}
-    {%- if not columns %}{{ return("'' as domain, '' as value") }}{% endif -%}
+    {%- if not columns %}{{ return("'' as domain, '' as department, '' as value") }}{% endif -%}
     case
         {% for column in columns -%}
         when grouping({{ relation }}.{{ quoted(column) }}) = 0 then {{ text_literal(column) }}
         {% endfor -%}
     end as domain,
+    {{ relation ~ '.department' if columns | select('in', place_columns()) | list else 'null' }}
+        as department,
     coalesce(
         {%- for column in columns %}
         cast({{ relation }}.{{ quoted(column) }} as varchar){{ ',' if not loop.last }}
@@ -44,15 +51,15 @@
     {%- set own = adapter.get_columns_in_relation(persons) | map(attribute='name') | list
         if columns else [] -%}
     select
-        {{- ' persons.source' if not columns }}
-        {%- for column in columns %}
+        coalesce(persons.department, households.department) as department
+        {%- for column in columns %},
         coalesce(
             {% for name in (column, column ~ '_input') if name in own -%}
             cast(persons.{{ quoted(name) }} as varchar),
             {% endfor -%}
             {{ 'cast(households.' ~ quoted(column) ~ ' as varchar)'
                 if column in surveyed.household else 'null' }}
-        ) as {{ quoted(column) }}{{ ',' if not loop.last }}
+        ) as {{ quoted(column) }}
         {%- endfor %}
     from {{ persons }} as persons
     left join {{ households }} as households on persons.household_id = households.household_id
@@ -61,7 +68,7 @@
 
 {# A code without its case, outer spaces and leading zeros, which spreadsheets do not keep. #}
 {% macro loosely(code) -%}
-    regexp_replace(lower(trim({{ code }})), '^0+(\d)', '\1')
+    regexp_replace(lower(trim({{ code }})), '(^|/)0+(\d)', '\1\2', 'g')
 {%- endmacro %}
 
 {# Rows of the survey beside the census, with whether each source's miss is beyond chance. Half of

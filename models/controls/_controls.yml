@@ -74,5 +74,7 @@ data_tests:
     description: >
       Every control's `sql` and `by` can be evaluated, every group of its totals has records, and
       no more than `calibration.max_joint_totals` are solved together.
+  - name: controls_name_their_places
+    description: No total adds up sections, segments or localities of several departments.
   - name: certainty_units_fit_their_totals
     description: Certainty units alone exceed no benchmark and no control's total.

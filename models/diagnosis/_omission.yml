@@ -2,9 +2,10 @@ models:
   - name: pes_column_counts
     description: >
       One row per value of each of the users' columns that the survey (`pes`) names as a domain.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, value]}}}]
+    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, department, value]}}}]
     columns:
       - {name: domain, description: The column.}
+      - {name: department, description: "That of a section, segment or locality; otherwise null."}
       - {name: value, description: "Its value, as text."}
       - {name: enumerated, description: Enumerated persons.}
       - {name: stage_one, description: Persons by the non-response weights.}

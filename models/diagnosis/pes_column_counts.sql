@@ -40,6 +40,7 @@ counts as (
 
 select
     domain,
+    department,
     value,
     sum(enumerated) as enumerated,
     sum(stage_one) as stage_one,
@@ -47,4 +48,4 @@ select
     sum(added) as added
 from counts
 where domain in (select pes.domain from {{ pes }} as pes)
-group by domain, value
+group by domain, department, value

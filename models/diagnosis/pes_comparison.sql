@@ -57,6 +57,7 @@ counts as (
     {{ 'union all' if not loop.first }}
     select
         '{{ domain }}' as domain,
+        null as department,
         {{ value }} as value,
         demography.enumerated,
         demography.stage_one,
@@ -71,6 +72,7 @@ counts as (
     union all
     select
         domain,
+        department,
         value,
         enumerated,
         stage_one,
@@ -79,9 +81,10 @@ counts as (
     from by_column
 ),
 
-sums as (
+totals as (
     select
         domain,
+        department,
         value,
         sum(enumerated) as enumerated,
         sum(stage_one) as stage_one,
@@ -94,7 +97,19 @@ sums as (
                 then sum(added)
         end as added
     from counts
-    group by domain, value
+    group by domain, department, value
+),
+
+-- A place is `department/code`. Its code alone will do where no other department has it.
+sums as (
+    select * replace (department || '/' || value as value) from totals
+    where department is not null
+
+    union all
+
+    select * from totals
+    where department is not null or domain not in {{ place_columns() }}
+    qualify count(distinct department) over (partition by domain, {{ loosely('value') }}) <= 1
 ),
 
 -- Rates estimated from linkage have an error of their own: persons are missed in households, and

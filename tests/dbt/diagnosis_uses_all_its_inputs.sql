@@ -62,7 +62,8 @@ select
     format(
         'pes: {} row(s) match nobody in the census and were not compared: {}. `domain` must be '
         || 'all, age_group (with values such as 25-34 or 65+) or a column of persons or '
-        || 'households, and `domain_value` one of its values in the release.',
+        || 'households, and `domain_value` one of its values in the release. Write a section, '
+        || 'segment or locality whose code is in several departments as department/code.',
         count(*),
         {{ first_few("concat_ws(' ', domain, domain_value)") }}
     ) as message

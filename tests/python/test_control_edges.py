@@ -24,7 +24,7 @@ def built(tmp_path_factory):
         census.add(name, M, M, M, times=100, locality_id="town")
         census.benchmark(name, {M: 440})
     census.add("families", F, times=30, locality_id="town")
-    census.add("families", CHILD, times=10, locality_id="town")
+    census.add("families", CHILD, times=10, locality_id="07")
     census.benchmark("families", {F: 36, CHILD: 14})
     census.benchmark("desert", {F: 0, M: 0})
     meters = {"edge": (330, None), "both": (330, 4), "inside": (221, 4), "desert": (0, None)}
@@ -35,7 +35,8 @@ def built(tmp_path_factory):
                 "by": ["department", "segment_id"],
                 "totals": "meters.csv",
                 "tolerance": 0.01,
-            }
+            },
+            "towns": {"by": "LOCALITY_ID", "totals": "towns.csv", "tolerance": 0.5},
         },
         "indicators": {
             "homes": {"unit": "household", "sql": "true"},
@@ -51,8 +52,13 @@ def built(tmp_path_factory):
             for name, (total, se) in meters.items()
         ]
         + [{"department": "edge", "segment_id": "park", "total": 0}],
+        towns=[{"LOCALITY_ID": "town", "total": 1356}],
+        pes=[
+            {"domain": "locality_id", "domain_value": place, "omission_rate": 0.1, "se": 0.1}
+            for place in ("edge/town", "families/town", "town", "7")
+        ],
         locality_benchmarks=[
-            {"department": "families", "locality_id": "town", "households": 40},
+            {"department": "families", "locality_id": "town", "households": 30},
             {"department": "families", "locality_id": "ruins", "households": 0},
         ],
     )
@@ -104,6 +110,21 @@ def test_the_share_among_the_omitted_is_of_those_who_have_a_value(built):
         where (indicator, domain, estimator) = ('women', 'all', 'calibrated')"""
     )
     assert rivals.omitted_mean[0] == pytest.approx(6 / 126)
+
+
+def test_the_survey_names_a_place_by_its_department_and_code(built):
+    rows = built.query("from pes_comparison").set_index("domain_value").final_omission
+    assert rows.dropna().to_dict() == pytest.approx(
+        {"edge/town": 40 / 440, "families/town": 6 / 36, "07": 4 / 14}
+    )
+    (warning,) = built.work("from census_checks.diagnosis_uses_all_its_inputs").message
+    assert "locality_id town." in warning and "department/code" in warning
+
+
+def test_a_control_that_adds_up_the_places_of_several_departments_is_warned_of(built):
+    # `meters` has `department` beside its places.
+    (warning,) = built.work("from census_checks.controls_name_their_places").message
+    assert warning.startswith("`controls.towns`: 1 code(s)")
 
 
 def excess_warning(built, departments, source="table", unexplained=0.15, omitted=0.35):
