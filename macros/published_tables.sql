@@ -39,6 +39,7 @@
         'variance_households',
         'variance_loadings',
         'variance_matrices',
+        'variance_rate_covariances',
         'variance_settings',
         'variance_sources',
         'variance_strata',

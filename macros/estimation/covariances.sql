@@ -17,6 +17,18 @@ stratum_totals as materialized (
     group by variable, stratum
 ),
 
+both_ways as materialized (
+    select
+        variable,
+        other,
+        variable as summed,
+        other as regressed,
+        case when variable = other then 2 else 1 end as times
+    from pairs
+    union all
+    select variable, other, other, variable, 1 from pairs where variable != other
+),
+
 {{ regression_ctes(matrices) }},
 
 {{ source_ctes(matrices, in_release) }},
@@ -45,7 +57,20 @@ components as (
 
     union all
 
-    -- The squared effect of each source of error in the rates and coefficients.
+    -- The errors of the rates that one department has to itself.
+    select
+        both_ways.variable,
+        both_ways.other,
+        0 as design,
+        both_ways.times * one.effect * two.effect as published,
+        abs(both_ways.times * one.effect * two.effect) as magnitude
+    from both_ways
+    inner join covarying_effects as one on both_ways.summed = one.variable
+    inner join rate_effects as two on both_ways.regressed = two.variable and one.rate_key = two.rate_key
+
+    union all
+
+    -- The squared effect of each source of error in the shared rates and in the coefficients.
     select
         pairs.variable,
         pairs.other,
@@ -147,9 +172,10 @@ vectors as materialized (
 )
 {%- endmacro %}
 
-{# `source_effects`: how far one standard deviation of each source of error moves a total. #}
+{# `rate_effects`: how far a unit of each estimated rate moves a total. `source_effects`: how far one
+   standard deviation of a shared rate, or of a source of the coefficients' error, does. #}
 {% macro source_ctes(matrices, in_release) -%}
-rate_effects as (
+rate_effects as materialized (
     select
         stratum_totals.variable,
         loadings.rate_key,
@@ -160,11 +186,26 @@ rate_effects as (
     group by stratum_totals.variable, loadings.rate_key
 ),
 
+-- Half of Cov(rates) × effects: a pair of rates is listed once, and `both_ways` counts it twice.
+covarying_effects as (
+    select
+        rate_effects.variable,
+        rates.other_key as rate_key,
+        sum(
+            rates.covariance * rate_effects.effect
+            / case when rates.rate_key = rates.other_key then 2 else 1 end
+        ) as effect
+    from rate_effects
+    inner join {{ estimation_table('variance_rate_covariances', in_release) }} as rates
+        on rate_effects.rate_key = rates.rate_key
+    group by rate_effects.variable, rates.other_key
+),
+
 source_terms as (
     select rate_effects.variable, sources.source_key, sources.deviation * rate_effects.effect as effect
     from rate_effects
     inner join {{ estimation_table('variance_sources', in_release) }} as sources
-        on rate_effects.rate_key = sources.rate_key
+        on rate_effects.rate_key = sources.rate_key and sources.is_shared
 
     union all
 
@@ -215,17 +256,7 @@ located_sums as materialized (
 
 directions as materialized (
     select both_ways.*, vectors.department
-    from (
-        select
-            variable,
-            other,
-            variable as summed,
-            other as regressed,
-            case when variable = other then 2 else 1 end as times
-        from pairs
-        union all
-        select variable, other, other, variable, 1 from pairs where variable != other
-    ) as both_ways
+    from both_ways
     inner join vectors on both_ways.regressed = vectors.variable
 ),
 

@@ -63,21 +63,35 @@ errors as materialized (
 )
 {%- endmacro %}
 
-{# Expects `errors`, with is_proportion and, for a count, `enumerated` and `typical_household`, what
-   one household adds to it; both are null otherwise. Gives `intervals`, with ci_low and ci_high. #}
-{% macro interval_ctes() -%}
+{# Expects `errors`, with is_mean, is_proportion and, for a count, `enumerated` and
+   `typical_household`, what one household adds to it; both are null otherwise. Gives `intervals`,
+   with ci_low and ci_high. `records` and `weighted` are those that a share is taken of. #}
+{% macro interval_ctes(of_persons, records='errors.records', weighted='errors.weighted_records') -%}
+allowances as (
+    select
+        errors.*,
+        errors.is_mean and errors.spread = 0 as has_no_spread,
+        {{ unseen_share(records, weighted, of_persons) }} as unseen_share,
+        sqrt(greatest(errors.spread, 0) * errors.weighted_records) / abs(errors.divisor) as standard_deviation,
+        {{ unseen_moves(
+            '', 'errors.estimate', 'errors.is_proportion', records, of_persons, 'errors.is_mean'
+        ) }}
+    from errors
+    cross join options
+),
+
 normal_intervals as (
     select
         errors.*,
         options.critical_value as z,
         options.has_erroneous_records,
-        errors.estimate - options.critical_value * errors.se as low,
-        errors.estimate + options.critical_value * errors.se as high,
+        errors.estimate - {{ margin('errors.se', 'errors.fall') }} as low,
+        errors.estimate + {{ margin('errors.se', 'errors.rise') }} as high,
         errors.enumerated <= {{ small_count_households() }} * errors.typical_household + 1e-6
         and (errors.se > 0 or errors.enumerated = 0) as is_small_count,
         greatest(errors.estimate - errors.enumerated, 0) + errors.typical_household / 2 as missed,
         power(errors.se, 2) + power(errors.typical_household, 2) / 2 as missed_variance
-    from errors
+    from allowances as errors
     cross join options
 ),
 
@@ -111,6 +125,44 @@ intervals as (
 {# A count of up to this many typical households is small. #}
 {% macro small_count_households() %}100{% endmacro %}
 
+{% macro is_few(records, of_persons) -%}
+    {{ records }} <= {{ small_count_households() }} * {{ household_size(of_persons) }}
+{%- endmacro %}
+
+{% macro household_size(of_persons) -%}
+    case when {{ of_persons | string | lower }} then options.mean_household_size else 1 end
+{%- endmacro %}
+
+{# The part of a domain that the missed could be, all giving an answer that none of the enumerated
+   gave. Their number is the upper limit of a count of 0, and more where most were missed. #}
+{% macro unseen_share(records, weighted, of_persons) -%}
+    1 / (1 + {{ weighted }} / (
+        {{ gamma_quantile('0.5', '0.5', 'options.critical_value') }} * {{ household_size(of_persons) }}
+        * greatest({{ weighted }} / nullif({{ records }}, 0) - 1, 1)
+    ))
+{%- endmacro %}
+
+{# The columns `fall` and `rise`, after `prefix`: how far the `unseen_share` could move a mean of few
+   records. A share moves towards 0 or 1, and any other mean towards a value two standard deviations
+   away. What benchmarks or certainty units fix does not move. #}
+{% macro unseen_moves(prefix, mean, is_share, records, of_persons, applies='true') -%}
+    {%- set rarer = 'case when %s then least(%s, 1 - %s) else 1 end' % (is_share, mean, mean) -%}
+    {% for name, room in [('fall', mean), ('rise', '1 - ' ~ mean)] -%}
+    case
+        when {{ applies }} and (errors.se > 0 or has_no_spread)
+            and {{ is_few(records ~ ' * ' ~ rarer, of_persons) }}
+            then {{ prefix }}unseen_share
+            * case when {{ is_share }} then {{ room }} else 2 * standard_deviation end
+        else 0
+    end as {{ prefix }}{{ name }}{{ ',' if loop.first }}
+    {% endfor -%}
+{%- endmacro %}
+
+{# One side of an interval: z × se, widened by how far the unseen would move the estimate. #}
+{% macro margin(se, move) -%}
+    sqrt(power(options.critical_value * {{ se }}, 2) + power({{ move }}, 2))
+{%- endmacro %}
+
 {# Wilson and Hilferty's quantile of a gamma distribution, at the normal deviate `z`. #}
 {% macro gamma_quantile(mean, variance, z) -%}
     {{ mean }} * power(
@@ -118,20 +170,44 @@ intervals as (
     )
 {%- endmacro %}
 
-{# Expects `intervals`, with the `households` that contribute. Gives `estimates`, with cv and quality. #}
+{# Expects `intervals`, with the `households` that contribute, is_mean, has_no_spread and
+   unseen_share. Gives `estimates`, with cv and quality. #}
 {% macro quality_ctes(in_release=false) -%}
+{%- set bands = estimation_table('cv_bands', in_release) -%}
+-- A mean is rated by its interval, which may be wider than its `se`. No spread is not certainty.
+rated as (
+    select
+        intervals.*,
+        options.min_households,
+        100 * intervals.se / nullif(abs(intervals.estimate), 0) as cv,
+        case when cv is not null then greatest(
+            cv,
+            case
+                when intervals.is_mean
+                    then 50 * (intervals.ci_high - intervals.ci_low) / abs(intervals.estimate)
+            end / options.critical_value,
+            case
+                when intervals.has_no_spread then greatest(
+                    50 * intervals.unseen_share / options.critical_value,
+                    (select min(cv_below) from {{ bands }})
+                )
+            end
+        ) end as rated_cv
+    from intervals
+    cross join options
+),
+
 estimates as (
     select
         rated.*,
         case
-            when rated.households >= options.min_households
+            when rated.households >= rated.min_households
                 then coalesce(bands.quality, 'do_not_publish')
             else 'do_not_publish'
         end as quality
-    from (select *, 100 * se / nullif(abs(estimate), 0) as cv from intervals) as rated
-    cross join options
-    left join {{ estimation_table('cv_bands', in_release) }} as bands
-        on rated.cv >= bands.cv_from and rated.cv < bands.cv_below
+    from rated
+    left join {{ bands }} as bands
+        on rated.rated_cv >= bands.cv_from and rated.rated_cv < bands.cv_below
 )
 {%- endmacro %}
 

@@ -1,6 +1,7 @@
 {# The mean of the first group less that of the second. Both are linearised into one variable, so
    its variance holds their covariance, also where they overlap or share households. #}
 {% macro stored_difference(records) -%}
+{%- set of_persons = records == 'weighted_persons' -%}
 {% call over_records(records, as_number('expression') ~ ' as _y, '
     ~ 'coalesce(cast(first_group as boolean), false) as _in_first, '
     ~ 'coalesce(cast(second_group as boolean), false) as _in_second') -%}
@@ -11,9 +12,12 @@ with means as materialized (
         {% for group in ('first', 'second') -%}
         sum(case when _in_{{ group }} and _y is not null then _weight end) as {{ group }}_size,
         sum(case when _in_{{ group }} then _weight * _y end) / {{ group }}_size as {{ group }}_mean,
+        count(case when _in_{{ group }} then _y end) as {{ group }}_records,
         {% endfor -%}
         count(_y) as records,
-        sum(case when _y is not null then _weight end) as weighted_records
+        sum(case when _y is not null then _weight end) as weighted_records,
+        stddev_pop(_y) as standard_deviation,
+        bool_and(_y between 0 and 1) as is_fraction
     from record_values
     where _in_first or _in_second
     group by _domain_value
@@ -83,16 +87,39 @@ points as materialized (
         case when estimate is not null then 1 end as divisor,
         cast(null as bigint) as denominator,
         cast(null as bigint) as base,
-        false as is_proportion,
-        cast(null as double) as enumerated,
-        cast(null as double) as typical_household
+        bool_and(domains.is_fraction) over () as is_of_shares
     from domains
     left join contributions on domains.variable = contributions.variable
 ),
 
 {{ error_ctes(in_release=true) }},
 
-{{ interval_ctes() }},
+allowances as (
+    select
+        errors.*,
+        errors.spread = 0 as has_no_spread,
+        {% for group in ('first', 'second') -%}
+        {%- set own = 'errors.' ~ group -%}
+        {{ unseen_share(own ~ '_records', own ~ '_size', of_persons) }} as {{ group }}_unseen_share,
+        {{ unseen_moves(group ~ '_', own ~ '_mean', 'errors.is_of_shares', own ~ '_records', of_persons) }},
+        {% endfor -%}
+        greatest(first_unseen_share, second_unseen_share) as unseen_share,
+        errors.estimate - {{ margin('errors.se', 'sqrt(power(first_fall, 2) + power(second_rise, 2))') }}
+            as low,
+        errors.estimate + {{ margin('errors.se', 'sqrt(power(first_rise, 2) + power(second_fall, 2))') }}
+            as high
+    from errors
+    cross join options
+),
+
+intervals as (
+    select
+        *,
+        true as is_mean,
+        case when is_of_shares and low < -1 then -1 else low end as ci_low,
+        case when is_of_shares and high > 1 then 1 else high end as ci_high
+    from allowances
+),
 
 {{ stored_result() }}
 {%- endcall %}

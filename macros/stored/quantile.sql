@@ -1,6 +1,7 @@
 {# The smallest value whose cumulative weight reaches the probability. Woodruff's interval is that
    of the share of records at or below it, read back through the weighted distribution. #}
 {% macro stored_quantile(records) -%}
+{%- set of_persons = records == 'weighted_persons' -%}
 {% call over_records(records, as_number('expression') ~ ' as _y', 'probability') -%}
 with request as materialized (
     select case
@@ -74,39 +75,75 @@ points as materialized (
 
 {{ error_ctes(in_release=true) }},
 
--- R `survey` centres the design's interval on the share reached, which ties put above the
--- probability. The published one is centred on the probability, so that it can go below the tie.
+-- The share at or below the largest value is 1 and has no error. That of a share as large as the
+-- probability, in whole households, stands in.
+shares as (
+    select
+        errors.*,
+        errors.share_reached > 1 - 1e-12 as is_largest,
+        case
+            when is_largest then sqrt(
+                errors.share * (1 - errors.share) * {{ household_size(of_persons) }}
+                * greatest(1 / errors.records - 1 / errors.weighted_records, 0)
+            )
+            else errors.se
+        end as share_se,
+        {{ unseen_share('errors.records', 'errors.weighted_records', of_persons) }} as unseen_share,
+        case
+            when (errors.se > 0 or is_largest)
+                and {{ is_few('2 * errors.records * least(errors.share, 1 - errors.share)', of_persons) }}
+                then unseen_share / (1 - unseen_share)
+            else 0
+        end as unseen_odds,
+        errors.share - {{ margin('share_se', '(1 - errors.share) * unseen_odds') }} as published_low,
+        errors.share + {{ margin('share_se', 'errors.share * unseen_odds') }} as published_high,
+        -- R `survey` centres its interval on the share reached, which ties put above the probability.
+        errors.estimate - options.critical_value * errors.se_design as design_low,
+        errors.estimate + options.critical_value * errors.se_design as design_high,
+        2 * options.critical_value as width
+    from errors
+    cross join options
+),
+
 limits as (
     select
-        errors.variable,
+        shares.variable,
+        min(distribution.value) as smallest,
         max(distribution.value) as largest,
-        {% for name, centre, error in [
-            ('published', 'errors.share', 'errors.se'), ('design', 'errors.estimate', 'errors.se_design'),
-        ] -%}
-        {{ value_reaching(centre ~ ' - options.critical_value * ' ~ error) }} as {{ name }}_low,
-        coalesce({{ value_reaching(centre ~ ' + options.critical_value * ' ~ error) }}, largest)
-            as {{ name }}_high,
+        {% for end in ('published_low', 'published_high', 'design_low', 'design_high') -%}
+        coalesce({{ value_reaching('shares.' ~ end) }}, largest) as {{ end }},
         {% endfor -%}
-        2 * min(options.critical_value) as width
+        -- The missed may lie beyond every record. The distribution is mirrored at its ends, and
+        -- reaches at least a standard deviation of its values beyond them.
+        stddev_pop(distribution.value) as step,
+        smallest - greatest({{ value_reaching('-shares.published_low') }} - smallest, step) as below,
+        largest + greatest(largest - {{ value_reaching('2 - shares.published_high') }}, step) as above
     from distribution
-    inner join errors on distribution.domain_value is not distinct from errors.domain_value
-    cross join options
-    group by errors.variable
+    inner join shares on distribution.domain_value is not distinct from shares.domain_value
+    group by shares.variable
 ),
 
 intervals as (
     select
-        errors.domain_value,
-        errors.records,
-        errors.households,
-        errors.deff,
-        errors.quantile as estimate,
-        limits.published_low as ci_low,
-        limits.published_high as ci_high,
-        (limits.published_high - limits.published_low) / limits.width as se,
-        (limits.design_high - limits.design_low) / limits.width as se_design
-    from errors
-    inner join limits on errors.variable = limits.variable
+        shares.domain_value,
+        shares.records,
+        shares.households,
+        shares.deff,
+        shares.unseen_share,
+        shares.quantile as estimate,
+        case
+            when shares.published_low > 0 then limits.published_low
+            when limits.smallest >= 0 then greatest(limits.below, 0)
+            else limits.below
+        end as ci_low,
+        case when shares.published_high > 1 then limits.above else limits.published_high end as ci_high,
+        (ci_high - ci_low) / shares.width as se,
+        (limits.design_high - limits.design_low) / shares.width as se_design,
+        false as is_mean,
+        -- Benchmarks or certainty units can fix a quantile, as they do the median age. Ties cannot.
+        ci_low = ci_high and (shares.se > 0 or shares.is_largest) as has_no_spread
+    from shares
+    inner join limits on shares.variable = limits.variable
 ),
 
 {{ stored_result() }}

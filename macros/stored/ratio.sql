@@ -13,6 +13,10 @@ with domains as materialized (
         coalesce(sum(counted_weight * _y), 0) as total,
         nullif(sum(counted_weight * _x), 0) as divisor,
         total / divisor as ratio,
+        {% if statistic == 'ratio' -%}
+        count(case when _x != 0 then counted_weight end) as base_records,
+        sum(case when _x != 0 then counted_weight end) as base_weight,
+        {% endif -%}
         bool_and(
             counted_weight is null or {{ '_y = 0 or _y = 1' if is_total else '_y between 0 and _x' }}
         ) as is_fraction
@@ -67,6 +71,11 @@ points as materialized (
         domains.domain_value,
         domains.records,
         domains.weighted_records,
+        {% if statistic == 'ratio' -%}
+        domains.base_records,
+        domains.base_weight,
+        {% endif -%}
+        {{ 'false' if is_total else 'true' }} as is_mean,
         contributions.spread,
         contributions.households,
         cast(null as bigint) as denominator,
@@ -94,7 +103,16 @@ points as materialized (
 
 {{ error_ctes(in_release=true) }},
 
-{{ interval_ctes() }},
+{% if statistic == 'ratio' -%}
+-- A share is one of the records in its denominator.
+{{ interval_ctes(
+    records == 'weighted_persons',
+    '(case when errors.is_proportion then errors.base_records else errors.records end)',
+    '(case when errors.is_proportion then errors.base_weight else errors.weighted_records end)'
+) }},
+{% else -%}
+{{ interval_ctes(records == 'weighted_persons') }},
+{% endif %}
 
 {{ stored_result() }}
 {%- endcall %}

@@ -69,7 +69,7 @@ household_values as materialized (
 
 {{ error_ctes(in_release=true) }},
 
-{{ interval_ctes() }},
+{{ interval_ctes(records == 'weighted_persons') }},
 
 {{ quality_ctes(in_release=true) }}
 
@@ -239,7 +239,8 @@ points as materialized (
         measured.own_records,
         among.records,
         among.total as weighted_records,
-        measured.total * (1 - measured.total / among.total) as spread,
+        measured.total * {{ linearised('1', 'measured.total / among.total', '1') }} as spread,
+        not measured.is_count as is_mean,
         case when measured.is_count then 1 else among.total end as divisor,
         measured.total / divisor as estimate,
         case when not measured.is_count then measured.whole end as denominator,

@@ -44,7 +44,7 @@ models:
       meta: {published: true}
     data_tests:
       - census_weights.unique_key:
-          arguments: {key: [indicator, statistic, domain, domain_value]}
+          arguments: {key: [indicator, statistic, domain, domain_value, department]}
     columns:
       - {name: indicator, data_type: varchar, description: "The indicator's name in `census.yml`."}
       - {name: label, data_type: varchar, description: "Its label, or else its name."}
@@ -68,24 +68,28 @@ models:
       - name: ci_low
         data_type: double
         description: >
-          estimate − z × se; not below 0 for a proportion. A small count has a skewed interval.
+          estimate − z × se; not below 0 for a proportion. Small counts and shares have wider,
+          skewed intervals.
       - name: ci_high
         data_type: double
         description: >
-          estimate + z × se; not above 1 for a proportion. A small count has a skewed interval.
+          estimate + z × se; not above 1 for a proportion. Small counts and shares have wider,
+          skewed intervals.
       - name: cv
         data_type: double
         description: 100 × se over the absolute estimate; null for an estimate of 0.
       - name: quality
         data_type: varchar
         description: >
-          The band of `cv`; `do_not_publish` for a null `cv`, or where fewer than
-          `variance.min_households` households contribute.
+          The band of `cv`, or a lower one for a mean that has no spread or a wider interval.
+          `do_not_publish` for a null `cv`, or where fewer than `variance.min_households` households
+          contribute.
       - name: deff
         data_type: double
         description: >
           The design effect: `se_design`² over the variance of a simple random sample of as many
           records.
+      - {name: department, data_type: varchar, description: "{{ doc('census_weights', 'place_department') }}"}
 
   - name: indicator_impact
     description: >
@@ -109,7 +113,8 @@ models:
       - name: omitted_share
         data_type: double
         description: >
-          The difference over the weighted less the enumerated population, in persons or households.
+          The mean among the omitted who have a value: the difference, over the weighted less the
+          enumerated records with a value.
 
 data_tests:
   - name: every_record_has_one_weight

@@ -33,6 +33,8 @@ models:
         description: >
           `household` if the members of a household share its value, and otherwise `person`.
       - {name: problem, description: "Why it cannot be used, or null."}
+      - name: is_place
+        description: Whether its values are areas, which are told apart by their department too.
 
   - name: likely_missing_codes
     description: >

@@ -16,7 +16,8 @@ models:
   - name: indicator_household_totals
     description: >
       One row per household, with the domains that its members share and its totals of the person
-      and household indicators, named as in `indicator_person_totals`.
+      and household indicators, named as in `indicator_person_totals`. Where a domain is a place,
+      `domain_0` holds the department.
     config:
       meta: {generated_columns: true}
     data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
@@ -34,6 +35,7 @@ models:
       - {name: domain_position, description: "{{ doc('census_weights', 'domain_position') }}"}
       - {name: domain, description: "{{ doc('census_weights', 'domain') }}"}
       - {name: domain_value, description: "{{ doc('census_weights', 'domain_value') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'place_department') }}"}
       - {name: value_key, description: "{{ doc('census_weights', 'value_key') }}"}
 
   - name: indicator_values

@@ -1,7 +1,7 @@
 with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
 domain_values as (
-    select distinct value_key, domain, domain_value
+    select distinct value_key, domain, domain_value, department
     from {{ ref('census_weights', 'indicator_groups') }}
 ),
 
@@ -86,14 +86,15 @@ points as materialized (
         kinds.is_mean and fractions.is_proportion as is_proportion,
         case when fractions.is_count and not kinds.is_mean then fractions.enumerated end
             as enumerated,
-        fractions.typical_household
+        fractions.typical_household,
+        kinds.is_mean
     from fractions
     cross join (values ('total', false), ('mean', true)) as kinds (statistic, is_mean)
 ),
 
 {{ error_ctes() }},
 
-{{ interval_ctes() }},
+{{ interval_ctes(of_persons="errors.unit = 'person'") }},
 
 {{ quality_ctes() }}
 
@@ -104,7 +105,8 @@ select
     estimates.statistic,
     domain_values.domain,
     domain_values.domain_value,
-    {{ estimate_columns() }}
+    {{ estimate_columns() }},
+    domain_values.department
 from estimates
 inner join domain_values on estimates.value_key = domain_values.value_key
 order by

@@ -13,28 +13,53 @@ persons as (
     from {{ ref('census_weights', 'indicator_person_totals') }}
 ),
 
-domain_values as (
-    select group_key, 0 as domain_position, 'all' as domain_value from households
+codes as (
+    select
+        group_key,
+        0 as domain_position,
+        'all' as code,
+        cast(null as varchar) as department
+    from households
     {% for domain in domains %}
     union
     select
         {{ 'group_key' if domain.unit == 'household' else group_key([domain], 'persons') }},
         {{ domain.domain_position }} as domain_position,
-        {{ domain.column }} as domain_value
+        {{ domain.column }} as code,
+        {{ 'if(code is null, null, domain_0)' if domain.is_place else 'null' }} as department
     from {{ domain.unit }}s
     {% endfor %}
+),
+
+-- A place is its department and its code. Where no code repeats, the code alone names it.
+repeating as (
+    select distinct domain_position
+    from codes
+    group by domain_position, code
+    having min(department) != max(department)
+),
+
+named as (
+    select
+        codes.*,
+        if(repeating.domain_position is null, null, codes.department) as prefix
+    from codes
+    left join repeating on codes.domain_position = repeating.domain_position
 )
 
 select
-    domain_values.group_key,
+    named.group_key,
     domains.domain_position,
     domains.domain,
-    domain_values.domain_value,
+    coalesce(named.prefix || '/', '') || named.code as domain_value,
+    named.department,
     cast(dense_rank() over (
         order by
             domains.domain_position,
-            try_cast(domain_values.domain_value as double),
-            domain_values.domain_value
+            try_cast(named.prefix as double),
+            named.prefix,
+            try_cast(named.code as double),
+            named.code
     ) as integer) as value_key
-from domain_values
-inner join domains on domain_values.domain_position = domains.domain_position
+from named
+inner join domains on named.domain_position = domains.domain_position

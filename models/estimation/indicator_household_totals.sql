@@ -3,6 +3,9 @@
 {%- set plan = ref('census_weights', 'indicator_plan') -%}
 {%- set domain_list = ref('census_weights', 'indicator_domains') -%}
 {%- set domains = planned_domains(domain_list) | selectattr('unit', 'eq', 'household') | list -%}
+{%- if domains | selectattr('is_place') | list -%}
+    {%- do domains.append({'domain': 'department', 'column': 'domain_0'}) -%}
+{%- endif -%}
 {%- set columns = planned_columns(plan) -%}
 {%- set of_persons = columns | selectattr('evaluated_on', 'eq', 'person') | list -%}
 {%- set of_households = columns | selectattr('evaluated_on', 'eq', 'household') | list %}

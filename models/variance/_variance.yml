@@ -76,6 +76,21 @@ models:
         data_type: boolean
         description: Whether it moves weights in more than one department.
 
+  - name: variance_rate_covariances
+    description: >
+      One row per pair of estimated rates of one department that have a source of error in common,
+      each rate with itself included. A pair is listed once, under the rate with fewer sources.
+    config:
+      contract: {enforced: true}
+      meta: {published: true}
+    data_tests: [{census_weights.unique_key: {arguments: {key: [rate_key, other_key]}}}]
+    columns:
+      - {name: rate_key, data_type: integer, description: "{{ doc('census_weights', 'rate_key') }}"}
+      - {name: other_key, data_type: integer, description: The other rate.}
+      - name: covariance
+        data_type: double
+        description: The sum, over their common sources, of the product of the two deviations.
+
   - name: variance_households
     description: >
       One row per household, with what the variance formulas need of it.

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
+from census_weights.common.places import AREAS
 from census_weights.common.sql import as_double, enclosed, identifier
 from census_weights.dbt_support.distribution import rows_by_part
 from census_weights.pipeline.expressions import is_condition, reason_of
@@ -41,6 +42,7 @@ DOMAINS = pa.schema(
         "domain": pa.string(),
         "unit": pa.string(),
         "problem": pa.string(),
+        "is_place": pa.bool_(),
     }
 )
 
@@ -65,7 +67,8 @@ def plan_domains(
     for position, domain in enumerate(settings.domains, 1):
         unit = units.get(domain.lower())
         problem = None if unit else _unknown_domain(domain, persons.columns)
-        rows.append(dict(zip(DOMAINS.names, (position, domain, unit, problem), strict=True)))
+        row = position, domain, unit, problem, unit == "household" and domain.lower() in AREAS
+        rows.append(dict(zip(DOMAINS.names, row, strict=True)))
     return pa.Table.from_pylist(rows, DOMAINS)
 
 
