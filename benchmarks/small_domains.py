@@ -25,7 +25,7 @@ SEXES = "sex = 'male'", "sex = 'female'"
 
 
 def cases(is_renamed: bool) -> Iterator[tuple[str, str, str]]:
-    """The kind of figure, the aggregate that gives its true value, and the macro that estimates it."""
+    """The kind of figure, the aggregate that gives its truth, and the macro that estimates it."""
     for kind, variables in (("Share", SHARES), ("Mean", AMOUNTS)):
         for own, renamed in variables.values():
             y, given = f"({own})::double", renamed if is_renamed else own

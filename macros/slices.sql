@@ -8,7 +8,15 @@
     {{- config(
         meta={'sliced': {'reads_records': reads_records}},
         pre_hook='{{ census_weights.choose_slice(census_weights.slices(%s)[0]) }}' % reads_records,
-        post_hook='{{ census_weights.add_other_slices(sql, %s) }}' % reads_records
+        post_hook='{{ census_weights.add_other_slices(sql, census_weights.slices(%s)) }}' % reads_records
+    ) -}}
+{% endmacro %}
+
+{# The same for estimates, a range of `value_key` at a time: no estimate needs another's sums. #}
+{% macro sliced_by_domain_value() %}
+    {{- config(
+        pre_hook='{{ census_weights.choose_slice(census_weights.value_slices()[0]) }}',
+        post_hook='{{ census_weights.add_other_slices(sql, census_weights.value_slices()) }}'
     ) -}}
 {% endmacro %}
 
@@ -27,6 +35,21 @@
         ~ ('null' if reads_records else "122880 * greatest(8, 2 * current_setting('threads'))")
         ~ ", " ~ env_var('CENSUS_SLICE_HOUSEHOLDS', '') | int('null')
         ~ ") from " ~ keyed %}
+    {{ return(equal_ranges(query)) }}
+{% endmacro %}
+
+{# A variable takes about 50 kB in each domain value, mostly for its lists of sums by control. #}
+{% macro value_slices() %}
+    {% set sums = ref('census_weights', 'indicator_sums') %}
+    {% if not is_built(sums) %}{{ return([(1, 2147483647)]) }}{% endif %}
+    {{ return(equal_ranges("select coalesce(max(value_key), 1), greatest(1, least("
+        ~ "parse_formatted_bytes(current_setting('memory_limit')) // 50000, "
+        ~ env_var('CENSUS_SLICE_HOUSEHOLDS', '') | int('null') ~ " // 10"
+        ~ ") // coalesce(max(variable), 1)) from " ~ sums)) }}
+{% endmacro %}
+
+{# `query` gives the last key, and the most keys that a range may have. #}
+{% macro equal_ranges(query) %}
     {% set last, most = run_query(query)[0].values() | map('int') %}
     {% set size = (last / (last / most) | round(0, 'ceil')) | round(0, 'ceil') | int %}
     {% set found = [] %}
@@ -54,8 +77,8 @@
     set variable last_key = {{ keys[1] }};
 {%- endmacro %}
 
-{% macro add_other_slices(query, reads_records=false) -%}
-    {% for keys in slices(reads_records)[1:] %}
+{% macro add_other_slices(query, ranges) -%}
+    {% for keys in ranges[1:] %}
     {{ choose_slice(keys) }}
     insert into {{ this }} by name (
         {{ query }}

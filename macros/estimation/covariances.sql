@@ -103,10 +103,6 @@ covariances as materialized (
 {# `vectors`: t, per variable and department that it has households in. The controls that span
    departments have one more, with a null department. #}
 {% macro regression_ctes(matrices) -%}
-matrix_rows as materialized (
-    select department, kind, row_key from {{ matrices }}
-),
-
 -- A locality that met its target is a regressor too.
 regressor_sums as materialized (
     select variable, control_key, regression_sum, variance_sum from control_sums
@@ -121,7 +117,7 @@ regressor_sums as materialized (
 
 regressors as materialized (
     select department, row_key as control_key
-    from matrix_rows
+    from {{ matrices }}
     where kind = 'control' and department is not null
 ),
 
@@ -247,41 +243,21 @@ all_sums as (
     select variable, 'second_term', term_key, second_sum, 0 from term_sums
 ),
 
-located_sums as materialized (
-    select all_sums.*, matrix_rows.department
-    from all_sums
-    inner join matrix_rows
-        on all_sums.kind = matrix_rows.kind and all_sums.row_key = matrix_rows.row_key
-),
-
-directions as materialized (
-    select both_ways.*, vectors.department
-    from both_ways
-    inner join vectors on both_ways.regressed = vectors.variable
-),
-
--- The lists are long, so they are joined last, and to the rows that need them alone.
+-- The lists are long, and a join copies those of its right side. Left joins keep this order.
 fitted_parts as (
     select
-        directions.variable,
-        directions.other,
-        directions.times * (
+        both_ways.variable,
+        both_ways.other,
+        both_ways.times * (
             sums.value * list_inner_product(matrices.linear, vectors.t)
             - sums.regression_sum * coalesce(list_inner_product(matrices.quadratic, vectors.t), 0) / 2
         ) as fitted
-    from directions
-    inner join located_sums as sums
-        on
-            directions.summed = sums.variable
-            and directions.department is not distinct from sums.department
-    left join {{ matrices }} as matrices
-        on
-            sums.department is not distinct from matrices.department
-            and sums.kind = matrices.kind
-            and sums.row_key = matrices.row_key
+    from all_sums as sums
+    left join {{ matrices }} as matrices on sums.kind = matrices.kind and sums.row_key = matrices.row_key
+    left join both_ways on sums.variable = both_ways.summed
     left join vectors
         on
-            directions.regressed = vectors.variable
-            and directions.department is not distinct from vectors.department
+            both_ways.regressed = vectors.variable
+            and matrices.department is not distinct from vectors.department
 )
 {%- endmacro %}

@@ -1,3 +1,5 @@
+{{ sliced_by_domain_value() }}
+
 with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
 domain_values as (
@@ -13,6 +15,7 @@ variables as materialized (
         variable as plan_key,
         sum(columns('total|_sum|squares|products|enumerated|households'))
     from {{ ref('census_weights', 'indicator_sums') }}
+    where {{ in_slice('value_key') }}
     group by value_key, plan_key
 ),
 
@@ -27,6 +30,7 @@ keys as (select variable, value_key, plan_key from variables),
     select keys.variable, {{ keys }}, sum(columns('{{ sums }}'))
     from {{ ref('census_weights', model) }} as sums
     inner join keys on sums.value_key = keys.value_key and sums.variable = keys.plan_key
+    where {{ in_slice('sums.value_key') }}
     group by all
 ),
 
