@@ -18,4 +18,4 @@ seeds:
       - name: beside
         description: >
           For a spelling with two meanings, the spellings of which one must occur in the same
-          column for this meaning to hold.
+          column, or among its file's headings, for this meaning to hold. `a+b` needs both.

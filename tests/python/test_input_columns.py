@@ -21,12 +21,12 @@ def persons(**columns):
     return {"persons.csv": frame.to_csv(index=False, sep=";")}
 
 
-@pytest.mark.parametrize("pair", ["1 2", "M F", "H M", "V M", "Hombre MUJER", "Varón mujer"])
+@pytest.mark.parametrize("pair", ["1 2", "M F", "H M", "M W", "Hombre MUJER", "Varón mujer"])
 def test_spellings_of_sex(tmp_path, pair):
     assert load(tmp_path, persons(sex=pair.split())).column("persons", "sex") == ["male", "female"]
 
 
-@pytest.mark.parametrize("values", ["M", "M H F"])
+@pytest.mark.parametrize("values", ["M", "M H F", "M V"])
 def test_an_m_that_the_column_does_not_settle_needs_a_setting(tmp_path, values):
     files = persons(sex=values.split())
     problem = load(tmp_path, files).problem

@@ -1,8 +1,10 @@
 """SQL that turns a column of the file into a standard column."""
 
 import re
+from collections.abc import Iterable
 
 from census_weights.common.errors import CensusError
+from census_weights.common.phrases import listed
 from census_weights.common.sql import literal
 from census_weights.inputs import cells, labels
 from census_weights.inputs.catalogue import Field
@@ -52,10 +54,15 @@ def _number(reading: Reading, table: str, field: Field, column: Column) -> Decod
         text = cells.without_codes(f"({cell})", column.sql_type, reading.options.blanks)
         given = cells.switch(text, codes, text)
         value = f"try_cast({given if codes else cell} as double)"
+    factor = reading.options.units.get(field.name, 1)
+    if factor != 1:
+        # Through text, so that 7 per cent is the very 0.07 that a share would be.
+        product = f"printf('%.15g', ({value}) * {factor!r})::double"
+        value = f"case when suffix({given}, '%') then {value} else {product} end"
     is_valid = f"({value}) between {field.kind.limits[0]!r} and {field.kind.limits[1]!r}"
     if field.kind.sql_type == "integer":
         is_valid += f" and ({value}) % 1 = 0"
-    if field.kind.family == "ratio":
+    if field.kind.family == "ratio" and factor == 1:
         is_valid += f" and (({value}) <= 1 or suffix({given}, '%'))"
     return Decoded(f"case when {is_valid} then {value} end", given)
 
@@ -113,7 +120,7 @@ def _coded(
     spelled = _spelled(reading, field, column, values, value_labels)
     totals = [v for v, text in spelled.items() if _is_total(reading, field, text)]
     spelled = {value: text for value, text in spelled.items() if value not in totals}
-    meanings = _meanings(reading, field, spelled)
+    meanings = _meanings(reading, field, column, spelled)
     is_total = f"{subject} in ({', '.join(map(literal, totals))})" if totals else "false"
     unread: dict[str, object] = {value: None for value in values if value not in spelled}
     given = cells.switch(subject, unread, f"{subject}::varchar")
@@ -167,22 +174,41 @@ def _is_total(reading: Reading, field: Field, text: str) -> bool:
     return names_block or reading.spellings.is_total(text)
 
 
-def _meanings(reading: Reading, field: Field, spelled: dict[str, str]) -> dict[str, object]:
+def _meanings(
+    reading: Reading, field: Field, column: Column, spelled: dict[str, str]
+) -> dict[str, object]:
     if not field.kind.vocabulary:
         return {value: _age(field, text) for value, text in spelled.items()}
-    column = {fold(text) for text in spelled.values()}
+    # The headings tell the language: V is a man under `Sexo`, and a woman under `Geslacht`.
+    named = [name for source in reading.options.columns.values() for name in source.column or []]
+    beside = {fold(text) for text in (*spelled.values(), column.heading, *named)}
     try:
-        return {
+        meanings: dict[str, object] = {
             value: None
             if re.match(r"\s*[-+]?\d+[.,]\d*[1-9]", text)
-            else reading.spellings.meaning(field.kind.vocabulary, text, column)
+            else reading.spellings.meaning(field.kind.vocabulary, text, beside)
             for value, text in spelled.items()
         }
     except CensusError as error:
-        raise CensusError(
-            f"{error}, and the other values do not settle it. Say which in "
-            f"{reading.setting(f'codes.{field.name}')}, as in {{M: male}}"
-        ) from None
+        doubt = f"{error}, and the other values do not settle it"
+        raise _ask_for_codes(reading, field, doubt, spelled) from None
+    signs = {value: meanings[value] for value in spelled if len(fold(value)) == 1}
+    is_guessed = any(spelled[value] == value for value in signs)
+    # With N coded as female, the Hungarian F would make everybody a woman.
+    is_one_sex = set(meanings.values()) in ({"male"}, {"female"})
+    if is_one_sex and is_guessed and len(set(map(fold, signs))) > 1:
+        raise _ask_for_codes(reading, field, "all its codes would mean the same sex", spelled)
+    return meanings
+
+
+def _ask_for_codes(
+    reading: Reading, field: Field, doubt: str, values: Iterable[str]
+) -> CensusError:
+    return CensusError(
+        f"{doubt}. Say for each of {listed((f'`{value}`' for value in values), 10)} whether it is "
+        f"{field.kind.expected} in {reading.setting(f'codes.{field.name}')}, in the form "
+        "{X: male, Y: female}"
+    )
 
 
 def _age(field: Field, text: str) -> int | None:

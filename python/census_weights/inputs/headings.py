@@ -5,11 +5,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from census_weights.inputs.context import Reading
-from census_weights.inputs.words import age_span, fold
+from census_weights.inputs.unit_wording import split_unit
+from census_weights.inputs.words import age_span, fold, years_in
 
 MAX_WORDS = 16
-# Where headings written for a program hide their spaces: Hombres_0, PopMale, F90.
-_BREAK = re.compile(r"_|(?<=[a-z]{2})(?=[A-Z][a-z]{2})|(?<=^[FHMVWfhmvw])(?=\d)")
+SHARES = "percent"
+# Where headings written for a program hide their spaces: Hombres_0, PopMale, F90, 2020年男0歳.
+_BREAK = re.compile(
+    r"_|(?<=[a-z]{2})(?=[A-Z][a-z]{2})|(?<=^[FHKMNVWfhkmnvw])(?=\d)|(?<=[男女性])(?=\d)|(?<=[\d年])(?=[男女])"
+)
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,10 @@ def split_heading(reading: Reading, heading: str, by_sex: bool, by_age: bool) ->
     own_codes = {fold(code) for code in reading.options.codes.get("age", {})}
 
     def is_sex(text: str) -> bool:
-        return text[0].isalpha() and spellings.knows("sex", text)
+        return text[0].isalpha() and _names_sex(reading, text)
+
+    def is_both(text: str) -> bool:
+        return spellings.is_total(_coded_sex(reading, text))
 
     def is_age(text: str) -> bool:
         return bool(
@@ -37,20 +44,28 @@ def split_heading(reading: Reading, heading: str, by_sex: bool, by_age: bool) ->
             or any(spellings.knows(words, text) for words in ("unknown", "open"))
         )
 
-    words = _BREAK.sub(" ", heading).split()
+    bare, unit = split_unit(heading)
+    words = _BREAK.sub(" ", bare).split()
     sex = age = None
     if by_sex and len(words) <= MAX_WORDS:
-        sex, words = _take(words, spellings.is_total if _is_both(reading, words) else is_sex)
+        # `Maschi e femmine` is a total, though it names a sex.
+        sex, words = _take(words, is_both if is_both(" ".join(words)) else is_sex)
         if sex is None:
-            sex, words = _take(words, spellings.is_total)
+            sex, words = _take(words, is_both)
     if by_age and len(words) <= MAX_WORDS:
         age, words = _take(words, is_age)
-    return Parts(sex, age, " ".join(words))
+    # Shares are a set of columns apart from the counts.
+    return Parts(sex, age, " ".join([*words, *([SHARES] if unit and unit.is_share else [])]))
 
 
-def _is_both(reading: Reading, words: list[str]) -> bool:
-    """`Maschi e femmine` is a total, though it names a sex."""
-    return reading.spellings.is_total(" ".join(words))
+def _coded_sex(reading: Reading, text: str) -> str:
+    """What `codes.sex` says that a word means, or else the word."""
+    codes = reading.options.codes.get("sex", {}) if text[:1].isalpha() else {}
+    return next((to or text for code, to in codes.items() if fold(code) == fold(text)), text)
+
+
+def _names_sex(reading: Reading, text: str) -> bool:
+    return reading.spellings.knows("sex", _coded_sex(reading, text))
 
 
 def _take(words: list[str], fits: Callable[[str], bool]) -> tuple[str | None, list[str]]:
@@ -64,7 +79,7 @@ def _take(words: list[str], fits: Callable[[str], bool]) -> tuple[str | None, li
 
 def sexes_named(reading: Reading, parts: Iterable[Parts]) -> set[str]:
     """The different words for a sex, folded, that these headings have."""
-    return {fold(p.sex) for p in parts if p.sex and reading.spellings.knows("sex", p.sex)}
+    return {fold(p.sex) for p in parts if p.sex and _names_sex(reading, p.sex)}
 
 
 def expected_headings(reading: Reading) -> set[str]:
@@ -72,6 +87,20 @@ def expected_headings(reading: Reading) -> set[str]:
     names = [name for source in reading.options.columns.values() for name in source.column or []]
     names += [name for field in reading.layout.fields for name in (field.name, *field.aliases)]
     return set(map(fold, names))
+
+
+def lacks_only_ages(reading: Reading, headings: Iterable[str]) -> bool:
+    """Whether these are a population table's, and each is known to be something else than age."""
+    if not {"age", "population"} <= set(reading.layout.names) or "age" in reading.options.columns:
+        return False
+    known = expected_headings(reading) - {"age", "agegroup", "agefrom"}
+    return all(
+        reading.spellings.meaning("heading", bare) in ("sex", "population")
+        or fold(bare) in known
+        or ((parts.sex or years_in(bare)) and not age_span(parts.age or ""))
+        for bare, _ in map(split_unit, filter(str.strip, headings))
+        for parts in [split_heading(reading, bare, True, True)]
+    )
 
 
 def sex_headings(reading: Reading, headings: Iterable[str]) -> list[str]:

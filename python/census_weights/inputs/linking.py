@@ -81,7 +81,7 @@ def classify_households(
     ours, theirs = ["''"], ["''"]
     for heading, name in rates.passed.items():
         if fold(heading) not in available:
-            if households.headings:
+            if households.headings and heading not in rates.headings.values():
                 reading.warn(
                     f"column `{heading}` is not a column of the households, so the rates are not "
                     "keyed by it. If they should be, give it the same name in both.",
@@ -126,6 +126,7 @@ def align_survey_domains(
     names |= {fold(name): name for name in (*persons.headings, *households.headings)}
     rows = db.sql(f"select rowid, domain, domain_value from {table} where domain <> ''").fetchall()
     sexes = {fold(value or "") for _, domain, value in rows if fold(domain) == "sex"}
+    sexes.add(fold(persons.headings.get("sex", "")))  # Its language settles M beside V.
     for row, domain, value in rows:
         name, spelled = names.get(fold(domain), domain), value
         if name == "age_group" and (span := age_span(value or "")) and span[0] != span[1]:

@@ -65,14 +65,15 @@ def _marked_unknown(reading: Reading, rows: str, labels: list[str], unknown_age:
         select sum(population) filter (age_is_unknown), count(*) filter (age_is_unknown)
         from ({rows})""").fetchall()[0]
     if unknown:
-        fate, other = (
-            ("spread over the ages of their department and sex, in proportion", "drop")
+        fate = (
+            "spread over the ages of their department and sex, in proportion"
             if unknown_age == "spread"
-            else ("left out, so the weights will not count them", "spread")
+            else "left out, so the weights will not count them. To count them, set "
+            f"{reading.setting('unknown_age')} to spread"
         )
         reading.warn(
             f"{unknown:,.0f} persons are of unknown age (`{labels[0]}`, in {count:,} rows). They "
-            f"were {fate}. The other choice for {reading.setting('unknown_age')} is {other}.",
+            f"were {fate}.",
             "age",
         )
     return rows

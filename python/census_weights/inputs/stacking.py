@@ -1,6 +1,7 @@
 """Stacks files by heading. Types, labels and missing codes are each file's own."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from duckdb import DuckDBPyRelation
@@ -9,6 +10,7 @@ from census_weights.common.errors import CensusError
 from census_weights.common.phrases import listed
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import MICRODATA
+from census_weights.inputs.columnwise import value_counts
 from census_weights.inputs.context import (
     MAX_COLUMNS,
     MISSING_CODE_SUFFIX,
@@ -18,6 +20,7 @@ from census_weights.inputs.context import (
     StoredColumn,
     Table,
 )
+from census_weights.inputs.headings import lacks_only_ages
 from census_weights.inputs.missing import is_missing, is_number_type
 from census_weights.inputs.words import fold
 
@@ -54,20 +57,18 @@ class Stack:
         relation = self.reading.db.sql(f"from {rows}")
         if len(relation.columns) > MAX_COLUMNS:
             raise CensusError(f"it has over {MAX_COLUMNS:,} columns. Export fewer.")
-        wanted = {
-            n for source in self.reading.options.columns.values() for n in source.column or []
-        }
-        columns = _named(relation, self._own_columns(opened, relation), set(map(fold, wanted)))
+        columns = _named(self.reading, relation, self._own_columns(opened, relation))
         headings = {fold(column.heading) for column in columns}
         for key, value in partitions.items():
             if fold(key) not in headings:
                 sql = "null::varchar" if value is None else literal(value)
                 columns.append(_FileColumn(key, sql, "VARCHAR", True, StoredColumn(name)))
         file = _File(name, rows, opened.row_number, relation.count("*").fetchall()[0][0])
-        seen: list[str] = []
-        for column in self._without_missing(opened, relation, columns):
-            file.columns[fold(column.heading), seen.count(fold(column.heading))] = column
-            seen.append(fold(column.heading))
+        seen: Counter[str] = Counter()
+        for column in self._without_missing(opened, columns):
+            folded = fold(column.heading)
+            file.columns[folded, seen[folded]] = column
+            seen[folded] += 1
         self.files.append(file)
         entry = {"input": self.reading.layout.name, "path": name, "rows": file.count}
         self.reading.journal.files.append(entry | opened.how)
@@ -76,29 +77,36 @@ class Stack:
     def _own_columns(self, opened: OpenedFile, relation: DuckDBPyRelation) -> list[_FileColumn]:
         columns = []
         headings = opened.headings or relation.columns
-        for heading, name, kind in zip(headings, relation.columns, relation.types, strict=True):
+        units = opened.units or [""] * len(headings)
+        described = zip(headings, relation.columns, relation.types, units, strict=True)
+        for heading, name, kind, unit in described:
             stored = StoredColumn(
                 self.reading.file,
                 opened.column_labels.get(heading),
                 opened.value_labels.get(heading, {}),
                 tuple(opened.missing_codes.get(heading, ())),
                 opened.exact_below.get(heading, EXACT_BELOW.get(str(kind))),
+                captions=(heading, opened.column_labels.get(heading) or "", unit),
+                titles=tuple(opened.titles),
             )
             columns.append(
                 _FileColumn(heading, identifier(name), str(kind), opened.is_text, stored)
             )
         return columns
 
-    def _without_missing(
-        self, opened: OpenedFile, relation: DuckDBPyRelation, columns: list[_FileColumn]
-    ) -> list[_FileColumn]:
+    def _without_missing(self, opened: OpenedFile, columns: list[_FileColumn]) -> list[_FileColumn]:
         """Codes that the file declares missing become null. Records keep them in a column aside."""
         tests = {}
         for position, column in enumerate(columns):
             ranges = opened.missing_ranges.get(column.heading, ())
             if test := is_missing(column.sql, column.sql_type, column.stored.missing_codes, ranges):
                 tests[position] = test
-        found = _codes_found(relation, {p: (columns[p].sql, test) for p, test in tests.items()})
+        rows = f"(from {opened.relation} where {opened.condition})"
+        cells = [f"case when {test} then {columns[p].sql} end" for p, test in tests.items()]
+        found = {
+            p: [code.removesuffix(".0" * (columns[p].sql_type in EXACT_BELOW)) for code in counts]
+            for p, counts in zip(tests, value_counts(self.reading.db, rows, cells), strict=True)
+        }
         layout, kept = self.reading.layout, []
         for position, column in enumerate(columns):
             column = replace(column, heading=" ".join(column.heading.split()))
@@ -153,19 +161,31 @@ class Stack:
 
 
 def _named(
-    relation: DuckDBPyRelation, columns: list[_FileColumn], wanted: set[str]
+    reading: Reading, relation: DuckDBPyRelation, columns: list[_FileColumn]
 ) -> list[_FileColumn]:
-    """A column without a heading is named by position, unless it is empty or a row index."""
+    """A column without a heading is named by position, unless it is empty or a row index.
+
+    So is one that census.yml picks by its position.
+    """
+    sources = reading.options.columns.values()
+    wanted = {fold(name) for source in sources for name in source.column or []}
+    headings = Counter(fold(column.heading) for column in columns)
     named = []
     for position, column in enumerate(columns):
-        if not _UNNAMED.fullmatch(column.heading.strip()):
-            named.append(column)
-            continue
         heading = f"column_{position + 1}"
-        is_index = (position == 0 or column.heading.startswith("__")) and fold(
-            heading
-        ) not in wanted
-        if is_index and not _holds_words(relation, column.sql):
+        is_picked = fold(heading) in wanted and fold(heading) not in headings
+        if not _UNNAMED.fullmatch(column.heading.strip()):
+            is_alone = headings[fold(column.heading)] == 1
+            if not is_picked or (is_alone and reading.layout.passes_through):
+                named.append(column)
+            if is_picked:
+                named.append(replace(column, heading=heading))
+            continue
+        is_index = (position == 0 or column.heading.startswith("__")) and not is_picked
+        others = (other.heading for other in columns if other is not column)
+        if is_index and not (
+            _holds_words(relation, column.sql) or lacks_only_ages(reading, others)
+        ):
             continue
         if relation.aggregate(f"count({column.sql})").fetchall()[0][0]:
             named.append(replace(column, heading=heading))
@@ -176,20 +196,6 @@ def _holds_words(relation: DuckDBPyRelation, sql: str) -> bool:
     """An unnamed first column of row numbers is an index; one of labels is data."""
     is_word = f"not regexp_full_match(trim({sql}::varchar), '[0-9]*')"
     return bool(relation.filter(is_word).limit(1).fetchall())
-
-
-def _codes_found(
-    relation: DuckDBPyRelation, tests: dict[int, tuple[str, str]]
-) -> dict[int, list[str]]:
-    """The values of each column that pass its test, in one scan."""
-    if not tests:
-        return {}
-    counts = (f"histogram(case when {test} then {sql} end)" for sql, test in tests.values())
-    row = relation.aggregate(", ".join(counts)).fetchall()[0]
-    return {
-        position: [code_text(code) for code in found or ()]
-        for position, found in zip(tests, row, strict=True)
-    }
 
 
 def code_text(code: object) -> str:

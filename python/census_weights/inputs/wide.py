@@ -6,11 +6,11 @@ from dataclasses import replace
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
 from census_weights.inputs.context import Column, Reading, Table
-from census_weights.inputs.headings import Parts, sexes_named, split_heading
+from census_weights.inputs.headings import SHARES, Parts, sexes_named, split_heading
 from census_weights.inputs.headings import sex_headings as sex_headings  # Its released path.
 from census_weights.inputs.mapping import find_column, named_column
 from census_weights.inputs.sources import is_given, is_in_sql, is_mapped, with_columns
-from census_weights.inputs.words import age_span, fold
+from census_weights.inputs.words import age_span, fold, years_in
 
 SEXES = ("male", "female")
 Spread = list[tuple[Parts, Column]]
@@ -43,12 +43,28 @@ def lengthen(reading: Reading, table: Table) -> tuple[Reading, Table]:
 
     rests = _series(reading, [parts for parts, _ in headed], by_age)
     rest = _chosen(reading, rests, "population")
+    if by_age:
+        headed = _with_coded_headings(reading, free, headed, rests, rest)
     spread = _cells(reading, [entry for entry in headed if fold(entry[0].rest) == fold(rest)])
     errors = _errors(reading, table, spread, headed)
     others = [column for parts, column in headed if fold(parts.rest) in map(fold, rests)]
     unread = [c for c in free if c not in others and not is_in_sql(c, *reading.options.own_sql())]
     _account_for(reading, table, unread, spread if by_age else [])
     return _stacked(reading, table, spread, errors)
+
+
+def _with_coded_headings(
+    reading: Reading, free: list[Column], headed: Spread, rests: list[str], chosen: str
+) -> Spread:
+    """`codes.age` may name a whole heading, with the sex and the year that are in it."""
+    codes = set(map(fold, reading.options.codes.get("age", {})))
+    found = {column.sql: parts for parts, column in headed}
+    for column in free:
+        if fold(column.heading) in codes:
+            own = split_heading(reading, column.heading, any(p.sex for p, _ in headed), False)
+            sets = [rest for rest in rests if set(rest.split()) <= set(own.rest.split())]
+            found[column.sql] = Parts(own.sex, column.heading, max(sets, key=len, default=chosen))
+    return [(found[column.sql], column) for column in free if column.sql in found]
 
 
 def _sex_column(reading: Reading, table: Table, sex: str) -> Column:
@@ -69,19 +85,28 @@ def _series(reading: Reading, parts: list[Parts], by_age: bool) -> list[str]:
 
 def _matching(reading: Reading, rests: list[str], name: str) -> list[str]:
     source = reading.options.columns.get(name)
-    wanted = fold(source.column[0] if source and source.column else name)
+    named = source.column[0] if source and source.column else name
+    wanted = fold(split_heading(reading, named, False, False).rest)
     exact = [rest for rest in rests if fold(rest) == wanted]
-    return exact or [rest for rest in rests if wanted in map(fold, rest.split())]
+    return exact or [
+        rest for rest in _counts(rests) if wanted in (*map(fold, rest.split()), *years_in(rest))
+    ]
+
+
+def _counts(rests: list[str]) -> list[str]:
+    """The sets of columns that are no shares, if there are any."""
+    return [rest for rest in rests if SHARES not in rest.split()] or rests
 
 
 def _chosen(reading: Reading, rests: list[str], name: str) -> str:
     fitting = _matching(reading, rests, name)
     if name not in reading.options.columns and not fitting:
-        fitting = [""] if "" in rests else rests
+        fitting = [""] if "" in rests else _counts(rests)
     if len(fitting) != 1:
         raise CensusError(
             f"its columns of persons come in sets for {', '.join(f'`{r}`' for r in rests[:60])}. "
-            f"Name one in {reading.setting(f'columns.{name}')}."
+            f"Name one in {reading.setting(f'columns.{name}')}. If some of these words are the "
+            f"sexes, say which is which in {reading.setting('codes.sex')} instead."
         )
     return fitting[0]
 
@@ -103,8 +128,9 @@ def _cells(reading: Reading, spread: Spread) -> Spread:
         if key in seen and not is_total and not by_age:
             raise CensusError(
                 f"several columns are called `{column.heading}`. If a row above them tells them "
-                f"apart, set {reading.setting('header_rows')}. If not, give the two to read their "
-                f"own headings, and name them in {reading.setting('columns')} as male and female."
+                f"apart, set {reading.setting('header_rows')}. If not, name the two to read by "
+                f"their positions in {reading.setting('columns')}, as in "
+                "{male: column_4, female: column_5}."
             )
         if not (is_total and key in seen) and key[1] not in ignored:
             labels = (sex or "total") if by_sex else None, (age or "total") if by_age else None
@@ -155,13 +181,16 @@ def _account_for(reading: Reading, table: Table, unread: list[Column], ages: Spr
                 f"{len(strange)} columns of figures stand among the ages, and their headings are "
                 f"not understood: {', '.join(f'`{name}`' for name in strange[:10])}. Say what each "
                 f'holds in {reading.setting("codes.age")}, as in {{"{strange[0]}": 80+}}: an age, '
-                "total, unknown, or null to leave it out."
+                "total, unknown, or null if it counts nobody whom the other columns lack."
             )
     if figures:
         names = ", ".join(column.heading for column in figures[:20])
         reading.journal.note_left_out(f"{len(figures)} further columns of figures ({names})")
+    is_spread = getattr(reading.options, "unlisted", None) == "spread" and any(
+        reading.spellings.is_total(column.heading) for column in table.columns
+    )
     for column in figures:
-        if reading.spellings.knows("unknown", column.heading):
+        if reading.spellings.knows("unknown", column.heading) and not is_spread:
             reading.warn(
                 f"the persons in column `{column.heading}` have no sex, and are not in the "
                 "benchmarks. Add them to the two sexes if they belong to the population."
@@ -182,7 +211,9 @@ def _stacked(
         if columns:
             figures = ", ".join(f"{c.sql if c else 'null'}::{sql_type}" for c in columns)
             lists.append(f"unnest([{figures}]) as _wide_{name}")
-            added.append(Column(name, f"_wide_{name}", sql_type, is_text))
+            # What the file says of their units stays with them.
+            said = (replace(s, value_labels={}) for c in columns if c for s in c.stored)
+            added.append(Column(name, f"_wide_{name}", sql_type, is_text, tuple(said)))
     names = [column.heading for column in added]
     kept = [column for column in table.columns if fold(column.heading) not in names]
     reading = with_columns(reading, dict.fromkeys([*SEXES, *names]))

@@ -68,7 +68,11 @@ class Spellings:
     def meaning(self, vocabulary: str, text: str, column: Collection[str] = ()) -> str | None:
         """What `text` means in a column whose folded values are `column`; None if nothing."""
         entries = self._meanings[vocabulary].get(fold(text), [])
-        fitting = [meaning for meaning, beside in entries if not beside or beside & set(column)]
+        fitting = [
+            meaning
+            for meaning, beside in entries
+            if not beside or any(set(company.split("+")) <= set(column) for company in beside)
+        ]
         if entries and len(fitting) != 1:
             raise CensusError(f"`{text}` could be {' or '.join(entry[0] for entry in entries)}")
         return fitting[0] if fitting else None
@@ -115,6 +119,11 @@ def age_span(text: str) -> tuple[int, int | None] | None:
 def is_above_age(text: str) -> bool:
     """Whether it is worded as `over 85`, which some offices write for 85 and over."""
     return bool(wording.ABOVE.fullmatch(_bare_age(text)))
+
+
+def years_in(text: str) -> tuple[str, ...]:
+    """The calendar years that it names, in order."""
+    return tuple(dict.fromkeys(re.findall(r"(?<!\d)(?:18|19|20|21)\d\d(?!\d)", text)))
 
 
 def joined_dimensions(heading: str) -> list[str]:

@@ -107,6 +107,9 @@ class Input(Block):
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
+    units: dict[str, Annotated[float, Field(gt=0, allow_inf_nan=False)]] = Field(
+        default_factory=dict
+    )
     header_rows: int | None = Field(default=None, ge=1, le=10)
     multiline_cells: bool = False
     comment: str | None = Field(default=None, min_length=1)
@@ -134,6 +137,7 @@ class Totals(Input):
     check_totals: bool = True
     scale: float = Field(default=1, gt=0)
     unknown_age: Literal["spread", "drop"] = "spread"
+    unlisted: Literal["stop", "spread"] = "stop"
 
     def each_block(self) -> list[Self]:
         return [

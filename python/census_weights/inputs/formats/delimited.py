@@ -15,9 +15,11 @@ from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import grid
 from census_weights.inputs.formats.encoding import Text
 from census_weights.inputs.formats.header import Header
+from census_weights.settings.inputs import Totals
 
 DELIMITERS = ",;\t|"
 _COUNTED_BYTES = 1 << 18
+_PRINTED_BYTES = 1 << 22
 _HEADER_LINES = 4 * grid.MAX_TITLE_ROWS
 
 
@@ -26,7 +28,10 @@ def read_delimited(reading: Reading, file: Text) -> OpenedFile:
     opened = None
     # The lines within a quoted value are checked for being records of this width.
     width = 0 if reading.options.multiline_cells else len(header.cells)
-    if header.row == 1 and not (reading.options.rows or reading.options.comment):
+    may_have_panels = (
+        isinstance(reading.options, Totals) and file.path.stat().st_size < _PRINTED_BYTES
+    )
+    if header.row == 1 and not (reading.options.rows or reading.options.comment or may_have_panels):
         with suppress(duckdb.InvalidInputException):
             opened = grid.parse(reading, file, delimiter, header)
     if opened and not _has_every_record(reading, file, delimiter, width, opened):
@@ -100,23 +105,48 @@ def _rough_rows(lines: Iterator[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def _records(reading: Reading, file: Text, delimiter: str, width: int) -> Iterator[list[str]]:
-    reader, last = _reader(_lines(file), delimiter, strict=True), 0
-    try:
-        for cells in reader:
-            if reader.line_num > last + 1 and _swallows_records(cells, delimiter, width):
+    lines, taken = _lines(file), list[str]()
+    may_have_notes = not reading.layout.is_records
+    reader = _reader(_noting(lines, taken) if may_have_notes else lines, delimiter, strict=True)
+    last = 0
+    while True:
+        try:
+            for cells in reader:
+                if reader.line_num > last + 1 and _swallows_records(cells, delimiter, width):
+                    raise CensusError(
+                        f'line {last + 1:,} opens a quote (") that closes only in line '
+                        f"{reader.line_num:,}, so {reader.line_num - last:,} lines that look like "
+                        "records would be read as one. Remove or double the two quotes. If it is "
+                        f"one value, set {reading.setting('multiline_cells')} to true."
+                    )
+                last = reader.line_num
+                yield cells
+            return
+        except csv.Error:
+            broken = [taken.pop() for _ in range(min(len(taken), reader.line_num - last))][::-1]
+            if not broken or any(_has_figure(line, delimiter) for line in broken):
                 raise CensusError(
-                    f'line {last + 1:,} opens a quote (") that closes only in line '
-                    f"{reader.line_num:,}, so {reader.line_num - last:,} lines that look like "
-                    "records would be read as one. Remove or double the two quotes. If it is one "
-                    f"value, set {reading.setting('multiline_cells')} to true."
-                )
+                    f'line {last + 1:,} opens a quote (") that does not close at the end of a '
+                    "value. Close it, and double any quote inside a value."
+                ) from None
+            # A title or a footnote, whose quotes were not doubled.
             last = reader.line_num
-            yield cells
-    except csv.Error:
-        raise CensusError(
-            f'line {last + 1:,} opens a quote (") that does not close at the end of a '
-            "value. Close it, and double any quote inside a value."
-        ) from None
+            yield [" ".join("".join(broken).replace(delimiter, " ").replace('"', "").split())]
+
+
+def _noting(lines: Iterator[str], taken: list[str]) -> Iterator[str]:
+    for line in lines:
+        taken.append(line)
+        yield line
+
+
+def _has_figure(line: str, delimiter: str) -> bool:
+    """Whether a cell after the first is a number. One after a comma in prose has a space before."""
+    _, *cells = line.rstrip(f"{delimiter} \r\n").split(delimiter)
+    bare = [*cells, *(cell.strip() for cell in cells[-1:])]
+    return any(
+        re.fullmatch(r'"[-\d][^"]{0,20}"|"?-?\d[\d.,%\s]*( [a-z]+)?|-', cell) for cell in bare
+    )
 
 
 def _swallows_records(cells: list[str], delimiter: str, width: int) -> bool:

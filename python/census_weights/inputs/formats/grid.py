@@ -4,7 +4,7 @@ import csv
 import re
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
@@ -20,11 +20,14 @@ from census_weights.inputs.formats.encoding import Text
 from census_weights.inputs.formats.header import Header, NumberedRow, best_header
 from census_weights.inputs.formats.left_out import LeftOut, without_rows
 from census_weights.inputs.formats.likeness import SAMPLE_ROWS, Records
+from census_weights.inputs.panels import chosen_panels
+from census_weights.inputs.unit_rows import unit_rows
 from census_weights.inputs.words import age_span, plain
 
 MAX_LINE = 2_000_000
 MAX_TITLE_ROWS = 100
 MAX_ROWS_ABOVE = 3000
+MAX_CAPTION_ROWS = 10
 MAX_FOOTNOTE_ROWS = 100
 MAX_NOTE_CELLS = 6
 _NOTES = "sources?|fuentes?|fontes?|not[ae]s?"
@@ -83,6 +86,9 @@ def no_table(reading: Reading) -> CensusError:
 def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFile:
     """Evens out rows of any length, and hands them to `parse`."""
     first, _ = _row_range(reading)
+    panels = chosen_panels(reading, header, rows, first)
+    header, rows = panels.header, panels.rows
+    titles: deque[list[str]] = deque(maxlen=MAX_CAPTION_ROWS)
     width, written = len(header.cells), 0
     top = header.printed[0][0] if header.printed else header.row
     header_rows = [_filled(cells) for _, cells in header.printed if len(header.printed) > 1]
@@ -97,6 +103,8 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFil
         writer.writerow(header.cells)
         for number, cells in rows:
             if number <= header.row or number < first:
+                if number < top:
+                    titles.append(_filled(cells))
                 if first <= number < top:
                     skipped["title row"].append((number, cells))
                 continue
@@ -130,10 +138,13 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFil
     left_out = LeftOut()
     for kind, found in skipped.items():
         left_out.add(kind, len(found), (f"row {n}: {' '.join(_filled(c))}" for n, c in found))
+    left_out.add("other panel", len(panels.others), panels.others)
     if reading.options.rows:
         left_out.note(f"all outside rows {reading.options.rows}")
     opened = parse(reading, Text(even), ",", header, left_out)
     even.unlink()
+    if not reading.layout.is_records:
+        opened.titles = [*_captions(titles), *panels.titles]
     if cut := [number for index, number in short if index < written - opened.how["footer_rows"]]:
         reading.warn(
             f"{len(cut):,} rows have fewer cells than the header, first row {cut[0]:,}. Their "
@@ -144,6 +155,16 @@ def read_rows(reading: Reading, header: Header, rows: NumberedRows) -> OpenedFil
 
 def _filled(cells: Iterable[str | None]) -> list[str]:
     return [cell.strip() for cell in cells if cell and cell.strip()]
+
+
+def _captions(above: Iterable[list[str]]) -> list[str]:
+    """The rows between the header and whatever figures stand further up."""
+    own = takewhile(lambda cells: not _has_figure(cells), reversed(list(above)))
+    return [cell for cells in own for cell in cells]
+
+
+def _has_figure(filled: list[str]) -> bool:
+    return any(re.fullmatch(r"[-\d.,'’\s]+( [a-z]+)?", cell) for cell in filled[1:])
 
 
 def _stands_alone(reading: Reading, cells: list[str]) -> bool:
@@ -227,9 +248,10 @@ def parse(
     empty, repeated = _empty_and_header_rows(reading, relation, header)
     left_out.add("empty row", len(empty))
     left_out.add("repeated header row", len(repeated))
-    units = _units_row(reading, relation) if reading.layout.has_totals else []
-    left_out.add("row of units", bool(units), [" ".join(units)])
-    conditions = without_rows(reading, empty + repeated + [0] * bool(units))
+    units, unit_lines = unit_rows(reading, relation)
+    for row in unit_lines.values():
+        left_out.add("row of units", 1, [" ".join(dict.fromkeys(_filled(row)))])
+    conditions = without_rows(reading, [*empty, *repeated, *unit_lines])
     footer = _rows_below_table(reading, relation, conditions)
     left_out.add("footer row", len(footer), (" ".join(_filled(cells)) for _, cells in footer))
     conditions += [f"file_row_number < {number}" for number, _ in footer[:1]]
@@ -237,6 +259,7 @@ def parse(
         relation,
         header.cells,
         is_text=True,
+        units=units,
         condition=" and ".join(conditions) or "true",
         how={"header_row": header.row, "footer_rows": len(footer), "left_out": left_out.text},
     )
@@ -261,16 +284,6 @@ def _empty_and_header_rows(
     return [row for row, empty in found if empty], [row for row, empty in found if not empty]
 
 
-def _units_row(reading: Reading, relation: str) -> list[str]:
-    """The first row, if it has no label and only repeats a word or two, such as `persons`."""
-    for label, *cells in reading.db.sql(f"from {relation} limit 1").fetchall():
-        units = list(dict.fromkeys(_filled(cells)))
-        is_repeated = len(units) <= 2 and len(units) < len(_filled(cells))
-        if is_repeated and not _filled([label]) and not re.search(r"[\d-]", "".join(units)):
-            return units
-    return []
-
-
 def _rows_below_table(reading: Reading, relation: str, conditions: list[str]) -> list[NumberedRow]:
     """The last rows that are footnotes or, under records, a total."""
     kept = f"{relation} where {' and '.join(conditions) or 'true'}"
@@ -284,7 +297,7 @@ def _rows_below_table(reading: Reading, relation: str, conditions: list[str]) ->
     if reading.layout.has_totals:
         # Under `Source:` or `Notes` a line may have any shape, as long as it has no figure.
         for count, (_, filled) in enumerate(tail, 1):
-            if any(re.fullmatch(r"[-\d.,'’\s]+( [a-z]+)?", cell) for cell in filled[1:]):
+            if _has_figure(filled):
                 break
             if filled and _START_OF_NOTES.match(plain(filled[0])):
                 below = count

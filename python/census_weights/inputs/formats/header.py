@@ -11,7 +11,8 @@ from census_weights.inputs.headings import (
     sexes_named,
     split_heading,
 )
-from census_weights.inputs.words import age_span, fold, joined_dimensions
+from census_weights.inputs.unit_wording import split_unit
+from census_weights.inputs.words import age_span, fold, joined_dimensions, years_in
 from census_weights.settings.inputs import Totals
 
 MAX_GUESSED_ROWS = 4
@@ -58,7 +59,7 @@ def best_header(reading: Reading, rows: list[NumberedRow], is_above: bool = Fals
             score = hits, sum(bool(cell.strip()) for cell in cells[:MAX_COLUMNS])
             if found is None or score > found.score:
                 found = Header(score, printed[-1][0], cells, printed)
-            if hits > 2 and depth == 1 and not is_above:
+            if hits > 2 and score[1] > 1 and depth == 1 and not is_above:
                 break
         if found and (best is None or found.score[0] > best.score[0]):
             best = found
@@ -91,28 +92,38 @@ def _hits(reading: Reading, expected: set[str], cells: list[str], may_be_wide: b
         return 0  # Eurostat's header, split at its commas and not at its tabs.
     filled = [cell for cell in cells if cell.strip() and len(cell) < 200]
     names = {fold(name) for cell in filled for name in (cell, *joined_dimensions(cell))}
-    names |= {f"column{k}" for k, cell in enumerate(cells, 1) if filled and not cell.strip()}
+    if not reading.layout.is_records:
+        names |= {fold(split_unit(cell)[0]) for cell in filled}
+    # Any heading can be named by its position, but a figure is none.
+    names |= {
+        name
+        for k, cell in enumerate(cells, 1)
+        if (name := f"column{k}") in expected and filled and not _is_count(cell.strip())
+    }
     if not {"sex", "population"} <= set(reading.layout.names):
         return len(expected & names)
     if not may_be_wide:
         return len(expected & names) + len(sex_headings(reading, filled))
-    names |= {reading.spellings.meaning("heading", cell) or "" for cell in filled} - {
-        name for name in reading.options.columns if fold(name) not in names
-    }
+    names |= {
+        reading.spellings.meaning("heading", split_unit(cell)[0]) or "" for cell in filled
+    } - {name for name in reading.options.columns if fold(name) not in names}
     parts = [split_heading(reading, cell, True, "age" not in names) for cell in filled]
     sexes = sexes_named(reading, parts)
     has_ages = _runs_through_ages([p.age for p in parts if p.age])
     if len(sexes) > 1 or has_ages:
         rests = {p.rest for p in parts if p.sex or p.age}
-        names |= {fold(text) for rest in rests for text in (rest, *rest.split())}
+        names |= {fold(text) for rest in rests for text in (rest, *rest.split(), *years_in(rest))}
     return len(expected & names) + 2 * (len(sexes) > 1) + has_ages
 
 
 def _has_figures(cells: list[str]) -> bool:
     """Whether a row holds counts, as opposed to the years or ages of a header."""
     texts = [cell.strip() for cell in cells[:MAX_COLUMNS]]
-    is_count = (_FIGURE.fullmatch(text) and not _YEAR_OR_DATE.fullmatch(text) for text in texts)
-    return any(is_count) and not _runs_through_ages(texts[:30])
+    return any(map(_is_count, texts)) and not _runs_through_ages(texts[:30])
+
+
+def _is_count(text: str) -> bool:
+    return bool(_FIGURE.fullmatch(text)) and not _YEAR_OR_DATE.fullmatch(text)
 
 
 def _runs_through_ages(labels: list[str]) -> bool:
