@@ -6,6 +6,7 @@
         select
             rowid as cell,
             _file,
+            _row,
             _is_total,
             _scale,
             department,
@@ -60,18 +61,81 @@
     left join fillings on cells.cell = fillings.wide_cell
 {%- endmacro %}
 
+{# `department_totals` in the form of population_rows. #}
+{% macro department_rows(relation) -%}
+    select
+        rowid as cell, _file, _row, _is_total, _scale, department, null::varchar as sex,
+        case when not _is_total then 0 end as age, null::integer as age_to, 999 as last_age,
+        population, _is_total as is_sum
+    from {{ relation }}
+{%- endmacro %}
+
+{# The largest share of a printed total that `unlisted: spread` takes for persons whom no row lists.
+   A wider gap is a missing row, or the total of a larger area. #}
+{% macro most_unlisted() -%}
+    0.1
+{%- endmacro %}
+
+{# The setting `key` of the input `name`. #}
+{% macro table_setting(name, key) -%}
+    (
+        select json_extract_string(settings.settings_json, '$.inputs.{{ name }}.{{ key }}')
+        from {{ ref('census_weights', 'settings') }} as settings
+    )
+{%- endmacro %}
+
+{# The rows of `cells`, a query like population_rows, that are no sums. Under `unlisted: spread`
+   they are raised in proportion to each printed total that exceeds them, the narrowest first.
+   `levels` lists the columns that such totals may be given by. #}
+{% macro raised_to_totals(cells, name, levels) -%}
+    with cells as ({{ cells }}),
+
+    totals as (
+        select department, sex, age, last_age, max(population) as population
+        from cells
+        where _is_total and {{ table_setting(name, 'unlisted') }} = 'spread'
+        group by department, sex, age, last_age
+    ),
+
+    raised_0 as materialized (select * from cells where not is_sum)
+
+    {%- for level in levels %},
+    {%- set covers -%}
+        totals.last_age = {{ 'parts.last_age' if 'age' in level else 999 }}
+        {%- for column in ('department', 'sex', 'age') %}
+            and totals.{{ column }} {{ '= parts.' ~ column if column in level else 'is null' }}
+        {%- endfor %}
+    {%- endset %}
+
+    raised_{{ loop.index }} as materialized (
+        select parts.* replace (parts.population * greatest(1, totals.factor) as population)
+        from raised_{{ loop.index0 }} as parts
+        left join (
+            select
+                totals.* exclude (population),
+                max(totals.population) / nullif(sum(parts.population order by parts.population), 0)
+                    as factor
+            from totals
+            inner join raised_{{ loop.index0 }} as parts on {{ covers }}
+            group by all
+        ) as totals on {{ covers }}
+    )
+    {%- endfor %}
+
+    select * from raised_{{ levels | length }}
+{%- endmacro %}
+
 {# The input `name`, a population table, without its totals and subtotals. Each age takes its share
    of the persons of unknown age, and of their variance, unless `unknown_age` is drop. #}
 {% macro population_detail(name) -%}
+    {%- set levels = [
+        ['department', 'age'], ['sex', 'age'], ['age'],
+        ['department', 'sex'], ['department'], ['sex'], []
+    ] -%}
     with detail as (
-        select printed.*
-        from ({{ population_rows(checked_input(name)) }}) as printed
-        cross join {{ ref('census_weights', 'settings') }} as settings
-        where not printed.is_sum and (
-            printed.age is not null
-            or json_extract_string(settings.settings_json, '$.inputs.{{ name }}.unknown_age')
-            = 'spread'
-        )
+        select *
+        from ({{ raised_to_totals(population_rows(checked_input(name)), name, levels) }})
+        where age is not null or {{ table_setting(name, 'unknown_age') }} = 'spread'
     ),
 
     series as (
@@ -111,8 +175,9 @@
 
 {# The printed totals that differ from the rows they cover by more than rounding explains.
    `cells` is a query like population_rows; a total's empty department, sex or age means all.
-   Figures are rounded to one person, or in a table of thousands to its last printed digit. #}
-{% macro wrong_totals(cells) -%}
+   Figures are rounded to one person, or in a table of thousands to its last printed digit.
+   A total below its rows may be a subtotal: one of several, or that of the rows beside it. #}
+{% macro wrong_totals(cells, name) -%}
     with cells as ({{ cells }}),
 
     rounding as (
@@ -132,23 +197,31 @@
     detail as (
         select
             case when grouping(place) = 0 then place end as department,
-            sex,
+            case when grouping(one_sex) = 0 then one_sex end as sex,
             age,
             last_age,
             count(*) as parts,
             count(population) as readable_parts,
             sum(population) as population
-        from (select *, coalesce(department, '') as place from cells where not is_sum)
-        group by cube (place, sex), age, last_age
+        from (
+            select *, coalesce(department, '') as place, coalesce(sex, '') as one_sex
+            from cells
+            where not is_sum
+        )
+        group by cube (place, one_sex), age, last_age
     ),
 
     compared as (
         select
+            totals.cell,
             totals._file,
-            concat_ws(
-                ' ', totals.department, totals.sex,
-                coalesce(totals.age || coalesce('-' || totals.age_to, '+'), 'total')
-            ) as row_key,
+            totals._row,
+            totals._is_total,
+            totals.department,
+            totals.sex,
+            totals.age,
+            totals.age_to,
+            totals.last_age,
             totals.population as printed,
             max(rounding.unit) as unit,
             sum(detail.population) as summed,
@@ -162,14 +235,64 @@
                 and (totals.age is null or totals.age <= detail.age)
                 and totals.last_age >= detail.last_age
         where totals.is_sum
-        group by totals.cell, totals._file, row_key, printed
+        group by all
         having sum(detail.parts) = sum(detail.readable_parts)
+    ),
+
+    differing as (
+        select * from compared
+        window alike as (partition by _is_total, department, sex, age, last_age)
+        qualify
+            abs(printed - summed) > {{ rounding_margin('unit', 'parts') }}
+            and not (
+                _is_total and printed < summed and (
+                    printed < max(printed) over alike
+                    or abs(sum(printed) over alike - summed)
+                    <= {{ rounding_margin('unit', 'parts') }}
+                )
+            )
+    ),
+
+    runs as (
+        select
+            totals.cell,
+            totals.printed,
+            totals.unit,
+            sum(parts.population) over outwards as summed,
+            count(*) over outwards as parts
+        from differing as totals
+        inner join cells as parts
+            on
+                totals._file = parts._file and totals._row != parts._row
+                and coalesce(totals.department = parts.department, true)
+                and coalesce(totals.sex = parts.sex, true)
+                and (totals.age is null or totals.age <= parts.age)
+                and totals.last_age >= parts.last_age
+        where totals._is_total and totals.printed < totals.summed and not parts.is_sum
+        window outwards as (
+            partition by totals.cell, parts._row > totals._row
+            order by abs(parts._row - totals._row)
+        )
     )
 
     select
         _file,
-        row_key,
-        format('{:,.1f} printed, {:,.1f} summed', printed, summed) as value
-    from compared
-    where abs(printed - summed) > unit * least((parts + 1) / 2, 1 + 2 * sqrt(parts))
+        concat_ws(
+            ' ', department, sex, coalesce(age || coalesce('-' || age_to, '+'), 'total')
+        ) as row_key,
+        format('{:,.1f} printed, {:,.1f} summed', printed, summed) as value,
+        _is_total and printed - summed between 0 and printed * {{ most_unlisted() }} as has_unlisted
+    from differing
+    where
+        not (has_unlisted and {{ table_setting(name, 'unlisted') }} = 'spread')
+        and cell not in (
+            select runs.cell from runs
+            where
+                abs(runs.printed - runs.summed) <= {{ rounding_margin('runs.unit', 'runs.parts') }}
+        )
+{%- endmacro %}
+
+{# How far rounding each of `parts` figures to `unit` can take their sum from its rounded total. #}
+{% macro rounding_margin(unit, parts) -%}
+    {{ unit }} * least(({{ parts }} + 1) / 2, 1 + 2 * sqrt({{ parts }}))
 {%- endmacro %}

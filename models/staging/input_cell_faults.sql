@@ -75,23 +75,15 @@ repeated_rows as (
     having count(*) > 1
 ),
 
-{%- set by_department %}
-    select
-        rowid as cell, _file, _scale, department, null::varchar as sex, population,
-        case when not _is_total then 0 end as age, null::integer as age_to,
-        999 as last_age, _is_total as is_sum
-    from {{ table_rows('department_totals') }}
-{%- endset %}
-
 printed_totals as (
     select 'benchmarks' as input, *
-    from ({{ wrong_totals(population_rows(table_rows('benchmarks'))) }})
+    from ({{ wrong_totals(population_rows(table_rows('benchmarks')), 'benchmarks') }})
     union all
     select 'base_population' as input, *
-    from ({{ wrong_totals(population_rows(table_rows('base_population'))) }})
+    from ({{ wrong_totals(population_rows(table_rows('base_population')), 'base_population') }})
     union all
     select 'department_totals' as input, *
-    from ({{ wrong_totals(by_department) }})
+    from ({{ wrong_totals(department_rows(table_rows('department_totals')), 'department_totals') }})
 ),
 
 wrong_totals as (
@@ -99,7 +91,8 @@ wrong_totals as (
         printed_totals.input,
         printed_totals._file as file,
         'population' as column_name,
-        'wrong_total' as problem,
+        case when printed_totals.has_unlisted then 'unlisted_persons' else 'wrong_total' end
+            as problem,
         printed_totals.row_key,
         printed_totals.value
     from printed_totals

@@ -34,7 +34,10 @@ counted as (
 -- hold and {3} the propensity model.
 wordings (problem, complaint, remedy) as (
     values
-    ('empty', 'is empty', 'Fill in {2}, or leave those rows out with `{0}.where`.'),
+    (
+        'empty', 'is empty',
+        'Fill in {2}. Rows that are no part of the data can be left out with `{0}.where`.'
+    ),
     (
         'empty age or sex', 'is empty or has a missing code',
         'Fill it in, or set `{0}.unknown_age_or_sex: impute`.'
@@ -42,6 +45,10 @@ wordings (problem, complaint, remedy) as (
     (
         'unreadable', 'cannot be read',
         'Write {2}; list codes for "unknown" in `{0}.missing`.'
+    ),
+    (
+        'unreadable age group', 'cannot be read',
+        'Write {2}, or say what each label means in `{0}.codes.age`: an age, total or unknown.'
     ),
     (
         'unreadable word', 'cannot be read',
@@ -94,8 +101,14 @@ wordings (problem, complaint, remedy) as (
     ),
     (
         'wrong_total', 'has a printed total that differs from the sum of its rows',
-        'Check `{0}.rows`, `{0}.where` and `{0}.decimal`; if the table itself is off, set '
-        || '`{0}.check_totals: false`.'
+        'Check that `{0}.rows` and `{0}.where` keep all of those rows, and check `{0}.decimal`. '
+        || 'Correct a figure that is misprinted. The total of another area can be left out with '
+        || '`{0}.where`.'
+    ),
+    (
+        'unlisted_persons', 'has a printed total a little above the sum of its rows',
+        'If a row is missing or misprinted, mend it. If the total includes persons of unknown '
+        || 'age, sex or place whom no row lists, set `{0}.unlisted: spread`.'
     )
 ),
 
@@ -114,6 +127,8 @@ described as (
                 and counted.column_name in ('age', 'sex') then 'empty age or sex'
             when counted.problem = 'unreadable' and standard_columns.family = 'word'
                 then 'unreadable word'
+            when counted.problem = 'unreadable' and standard_columns.family = 'age_from'
+                then 'unreadable age group'
             when counted.problem = 'needed' and counted.column_name = 'visits' then 'needed visits'
             when counted.problem = 'needed' and settings.propensity_model = 'fitted'
                 then 'needed of each'

@@ -1,5 +1,6 @@
 {{ config(materialized='view') }}
 
+{%- set cells = department_rows(checked_input('department_totals')) %}
+
 select department, population
-from {{ checked_input('department_totals') }}
-where not _is_total
+from ({{ raised_to_totals(cells, 'department_totals', [[]]) }})

@@ -143,7 +143,7 @@ def hot_deck_and_thousands(tmp_path_factory):
 
 
 def test_the_localized_hot_deck_needs_visits_and_no_mode(hot_deck_and_thousands):
-    found = [fault for fault in faults(hot_deck_and_thousands) if "wrong_total" not in fault]
+    found = [fault for fault in faults(hot_deck_and_thousands) if "benchmarks" not in fault]
     assert found == ["households visits needed b"]
 
 
