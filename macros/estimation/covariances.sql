@@ -29,6 +29,8 @@ both_ways as materialized (
     select variable, other, other, variable, 1 from pairs where variable != other
 ),
 
+{{ zone_ctes(matrices) }},
+
 {{ regression_ctes(matrices) }},
 
 {{ source_ctes(matrices, in_release) }},
@@ -42,16 +44,21 @@ components as (
 
     union all
 
+    select variable, other, 0 as design, product as published, abs(product) as magnitude
+    from zone_products
+
+    union all
+
     -- ... less their centring on the stratum's mean. Then Σ k E², for the number reached.
     select
         pairs.variable,
         pairs.other,
-        -strata.centring_factor * one.total * two.total as design,
+        -strata.centring_factor * one.gross_total * two.gross_total as design,
         (strata.count_factor - strata.centring_factor) * one.total * two.total as published,
-        abs(strata.count_factor * one.total * two.total) as magnitude
+        abs(strata.count_factor * one.gross_total * two.gross_total) as magnitude
     from pairs
-    inner join stratum_totals as one on pairs.variable = one.variable
-    inner join stratum_totals as two on pairs.other = two.variable and one.stratum = two.stratum
+    inner join net_stratum_totals as one on pairs.variable = one.variable
+    inner join net_stratum_totals as two on pairs.other = two.variable and one.stratum = two.stratum
     inner join {{ estimation_table('variance_strata', in_release) }} as strata
         on one.stratum = strata.stratum
 
@@ -103,18 +110,6 @@ covariances as materialized (
 {# `vectors`: t, per variable and department that it has households in. The controls that span
    departments have one more, with a null department. #}
 {% macro regression_ctes(matrices) -%}
--- A locality that met its target is a regressor too.
-regressor_sums as materialized (
-    select variable, control_key, regression_sum, variance_sum from control_sums
-
-    union all
-
-    select variable, locality_control_key, sum(total), sum(variance_sum)
-    from stratum_sums
-    where locality_control_key is not null
-    group by variable, locality_control_key
-),
-
 regressors as materialized (
     select department, row_key as control_key
     from {{ matrices }}
@@ -173,13 +168,13 @@ vectors as materialized (
 {% macro source_ctes(matrices, in_release) -%}
 rate_effects as materialized (
     select
-        stratum_totals.variable,
+        net_stratum_totals.variable,
         loadings.rate_key,
-        sum(loadings.loading * stratum_totals.total) as effect
-    from stratum_totals
+        sum(loadings.loading * net_stratum_totals.total) as effect
+    from net_stratum_totals
     inner join {{ estimation_table('variance_loadings', in_release) }} as loadings
-        on stratum_totals.stratum = loadings.stratum
-    group by stratum_totals.variable, loadings.rate_key
+        on net_stratum_totals.stratum = loadings.stratum
+    group by net_stratum_totals.variable, loadings.rate_key
 ),
 
 -- Half of Cov(rates) × effects: a pair of rates is listed once, and `both_ways` counts it twice.
@@ -206,13 +201,13 @@ source_terms as (
     union all
 
     select
-        term_sums.variable,
+        net_term_sums.variable,
         sources.source_key,
         sources.deviation
-        * case when sources.regression = 1 then term_sums.first_sum else term_sums.second_sum end
-    from term_sums
+        * case when sources.regression = 1 then net_term_sums.first_sum else net_term_sums.second_sum end
+    from net_term_sums
     inner join {{ estimation_table('coefficient_sources', in_release) }} as sources
-        on term_sums.term_key = sources.term_key
+        on net_term_sums.term_key = sources.term_key
 
     union all
 
@@ -236,11 +231,11 @@ all_sums as (
     select variable, 'control' as kind, control_key as row_key, variance_sum as value, regression_sum
     from regressor_sums
     union all
-    select variable, 'stratum', stratum, total, 0 from stratum_totals
+    select variable, 'stratum', stratum, total, 0 from net_stratum_totals
     union all
-    select variable, 'first_term', term_key, first_sum, 0 from term_sums
+    select variable, 'first_term', term_key, first_sum, 0 from net_term_sums
     union all
-    select variable, 'second_term', term_key, second_sum, 0 from term_sums
+    select variable, 'second_term', term_key, second_sum, 0 from net_term_sums
 ),
 
 -- The lists are long, and a join copies those of its right side. Left joins keep this order.

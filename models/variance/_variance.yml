@@ -146,12 +146,17 @@ models:
         description: >
           What the row stands for: a `control` or locality, a `stratum`, a `first_term` or
           `second_term` of the propensity model, a `shared` source of error, or a `spanning`
-          control's regression on the department's own.
+          control's regression on the department's own. A `zone_…` row is a total of a small zone,
+          and names the sums that it changes.
       - {name: row_key, description: "Its `control_key`, `stratum`, `term_key` or `source_key`."}
       - name: linear
         description: "For a regressor, its coefficient per unit of t; otherwise its fitted part."
       - name: quadratic
         description: "For a regressor, its row of the variance of the fitted values."
+      - name: shares
+        description: >
+          For a total of a small zone: what a unit of its two sums adds to each other sum, once the
+          zones are regressed out.
 
   - name: variance_settings
     description: >
