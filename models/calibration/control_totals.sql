@@ -64,7 +64,9 @@ select
     -- A truth that is anywhere within ± m is 2 m / √3 from an edge, as a root mean square.
     case
         when is_binding
-            then sqrt(coalesce(targets.se, 0) ** 2 + (2 * targets.tolerance * targets.total) ** 2 / 3)
+            then sqrt(
+                coalesce(targets.se, 0) ** 2 + (2 * targets.tolerance * targets.total) ** 2 / 3
+            )
     end as calibrated_se,
     targets.is_small_zone
 from targets

@@ -1,6 +1,6 @@
 {{ config(severity='warn') }}
 
-with groups as (select * from {{ ref('census_weights', 'control_groups') }}),
+with totals as (select * from {{ ref('census_weights', 'control_groups') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
@@ -13,7 +13,7 @@ controls as (
 
 by_place as (
     select key as control from controls
-    where list_has_any(cast(cast(lower(value ->> 'by') as json) as varchar []), {{ place_columns() }})
+    where list_has_any(json_extract_string(lower(value), '$.by[*]'), {{ place_columns() }})
 )
 
 select
@@ -21,12 +21,12 @@ select
         '`controls.{}`: {:,} code(s) of places occur in several departments, and each total is '
         || 'taken for all of them together: {}. If every department numbers its own places, add '
         || '`department` to `by` and to the totals.',
-        groups.control,
+        totals.control,
         count(*),
-        {{ first_few('groups.group_label') }}
+        {{ first_few('totals.group_label') }}
     ) as message
-from groups
-inner join by_place on groups.control = by_place.control
-where groups.department is null and groups.problem is null
-group by groups.control
-order by groups.control
+from totals
+inner join by_place on totals.control = by_place.control
+where totals.department is null and totals.problem is null
+group by totals.control
+order by totals.control
