@@ -22,7 +22,8 @@ def known_counts(reading: Reading, persons: str) -> Counts:
     if unknown and known:
         reading.warn(
             f"{unknown:,} persons of unknown age or sex were given one at random, in proportion to "
-            "the known ones. `age_is_imputed` and `sex_is_imputed` mark them."
+            "the known ones. `age_is_imputed` and `sex_is_imputed` mark them. If the values are "
+            "known, fill them in or map their `codes`."
         )
     return known
 
