@@ -7,12 +7,10 @@ from functools import cached_property
 
 from duckdb import DuckDBPyConnection
 
+from census_weights.common.places import AREAS
 from census_weights.common.sql import identifier, is_number_id, literal
 from census_weights.release.reading import has_table
 from census_weights.settings.labels import Label
-
-# Their codes may repeat between departments.
-AREAS = ("section_id", "segment_id", "locality_id")
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError, first_line
+from census_weights.common.places import AREAS
 from census_weights.common.sql import enclosed, identifier, is_number_id
-from census_weights.export.labels import AREAS, ColumnLabels
+from census_weights.export.labels import ColumnLabels
 from census_weights.pipeline.tables import table_problems, type_of
 from census_weights.settings.labels import column_named
 from census_weights.settings.tables import Table

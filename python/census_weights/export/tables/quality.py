@@ -13,8 +13,8 @@ import numpy as np
 from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
 
+from census_weights.common.places import AREAS
 from census_weights.common.sql import enclosed
-from census_weights.export.labels import AREAS
 from census_weights.export.tables.planning import Classification, Plan
 from census_weights.export.tables.protecting import Heading, Protected
 from census_weights.release.reading import complete_tables
