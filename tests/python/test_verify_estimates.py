@@ -106,7 +106,7 @@ def test_a_changed_macro_fails(release, tmp_path):
     """Each answers as before, but for one column."""
     changes = {
         "estimate_total": "ci_high - 1 as ci_high",
-        "estimate_household_mean": "'excellent' as quality",
+        "estimate_household_mean": "'good' as quality",
         "estimate_ratio": "se * 0.99 as se",
         "estimate_table": "estimate as ci_low",
         "estimate_difference": "-estimate as estimate",

@@ -88,13 +88,19 @@ def test_groups_solved_one_by_one_give_the_shortest_least_squares_solution(seed)
     x = np.hstack([cells, zones * cells.sum(axis=1)[:, None], 1000 * zones])
     q, y = random.random(200) * (random.random(200) > 0.2), random.normal(size=(3, 200))
     gram = x.T @ (q[:, None] * x)
-    regression = Regression(sparse.csr_array(gram), np.arange(84) >= 4, np.zeros(84, bool))
+    is_by_zone, none = np.arange(84) >= 4, np.zeros(84, bool)
+    regression = Regression(sparse.csr_array(gram), is_by_zone, none, none)
     lengths = np.sqrt(np.where(gram.diagonal() > 0, gram.diagonal(), 1))
     root = np.sqrt(q)[:, None]
     expected = np.linalg.lstsq(root * x / lengths, root * y.T, rcond=1e-9)[0].T
     found = regression.coefficients(sparse.csr_array((q * y) @ x))
     assert found * lengths == pytest.approx(expected, abs=1e-7)
     assert regression.basis.shape == (84, 4)
+
+    zones_first = Regression(sparse.csr_array(gram), none, is_by_zone, none)
+    other = zones_first.coefficients(sparse.csr_array((q * y) @ x))
+    assert root * x @ other.T == pytest.approx(root * x @ found.T, abs=1e-7)
+    assert other[:, :4] @ gram.diagonal()[:4] == pytest.approx(0, abs=1e-7)
 
 
 def test_a_pool_of_the_whole_department_costs_a_segment_one_number():

@@ -18,19 +18,20 @@ class Regression:
     `basis` has a column for each of the other controls, less what those groups explain of it.
 
     Of collinear controls' many solutions this is the shortest, each control scaled to length 1.
-    Those that are `is_last` take only what the others leave.
+    But the totals of small zones come first, each taking what those before it leave, and the
+    controls that span departments come last.
     """
 
-    def __init__(self, gram: Matrix, is_of_large_control: Array, is_last: Array) -> None:
-        self.narrow, is_narrow = _inverse_by_groups(gram, is_of_large_control)
+    def __init__(self, gram: Matrix, is_large: Array, is_zone: Array, is_spanning: Array) -> None:
+        self.narrow, is_narrow = _inverse_by_groups(gram, is_large | is_zone, is_zone)
         wide = np.flatnonzero(~is_narrow)
         self.basis: Floats = -(self.narrow @ gram[:, wide]).toarray()
         self.basis[wide, np.arange(len(wide))] = 1
         squares = gram.diagonal()
         inverse, null = generalised_inverse(gram[wide] @ self.basis, squares[wide])
         self.solve: Floats = Matrix(self.basis) @ inverse
-        if null.size and (is_narrow.any() or is_last.any()):
-            lengths = _lengths(squares) * np.where(is_last, 1, 1e-4)
+        if null.size and (is_narrow.any() or is_spanning.any()):
+            lengths = _lengths(squares) * np.where(is_spanning, 1, 1e-4 * ~is_zone)
             along = (np.linalg.pinv(lengths[:, None] * (self.basis @ null)) * lengths).T
             self.solve -= (self.narrow @ along + self.solve @ (self.basis.T @ along)) @ null.T
 
@@ -52,7 +53,7 @@ def _lengths(squares: Floats) -> Floats:
     return np.sqrt(np.where(squares > 0, squares, 1))
 
 
-def _inverse_by_groups(gram: Matrix, is_candidate: Array) -> tuple[Matrix, Array]:
+def _inverse_by_groups(gram: Matrix, is_candidate: Array, is_zone: Array) -> tuple[Matrix, Array]:
     """The inverse of the small diagonal blocks of the candidates, and which controls they hold."""
     inverse, is_narrow = Matrix(gram.shape), np.zeros(len(is_candidate), bool)
     candidates = np.flatnonzero(is_candidate)
@@ -67,9 +68,21 @@ def _inverse_by_groups(gram: Matrix, is_candidate: Array) -> tuple[Matrix, Array
         members = candidates[order[sizes == size]].reshape(-1, size)
         rows, columns = members.repeat(size, axis=1).ravel(), np.tile(members, size).ravel()
         stack = gram[rows, columns].reshape(-1, size, size)
+        is_kept = ~(is_zone[members] & _follows_from_earlier(stack))
+        stack *= is_kept[:, :, None] & is_kept[:, None, :]
         entries = np.linalg.pinv(stack, RANK_TOLERANCE, hermitian=True).ravel()
         inverse += sparse.coo_array(
             (entries * scale[rows] * scale[columns], (rows, columns)), gram.shape
         )
         is_narrow[members] = True
     return Matrix(inverse), is_narrow
+
+
+def _follows_from_earlier(stack: Floats) -> Array:
+    """For each matrix, the columns that Gaussian elimination finds no pivot in."""
+    follows = np.zeros(stack.shape[:2], bool)
+    for n in range(stack.shape[1]):
+        follows[:, n] = stack[:, n, n] <= RANK_TOLERANCE
+        pivots = np.where(follows[:, n], np.inf, stack[:, n, n])
+        stack = stack - stack[:, :, n, None] * stack[:, None, n] / pivots[:, None, None]
+    return follows

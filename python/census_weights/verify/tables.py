@@ -11,13 +11,17 @@ def add_views(database: DuckDBPyConnection) -> None:
     complete_tables(database)
     if has_column(database, "control_totals", "control"):
         se = "calibrated_se" if has_column(database, "control_totals", "calibrated_se") else "se"
+        zone = (
+            "is_small_zone" if has_column(database, "control_totals", "is_small_zone") else "false"
+        )
         totals = f"""
-            select control_key, control, department, coalesce({se}, 0) as se, is_binding
+            select control_key, control, department, coalesce({se}, 0) as se, is_binding,
+                {zone} as is_small_zone
             from control_totals"""
     else:
         totals = """
             select cell_key as control_key, 'benchmarks' as control, department, 0::double as se,
-                true as is_binding
+                true as is_binding, false as is_small_zone
             from calibration_cells"""
     database.execute(f"""
         create or replace temporary view _totals as {totals};

@@ -117,7 +117,7 @@ class Block:
         # Rows are in order of key: the block's own controls, and then those that span.
         controls = read(
             database,
-            f"""select control_key, se, department is null as is_spanning,
+            f"""select control_key, se, is_small_zone, department is null as is_spanning,
                 count(*) over (partition by control) as groups, control = 'benchmarks' as is_cell
             from _totals
             where is_binding and control_key in (select control_key from _entries where {own})
@@ -137,7 +137,10 @@ class Block:
             controls["groups"] >= max(MANY_GROUPS, self.size**0.5 / 2)
         )
         self._regression = Regression(
-            Matrix(self._regressed.T @ self._x), is_large, controls["is_spanning"]
+            Matrix(self._regressed.T @ self._x),
+            is_large,
+            controls["is_small_zone"],
+            controls["is_spanning"],
         )
         self._x_by_control = Matrix(self._x.T)
 
