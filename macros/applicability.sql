@@ -16,6 +16,7 @@
         'certainty_units_fit_their_totals': has_certainty_units,
         'certainty_units_have_weight_one': has_certainty_units,
         'controls_can_be_computed': has.format('controls'),
+        'controls_name_their_places': has.format('controls'),
         'covariates_are_used': has.format('propensity.covariates'),
         'covariates_can_be_computed': has_regressions,
         'department_rules_apply': has.format('calibration.by_department'),

@@ -40,6 +40,7 @@ exposures:
     depends_on:
       - ref('census_weights', 'release')
       - ref('census_weights', 'age_profile')
+      - ref('census_weights', 'benchmark_margins')
       - ref('census_weights', 'calibration_cells')
       - ref('census_weights', 'calibration_convergence')
       - ref('census_weights', 'column_labels')
@@ -65,4 +66,5 @@ exposures:
       - ref('census_weights', 'value_labels')
       - ref('census_weights', 'variance_strata')
       - ref('census_weights', 'weight_summary')
+      - ref('census_weights', 'weighted_households')
       - ref('census_weights', 'weighted_persons')

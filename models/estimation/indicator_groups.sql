@@ -35,8 +35,7 @@ codes as (
 repeating as (
     select distinct domain_position
     from codes
-    group by domain_position, code
-    having min(department) != max(department)
+    qualify count(distinct department) over (partition by domain_position, code) > 1
 ),
 
 named as (

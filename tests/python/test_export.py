@@ -192,7 +192,9 @@ def test_workbook(release, tmp_path, capsys):
             key for key in ("indicator", "statistic", "domain", "domain_value") if key in headings
         ]
         pd.testing.assert_frame_equal(
-            pd.DataFrame(rows, columns=headings).sort_values(keys, ignore_index=True),
+            pd.DataFrame(rows, columns=headings)
+            .astype(expected.dtypes)
+            .sort_values(keys, ignore_index=True),
             expected.sort_values(keys, ignore_index=True),
             check_dtype=False,
             rtol=1e-14,

@@ -35,7 +35,7 @@ def write(directory):
         SETTINGS,
         benchmarks=[{"department": "01", "sex": "male", "age": 30, "population": 240}],
     )
-    duckdb.sql("""
+    duckdb.connect().sql("""
         select range as household_id, '01' as department, range % 4 as segment_id, 'male' as sex,
             30 as age, 6 + range % 2 as years,
             timestamptz '2023-06-01 00:00:00+00' + to_hours([9, 9, 19, 19, 19, 22][1 + range % 6])

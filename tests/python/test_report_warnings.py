@@ -186,7 +186,11 @@ def test_places_that_an_older_release_added_up_are_not_shown(built, tmp_path):
     assert 'id="table-domain-1"' in page and "Estimates by domain: Segment" not in page
 
 
-def test_the_report_describes_this_builds_cells(built, page):
+def test_the_report_describes_this_builds_cells(built):
+    def add_an_age(found):  # The figure of ages needs two.
+        found["ages"] += [row | {"age_from": 29, "age_to": 29} for row in found["ages"]]
+
+    page = report(built.folder.release, change=add_an_age)
     text = text_of(page[: page.index('<section id="checks">')])
     assert "benchmarks by department and sex." in text and "sex and age" not in text
     assert "calibration does not close it" in text

@@ -73,7 +73,7 @@ def with_dated_ages(reading: Reading, table: Table) -> Reading:
         f"{meant}. To confirm or change that, list them in {reading.setting('codes.age')}.",
         "age",
     )
-    update = {"codes": reading.options.codes | {"age": found | codes}}
+    update = {"codes": reading.options.codes | {"age": {**found, **codes}}}
     return replace(reading, options=reading.options.model_copy(update=update))
 
 

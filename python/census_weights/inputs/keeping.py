@@ -64,7 +64,8 @@ def forget_unused(folder: Path, journal: Journal) -> None:
 
 def _key(reading: Reading, digests: list[Any]) -> str:
     options = reading.options.model_dump(mode="json", exclude=_APPLIED_LATER | _APPLIED_BY_SOME)
-    facts = [digests, reading.file, reading.layout.names, reading.layout.setting, options]
+    facts: list[Any] = [digests, reading.file, reading.layout.names, reading.layout.setting]
+    facts.append(options)
     facts.append(errors_with_a_meaning(reading))
     facts.append(reading.db.sql("select current_setting('TimeZone')").fetchall())
     if (persons := reading.persons) and reading.options.dictionary:

@@ -39,7 +39,11 @@ def unit_rows(reading: Reading, relation: str) -> tuple[list[str], dict[int, lis
 
 def _spread(row: list[str]) -> list[str]:
     """A unit that is printed once holds for the columns to its right."""
-    return list(accumulate(row, lambda left, cell: cell or left))
+    return list(accumulate(row, _own_or_left))
+
+
+def _own_or_left(left: str, cell: str) -> str:
+    return cell or left
 
 
 def _factors(row: list[str]) -> set[float]:

@@ -98,7 +98,8 @@ def _fits(reading: Reading, field: Field, unit: Unit) -> bool:
 
 def _figures(reading: Reading, table: Table, field: Field) -> _Figures | None:
     """An expression has the unit of its columns, unless it may have converted them itself."""
-    sql = (source := reading.options.columns.get(field.name)) and source.sql
+    source = reading.options.columns.get(field.name)
+    sql = source.sql if source else None
     try:
         own = source_column(reading, table, field.name)
     except CensusError:
@@ -158,9 +159,9 @@ def _sizes(reading: Reading, table: Table, figures: _Figures) -> tuple[int, floa
     column, options = figures.column, reading.options
     blanks = [*options.blanks, *missing_codes(reading, figures.field.name, column.heading)]
     text = cells.without(cells.trimmed(f"{column.sql}::varchar"), blanks)
-    mark = options.decimal if column.sql_type == "VARCHAR" else "."
+    stated = options.decimal if column.sql_type == "VARCHAR" else "."
     try:
-        mark = mark or cells.decimal_mark(reading.db, table.sql, text, blanks)
+        mark = stated or cells.decimal_mark(reading.db, table.sql, text, blanks)
     except CensusError:
         return None  # The mapping asks for `decimal`.
     signed, median, largest = reading.db.sql(f"""

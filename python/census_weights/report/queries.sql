@@ -37,13 +37,20 @@ select
     count(*) filter (at_bound = 'upper') as at_upper
 from household_weights;
 
--- query: dwellings
+-- query: dwellings needs weighted_households.dwelling_type
 select
-    dwelling_type, count(*) as households, sum(weight) as weighted,
+    coalesce(dwelling_type, 'private') as dwelling_type,
+    count(*) as households, sum(weight) as weighted,
     case when count(*) >= min_households() then sum(weight * household_size) end as persons
 from weighted_households
-group by dwelling_type
-order by dwelling_type;
+group by 1
+order by 1;
+
+-- query: dwellings
+select
+    'private' as dwelling_type, count(*) as households, sum(weight) as weighted,
+    case when count(*) >= min_households() then sum(weight * household_size) end as persons
+from weighted_households;
 
 -- query: cell_kinds
 -- What the cells tell apart, which the settings, the benchmarks and merging all decide.

@@ -148,8 +148,8 @@ def _with_intervals(rules: Rules, pairs: str) -> str:
             {rules.has_places} and is_mean and (given.se > 0 or has_one_value)
                 and own.records * if(own.is_proportion, least(p, 1 - p), 1)
                 <= {SMALL_HOUSEHOLDS} * members as is_small_mean,
-            unseen_share * if(own.is_proportion, p, deviation) as down,
-            unseen_share * if(own.is_proportion, 1 - p, deviation) as up
+            unseen_share * if(own.is_proportion, p, 2 * deviation) as down,
+            unseen_share * if(own.is_proportion, 1 - p, 2 * deviation) as up
         from counts
     ),
     limits as (
@@ -178,7 +178,7 @@ def _with_intervals(rules: Rules, pairs: str) -> str:
             when not {rules.has_places} then own_cv
             else greatest(
                 own_cv,
-                100 * (own_ci_high - own_ci_low) / (2 * {z}) / abs(p),
+                is_mean::int * 100 * (own_ci_high - own_ci_low) / (2 * {z}) / abs(p),
                 (is_mean and has_one_value)::int * greatest(
                     {CV_BANDS["excellent"]} * (1 + 2e-9), 100 * unseen_share / (2 * {z})))
         end as rated_cv

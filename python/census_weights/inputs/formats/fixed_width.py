@@ -67,7 +67,7 @@ def _chosen_record(reading: Reading, dictionary: Dictionary) -> Record:
     elif reading.layout.name == "persons":
         fitting = _records_of_persons(records, None)
     else:
-        of_persons = _records_of_persons(records, reading.persons and reading.persons.record)
+        of_persons = _records_of_persons(records, _record_of_members(reading))
         fitting = [r for r in records if not r.repeats and r not in of_persons]
     if len(fitting) != 1:
         opening = f"its dictionary has no record `{wanted}`" if wanted else "it has several records"
@@ -84,6 +84,10 @@ def _named_records(records: list[Record], name: str) -> list[Record]:
     ]
 
 
+def _record_of_members(reading: Reading) -> str | None:
+    return reading.persons.record if reading.persons else None
+
+
 def _records_of_persons(records: list[Record], name: str | None) -> list[Record]:
     """The one of that name; failing that those that repeat, or else those of the lowest level."""
     lowest = max(len(record.keys_above) for record in records)
@@ -98,7 +102,7 @@ def _residents(reading: Reading, dictionary: Dictionary, dwelling: Record) -> se
     """The codes of the records that make a dwelling a household; none for any other input."""
     if reading.layout.name != "households" or dwelling.repeats or not dwelling.keys:
         return set()
-    records = _records_of_persons(dictionary.records, reading.persons and reading.persons.record)
+    records = _records_of_persons(dictionary.records, _record_of_members(reading))
     return {
         record.code
         for record in records

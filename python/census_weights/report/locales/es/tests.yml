@@ -30,6 +30,8 @@ tests:
   controls_can_be_computed: >-
     La expresión y la agrupación de cada control pueden calcularse, y todos los grupos con total
     tienen registros.
+  controls_name_their_places: >-
+    Ningún total suma secciones, segmentos o localidades de varios departamentos.
   covariates_are_used: Solo se indican covariables si el modelo de respuesta las usa.
   covariates_can_be_computed: >-
     Cada covariable puede calcularse para todos los registros, y las encuestas tienen todas sus
