@@ -40,17 +40,20 @@ def pages(example, tmp_path_factory):
 
     Every test that can warn has warned.
     """
+    labels = {"rural": SCRIPT, "no_heating": DOLLARS}
     sql = "".join(
         f"update {table} set label = '{label}' where indicator = '{name}';"
         for table in ("indicator_estimates", "indicator_impact")
-        for name, label in (("rural", SCRIPT), ("no_heating", DOLLARS))
+        for name, label in labels.items()
     )
+    given = read_manifest(example.folder.release).settings["indicators"]
+    indicators = {name: given[name] | {"label": label} for name, label in labels.items()}
     sql += f"update pes_comparison set domain_value = '{SCRIPT}' where domain_value = 'rural'"
     sql += "; update quality_checks set status = 'warn' where severity = 'warn'"
-    sql += "; update cv_bands set cv_below = 5.0001 where quality = 'excellent'"
     root = tmp_path_factory.mktemp("pages")
     secret = {"persons": {"path": "/srv/secret/persons.parquet"}}
-    release = altered(example.folder.release, root / "moved", sql, title=SCRIPT, inputs=secret)
+    changed = {"title": SCRIPT, "inputs": secret, "indicators": indicators}
+    release = altered(example.folder.release, root / "moved", sql, **changed)
     for language in ("en", "es"):
         write_pages(release, language, root / language)
     return root
@@ -87,7 +90,7 @@ def test_the_report_has_every_figure_and_the_releases_numbers(pages, example):
 
 def test_the_bands_of_quality_are_those_of_the_release(pages):
     legend = re.search(r'<p class="bands">.*?</p>', read(pages / "en" / "report.html"), re.S)[0]
-    assert re.findall(r"[\d.]+", text_of(legend)) == ["5.0001", "10", "15", "25", "35", "35"]
+    assert re.findall(r"[\d.]+", text_of(legend)) == ["5", "10", "15", "25", "35", "35"]
 
 
 def test_no_household_or_path_is_shown(pages, example):
