@@ -187,10 +187,11 @@ def test_places_that_an_older_release_added_up_are_not_shown(built, tmp_path):
 
 
 def test_the_report_describes_this_builds_cells(built):
-    def add_an_age(found):  # The figure of ages needs two.
-        found["ages"] += [row | {"age_from": 29, "age_to": 29} for row in found["ages"]]
+    def add_ages(found):  # The figure of ages needs two closed ones.
+        ages = [{"age_from": age, "age_to": age} for age in (28, 29)]
+        found["ages"] += [row | age for row in found["ages"] for age in ages]
 
-    page = report(built.folder.release, change=add_an_age)
+    page = report(built.folder.release, change=add_ages)
     text = text_of(page[: page.index('<section id="checks">')])
     assert "benchmarks by department and sex." in text and "sex and age" not in text
     assert "calibration does not close it" in text

@@ -35,6 +35,9 @@ attention:
     remedy: >-
       Correct these benchmarks, or spread the difference over wider cells with calibration.age_width,
       calibration.cells or calibration.by_department.
+  controls_name_their_places:
+    lead: Some totals are given by a code that names a different place in each department.
+    remedy: If every department numbers its own places, add department to the control's by and to its totals.
   covariates_are_used:
     found: The covariates change no weight, because propensity.model is {model}.
     remedy: Set propensity.model to fitted or survey, or remove propensity.covariates.

@@ -40,6 +40,9 @@ attention:
     remedy: >-
       Corrija esos totales de control, o reparta la diferencia en celdas más amplias con
       calibration.age_width, calibration.cells o calibration.by_department.
+  controls_name_their_places:
+    lead: Algunos totales se dan por un código que nombra un lugar distinto en cada departamento.
+    remedy: Si cada departamento numera sus lugares, agregue department al by del control y a sus totales.
   covariates_are_used:
     found: Las covariables no modifican ningún ponderador, porque propensity.model es {model}.
     remedy: Use el valor fitted o survey en propensity.model, o quite propensity.covariates.
