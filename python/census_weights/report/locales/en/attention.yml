@@ -14,6 +14,7 @@ attention:
     lead: The test {test} gave a warning.
     remedy: Do as each message says, and build again.
   benchmark_margins_agree:
+    lead: The national table and the department totals have different sums.
     found: >-
       The national table in benchmarks sums to {given} and department_totals to {reconciled}, so the
       national table was scaled to the departments.
@@ -24,6 +25,7 @@ attention:
       Check that the benchmarks are of the census's date and territory, that no person is left out of
       the inputs, and that any register was matched to the census.
   cells_keep_their_count:
+    lead: Some cells have a benchmark below the persons who were counted.
     found: >-
       Calibration takes some groups well below the persons counted in them outside certainty units,
       and {share} of the households end with a weight under 1.
@@ -39,6 +41,7 @@ attention:
     lead: Some totals are given by a code that names a different place in each department.
     remedy: If every department numbers its own places, add department to the control's by and to its totals.
   covariates_are_used:
+    lead: The covariates change no weight under this model.
     found: The covariates change no weight, because propensity.model is {model}.
     remedy: Set propensity.model to fitted or survey, or remove propensity.covariates.
   diagnosis_uses_all_its_inputs:
@@ -47,6 +50,7 @@ attention:
       not be used as given.
     remedy: Correct the rows of pes, direct_estimates or segments that each message names.
   few_cells_are_merged:
+    lead: Many age cells were merged.
     found: >-
       Merged age cells hold over {limit} of the population in {n} of {total} departments. Single ages
       inside those cells are not controlled.
@@ -66,10 +70,12 @@ attention:
       Check each file and column named. Correct the file, or confirm the reading with the setting that
       the message gives.
   integer_weights_reproduce_benchmarks:
+    lead: The integer weights miss some cells.
     found: The integer weights miss a department's total or a cell ({missed_cells} of {cells} cells).
     remedy: >-
       Use the unrounded weight where totals must be exact, or raise calibration.min_cell_households.
   kish_effect_is_low:
+    lead: The weights vary widely.
     found: >-
       The weights are so unequal that they cost precision. Their Kish effect is over {limit} in {n} of
       {total} departments.
@@ -80,6 +86,7 @@ attention:
     lead: Some labels name no column of persons or households, and are not used.
     remedy: Correct those names under labels in census.yml, or remove them.
   localities_meet_their_targets:
+    lead: Some localities do not reach their count of households.
     found: >-
       Some of the {localities} localities with a benchmark miss it. Held at a bound of their factor:
       {bounded}. Without an enumerated household: {empty}.
@@ -98,6 +105,7 @@ attention:
       leaves them out.
     remedy: Do not publish them. Build again with this version, which gives each place its own row.
   no_calibration_bound_binds:
+    lead: Some weights are held at a bound.
     found: >-
       Households held at a calibration bound: {at_lower} at a lower one and {at_upper} at an upper
       one, of {households}. The benchmarks are still met.
@@ -115,6 +123,7 @@ attention:
       If it is such a code, list it under its input in census.yml, as in
       missing: {column: [99]}.
   no_segment_is_capped:
+    lead: Some segments' weights are held at the cap.
     found: >-
       Segments whose non-response weight is held at the cap: {capped} of {segments}. They remain
       undercounted.
@@ -122,6 +131,7 @@ attention:
       Check their fieldwork counts. If those are right, raise propensity.weight_cap, at some cost in
       precision.
   nonresponse_is_modelled:
+    lead: The weights rest on calibration alone.
     found: >-
       There is no response model, so the weights correct only the counts by {by}, and those of any
       locality or further control. Where the people missed differ in other ways, the estimates keep

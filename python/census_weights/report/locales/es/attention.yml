@@ -13,6 +13,7 @@ attention:
     lead: La prueba {test} dio una advertencia.
     remedy: Siga la indicación de cada mensaje y vuelva a generar la publicación.
   benchmark_margins_agree:
+    lead: El cuadro nacional y los totales por departamento no suman lo mismo.
     found: >-
       El cuadro nacional de benchmarks suma {given} y department_totals suma {reconciled}, por lo que el
       cuadro nacional se reescaló a los departamentos.
@@ -27,6 +28,7 @@ attention:
       quienes no fueron censados. Si la omisión fue realmente tan alta, aumente
       warnings.unexplained_share y warnings.omitted_share.
   cells_keep_their_count:
+    lead: Algunas celdas tienen un total de control menor que lo censado.
     found: >-
       La calibración deja a algunos grupos muy por debajo de las personas censadas en ellos, sin contar
       las unidades de inclusión forzosa, y el {share} de los hogares queda con un ponderador menor que 1.
@@ -44,6 +46,7 @@ attention:
     lead: Algunos totales se dan por un código que nombra un lugar distinto en cada departamento.
     remedy: Si cada departamento numera sus lugares, agregue department al by del control y a sus totales.
   covariates_are_used:
+    lead: Con este modelo, las covariables no cambian ningún ponderador.
     found: Las covariables no modifican ningún ponderador, porque propensity.model es {model}.
     remedy: Use el valor fitted o survey en propensity.model, o quite propensity.covariates.
   diagnosis_uses_all_its_inputs:
@@ -52,6 +55,7 @@ attention:
       moradores ausentes no pudieron usarse tal como vienen.
     remedy: Corrija las filas de pes, direct_estimates o segments que nombra cada mensaje.
   few_cells_are_merged:
+    lead: Se unieron muchas celdas de edad.
     found: >-
       Las celdas de edades agrupadas reúnen más del {limit} de la población en {n} de {total}
       departamentos. Dentro de esas celdas no se calibra por edad simple.
@@ -71,6 +75,7 @@ attention:
       Revise cada archivo y columna nombrados. Corrija el archivo, o confirme la lectura con la opción
       que indica el mensaje.
   integer_weights_reproduce_benchmarks:
+    lead: Los ponderadores enteros no reproducen algunas celdas.
     found: >-
       Los ponderadores enteros no reproducen el total de un departamento o de una celda
       ({missed_cells} de {cells} celdas).
@@ -78,6 +83,7 @@ attention:
       Use el ponderador sin redondear si necesita totales exactos, o aumente
       calibration.min_cell_households.
   kish_effect_is_low:
+    lead: Los ponderadores varían mucho.
     found: >-
       La dispersión de los ponderadores resta precisión. Su efecto de diseño de Kish supera {limit} en
       {n} de {total} departamentos.
@@ -88,6 +94,7 @@ attention:
     lead: Algunas etiquetas no corresponden a ninguna variable de personas ni de hogares, y no se usan.
     remedy: Corrija esos nombres en labels, en census.yml, o quítelos.
   localities_meet_their_targets:
+    lead: Algunas localidades no alcanzan su total de hogares.
     found: >-
       Algunas de las {localities} localidades con total de referencia no lo alcanzan. Con el factor de
       ajuste en un límite: {bounded}. Sin hogares censados: {empty}.
@@ -106,6 +113,7 @@ attention:
       Este informe las omite.
     remedy: No las publique. Vuelva a generar la publicación con esta versión, que da una fila por lugar.
   no_calibration_bound_binds:
+    lead: Algunos ponderadores quedaron en un límite.
     found: >-
       Hogares cuyo ponderador quedó en un límite de la calibración: {at_lower} en el inferior y
       {at_upper} en el superior, de {households}. Los totales de control se cumplen igualmente.
@@ -123,6 +131,7 @@ attention:
       Si es un código de ese tipo, declárelo en la opción missing del insumo, en census.yml; por ejemplo,
       missing: {column: [99]}.
   no_segment_is_capped:
+    lead: Los ponderadores de algunos segmentos quedaron en el tope.
     found: >-
       Segmentos cuyo ponderador de no respuesta se recortó en el máximo admitido: {capped} de
       {segments}. Su población sigue subestimada.
@@ -130,6 +139,7 @@ attention:
       Revise sus conteos de campo. Si son correctos, aumente propensity.weight_cap, a costa de algo de
       precisión.
   nonresponse_is_modelled:
+    lead: Los ponderadores se basan solo en la calibración.
     found: >-
       No hay ajuste por no respuesta, de modo que los ponderadores solo corrigen los totales por {by}, y
       los de localidades o controles adicionales si los hay. Si la población omitida difiere en otras
