@@ -29,7 +29,7 @@ def main() -> None:
     print(f"one machine: {plain}", flush=True)
     shutil.rmtree(expected := folder.root / "trials" / "one-machine", ignore_errors=True)
     shutil.copytree(folder.release, expected)
-    nodes = parse_project(folder, []).nodes.values()
+    nodes = parse_project(folder).nodes.values()
     shared = PLANS | {node.name for node in nodes if runs_on_workers(node)}
     for workers in arguments.workers:
         build = timed_build(folder.root, "--cluster", f"local:{workers}")

@@ -32,6 +32,6 @@
 {% endmacro %}
 
 {% macro requested_overrides() %}
-    {% set given = invocation_args_dict.get('vars') if is_root() else var('census_settings', {}) %}
-    {{ return(tojson(given or {})) }}
+    {% if not is_root() %}{{ return(tojson(var('census_settings', {}) or {})) }}{% endif %}
+    {{ return(env_var('CENSUS_OVERRIDES', '') or tojson(invocation_args_dict.get('vars') or {})) }}
 {% endmacro %}

@@ -3,12 +3,11 @@
 The names below are the Python API. Each is imported on first use, so that `--help` stays quick.
 """
 
-import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from census_weights.common.errors import CensusError
-from census_weights.common.moved import MOVED, MovedModules
 
 if TYPE_CHECKING:
     from census_weights.dbt_support.runner import run_dbt
@@ -45,11 +44,9 @@ _HOMES = {
     "run_dbt": "dbt_support.runner",
 }
 
-sys.meta_path.insert(0, MovedModules())
-
 
 def __getattr__(name: str) -> Any:
-    if name in MOVED:
+    if name.isidentifier() and find_spec(f"{__name__}.{name}"):
         return import_module(f"{__name__}.{name}")
     if name in _HOMES:
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

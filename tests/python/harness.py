@@ -15,7 +15,7 @@ import pytest
 import yaml
 
 from census_weights.common.paths import CensusFolder
-from census_weights.dbt_support.runner import quickly, run_dbt
+from census_weights.dbt_support.runner import run_dbt
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "examples" / "simulated"
@@ -80,6 +80,16 @@ def parsed_project(grain_tests=True):
     return result.result
 
 
+@cache
+def _packed_project(grain_tests):
+    return parsed_project(grain_tests).to_msgpack()
+
+
+def fresh_project(grain_tests=False):
+    """A copy for one run, which marks the nodes that it compiles."""
+    return parsed_project(grain_tests).from_msgpack(_packed_project(grain_tests))
+
+
 def build(directory, select=None, overrides=None, command="build", grain_tests=False):
     """`dbt build`. With `select="+model"` it stops at that model, which is much quicker.
 
@@ -96,9 +106,7 @@ def build(directory, select=None, overrides=None, command="build", grain_tests=F
         arguments += ["--select", select, "--indirect-selection", "buildable"]
     if overrides:
         arguments += ["--vars", json.dumps(overrides)]
-    manifest = parsed_project(grain_tests)
-    with quickly():
-        result = run_dbt(directory, arguments, listen, manifest.from_msgpack(manifest.to_msgpack()))
+    result = run_dbt(directory, arguments, listen, fresh_project(grain_tests))
     if result.exception:
         lines.append(str(result.exception))
     statuses = {item.node.name: str(item.status) for item in result.result or []}

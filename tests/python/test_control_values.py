@@ -8,8 +8,6 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from census_weights.dbt_support import memo
-from census_weights.dbt_support.memo import MEMO
 from census_weights.pipeline import control_values
 from census_weights.pipeline.control_values import control_contributions
 from census_weights.pipeline.controls import control_groups
@@ -41,8 +39,6 @@ CONTROLS = {
 @pytest.fixture(autouse=True)
 def short_runs(monkeypatch):
     monkeypatch.setattr(control_values, "RUN_HOUSEHOLDS", 64)
-    yield
-    MEMO.close()
 
 
 def census(seed):
@@ -85,7 +81,7 @@ def expected(records):
     return {key: float(total) for key, total in sums.items() if total}
 
 
-def contributions(records, between=lambda session: None):
+def contributions(records):
     session = duckdb.connect()
     for unit, rows in records.items():
         session.from_arrow(pa.Table.from_pylist(rows)).create(unit)
@@ -98,7 +94,6 @@ def contributions(records, between=lambda session: None):
     homes, given = session.sql("from household"), session.from_arrow(pa.Table.from_pylist(given))
     groups = control_groups(session, tables, homes, given, controls)
     session.from_arrow(groups).create("groups")
-    between(session)
     rows = control_contributions(session, tables, homes, session.table("groups"), controls)
     rows = rows.fetchall()
     assert rows == sorted(rows)
@@ -117,19 +112,6 @@ def test_sums_are_exact_whatever_the_order_of_the_records(seed):
 def test_households_read_a_range_at_a_time_give_the_same(monkeypatch):
     monkeypatch.setattr(control_values, "_households_at_once", lambda *_: 150)
     assert contributions(census(3)) == expected(census(3))
-
-
-@pytest.mark.parametrize(("room", "is_read_again"), [(10**6, False), (40_000, True), (0, True)])
-def test_the_records_are_evaluated_once_if_the_memo_has_room(monkeypatch, room, is_read_again):
-    """40,000 bytes hold the households and not the persons."""
-    monkeypatch.setattr(memo, "MOST_BYTES", room)
-    MEMO.open()
-    records = census(4)
-    found = contributions(records, lambda session: session.execute("update person set pay = null"))
-    if is_read_again:
-        records["person"] = [person | {"pay": None} for person in records["person"]]
-    assert found == expected(records)
-    assert MEMO.has_room(room - 1)
 
 
 def test_null_codes_are_matched_across_the_batches_of_a_long_table():

@@ -1,5 +1,6 @@
 """The Python API, under today's paths and under those that were released."""
 
+import sys
 from importlib import import_module
 
 import pytest
@@ -41,3 +42,9 @@ def test_an_old_path_gives_the_same_objects_as_the_api():
     assert import_module("census_weights.errors").CensusError is census_weights.CensusError
     assert import_module("census_weights.calibration").calibrate is census_weights.calibrate
     assert all(getattr(census_weights, name) for name in census_weights.__all__)
+
+
+def test_old_paths_are_plain_modules():
+    assert census_weights.calibration.__file__.endswith("__init__.py")
+    assert not [hook for hook in sys.meta_path if "census_weights" in type(hook).__module__]
+    assert not hasattr(census_weights, "no_such_module")

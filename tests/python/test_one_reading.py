@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import time
 from contextlib import contextmanager
 
@@ -13,12 +14,14 @@ from census_weights.cluster import building
 from census_weights.cluster.resuming import Run
 from census_weights.cluster.workers import ClusterError
 from census_weights.common.errors import CensusError
+from census_weights.common.paths import CensusFolder
 from census_weights.inputs.fingerprint import changed_since_read, take_fingerprint
+from census_weights.release import publish
 from census_weights.release.database import open_release
 from census_weights.release.manifest import read_manifest
 from census_weights.release.reading import reading
 from census_weights.settings import load_settings
-from harness import UNBOUNDED, build, parsed_project, write_census
+from harness import UNBOUNDED, build, fresh_project, write_census
 from releases import altered, command
 
 SETTINGS = UNBOUNDED | {
@@ -68,13 +71,13 @@ def estimate(directory, indicator, statistic):
 @pytest.mark.skipif(not hasattr(time, "tzset"), reason="needs to change the process's time zone")
 def test_settings_and_time_zone_are_those_that_the_build_read(tmp_path, capsys, monkeypatch):
     directory = write(tmp_path / "census")
-    project, edits = parsed_project(grain_tests=False), []
+    edits = []
 
     def parse(*_):
         """It comes after the fingerprint, and before dbt reads the settings."""
         for edit in edits:
             replace_text(directory / "census.yml", *edit)
-        return project.from_msgpack(project.to_msgpack())
+        return fresh_project()
 
     monkeypatch.setattr(building, "parse_project", parse)
     with machine_in("America/Montevideo"):
@@ -152,3 +155,16 @@ def test_tasks_are_kept_under_a_fingerprint_only_while_it_holds(read):
     with pytest.raises(ClusterError, match=r"persons\.parquet changed"):
         run.check_inputs()
     assert not (run.folder / "task").exists()
+
+
+def test_nothing_is_published_if_an_input_was_replaced_by_its_like(small, tmp_path, monkeypatch):
+    """A copy has the bytes and dates of the files that were read, and is not those files."""
+    folder = CensusFolder(shutil.copytree(small.folder.root, tmp_path / "census"))
+    shutil.rmtree(folder.release)
+    monkeypatch.setattr(publish, "is_selected", lambda _: True)
+    monkeypatch.setattr(publish, "record_lineage", lambda _: "{}")
+    with duckdb.connect(folder.work_database) as db:
+        given = db, folder, load_settings(folder.root), db.table("census.release_plan")
+        [stopped] = publish.publish(*given, readings=db.table("census.input_readings")).to_pylist()
+    assert "persons.csv changed while the build" in stopped["problem"]
+    assert not folder.release.exists()

@@ -5,6 +5,11 @@ import shutil
 import subprocess
 import sys
 
+import duckdb
+
+from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder
+from census_weights.dbt_support.runner import run_dbt
+from census_weights.release.content import has_same_content
 from harness import ROOT, parsed_project
 
 
@@ -23,6 +28,37 @@ def test_every_test_runs_before_the_release():
             assert set(node.depends_on_nodes) <= upstream, node.name
         elif node.config.meta.get("published") and node.name != "quality_checks":
             assert node.unique_id in upstream, node.name
+
+
+def test_dbt_itself_publishes_the_same_release(small, tmp_path):
+    folder = CensusFolder(tmp_path / "census")
+    shutil.copytree(small.folder.root, folder.root, ignore=shutil.ignore_patterns(*BUILD_OUTPUTS))
+    scratch = ["--target-path", tmp_path / "target", "--log-path", tmp_path / "logs"]
+    run = subprocess.run(
+        [sys.executable, "-m", "dbt.cli.main", "build", *scratch],
+        cwd=ROOT,
+        env=os.environ | {"CENSUS_DIR": str(folder.root), "CENSUS_SKIP_GRAIN_TESTS": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stdout
+    assert has_same_content(small.folder.release, folder.release)
+
+
+def test_other_settings_and_a_trial_do_not_parse_the_project_again(tmp_path):
+    def read_settings(folder):
+        events = []
+        arguments = ["run", "--select", "+settings", "--no-write-json"]
+        assert run_dbt(folder, arguments, events.append).success
+        with duckdb.connect(CensusFolder(tmp_path).work_database) as db:
+            [(seed,)] = db.sql("select rounding_seed from census.settings").fetchall()
+        return seed, "PartialParsingSkipParsing" in {event.info.name for event in events}
+
+    (tmp_path / "census.yml").write_text("rounding: {seed: 7}")
+    assert read_settings(CensusFolder(tmp_path)) == (7, False)
+    (tmp_path / "census.yml").write_text("rounding: {seed: 8}")
+    assert read_settings(CensusFolder(tmp_path)) == (8, True)
+    assert read_settings(CensusFolder(tmp_path, "a", overrides='{"rounding.seed": 9}')) == (9, True)
 
 
 def test_dbt_unit_tests_pass(example, tmp_path):

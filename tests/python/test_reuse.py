@@ -15,7 +15,7 @@ from census_weights.inputs.companions import SHAPEFILE_START
 from census_weights.inputs.fingerprint import take_fingerprint
 from census_weights.settings import Settings
 from census_weights.settings.reach import is_repeatable, reads_other_rows
-from harness import ROOT, parsed_project, snapshot
+from harness import ROOT, fresh_project, snapshot
 from input_harness import CLEAN, load, write_files
 from releases import command
 
@@ -207,14 +207,13 @@ def test_an_unchanged_census_is_not_built_again(tmp_path, capsys, monkeypatch):
         raise Building
 
     folder = shutil.copytree(ROOT / "tests" / "fixtures" / "estimation", tmp_path / "census")
-    project, run_dbt = parsed_project(grain_tests=False), build_command.run_dbt
-    copy = project.from_msgpack(project.to_msgpack())
-    monkeypatch.setattr(build_command, "run_dbt", lambda *given: run_dbt(*given, copy))
+    run_dbt = build_command.run_dbt
+    monkeypatch.setattr(build_command, "run_dbt", lambda *given: run_dbt(*given, fresh_project()))
     status, first = command(capsys, "build", folder)
     release, warnings = snapshot(folder / "release"), [w for w in first.splitlines() if "WARN" in w]
     assert status == 0 and warnings
 
-    monkeypatch.setattr(build_command, "opening_ahead", refuse)
+    monkeypatch.setattr(build_command, "locked", refuse)
     (folder / "persons.csv").chmod(0o600)
     status, again = command(capsys, "build", folder)
     assert status == 0 and "(unchanged" in again and set(warnings) <= set(again.splitlines())

@@ -12,8 +12,8 @@ from census_weights.cli.progress import BUILD_STAGES, Progress
 from census_weights.cluster.connecting import Request
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
-from census_weights.dbt_support.runner import quickly, run_dbt
-from census_weights.inputs.ahead import opening_ahead
+from census_weights.dbt_support.locking import locked
+from census_weights.dbt_support.runner import run_dbt
 from census_weights.inputs.fingerprint import take_fingerprint
 from census_weights.release.diff import compare
 from census_weights.release.manifest import read_manifest
@@ -36,7 +36,8 @@ from household_weights
 def run(arguments: Namespace) -> None:
     if arguments.trial == "":
         raise CensusError("--trial needs a name, as in `--trial raking`.")
-    folder = CensusFolder(running.existing_folder(arguments.directory), arguments.trial or "")
+    root = running.existing_folder(arguments.directory)
+    folder = CensusFolder(root, arguments.trial or "", overrides=running.overrides(arguments))
     progress = Progress(BUILD_STAGES, arguments.verbose)
     sharing = _build(replace(folder, root=folder.root.resolve()), arguments, progress)
     _summarise(folder, progress, sharing)
@@ -52,10 +53,10 @@ def run(arguments: Namespace) -> None:
 
 def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> str:
     """Returns how a cluster shared the work, if one did."""
-    options, request, sharing = running.dbt_options(arguments), _cluster_request(arguments), ""
+    request, sharing = _cluster_request(arguments), ""
     if arguments.afresh:
         forget_earlier_builds(folder)
-    settings = running.sound_settings(folder, arguments)
+    settings = running.sound_settings(folder)
     fingerprint = take_fingerprint(folder.root, settings) if settings else None
     if settings and fingerprint and not request:
         warnings = warnings_if_unchanged(folder, settings, fingerprint)
@@ -63,31 +64,29 @@ def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> st
             progress.announcements += [*warnings, f"RELEASE: {folder.destination} ({UNCHANGED})"]
             running.announce(progress)
             return sharing
-    ahead = opening_ahead(folder, None if request else settings)
-    with running.announcing(progress), ahead, quickly():
+    with running.announcing(progress):
         if request:
             from census_weights.cluster.building import build_on_cluster
 
-            result, sharing = build_on_cluster(
-                folder, options, progress, request, fingerprint, _warn
-            )
+            result, sharing = build_on_cluster(folder, progress, request, fingerprint, _warn)
             running.note_failure(result, progress)
         else:
-            result = run_dbt(folder, ["build", *options], progress)
-            running.note_failure(result, progress)
-            running.look_further(folder, options, result, progress)
+            with locked(folder, settings):
+                result = run_dbt(folder, ["build", "--no-write-json"], progress)
+                running.note_failure(result, progress)
+                running.look_further(folder, result, progress)
     if not result.success:
         raise CensusError("the build failed, and nothing was published.")
     if fingerprint:
         note_build(
             folder, fingerprint, [w for w in progress.announcements if w.startswith("WARNING")]
         )
-    _warn_of_later_settings(folder, arguments)
+    _warn_of_later_settings(folder)
     return sharing
 
 
-def _warn_of_later_settings(folder: CensusFolder, arguments: Namespace) -> None:
-    now = running.sound_settings(folder, arguments)
+def _warn_of_later_settings(folder: CensusFolder) -> None:
+    now = running.sound_settings(folder)
     if not now or now.model_dump(mode="json") != read_manifest(folder.destination).settings:
         _warn(
             "census.yml changed during the build, which kept to the settings that it began with. "

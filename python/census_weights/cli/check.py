@@ -9,22 +9,20 @@ from census_weights.cli.progress import CHECK_STAGES, Progress
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.early_checks import EarlyChecks
-from census_weights.dbt_support.runner import quickly
-from census_weights.inputs.ahead import opening_ahead
+from census_weights.dbt_support.locking import locked
 from census_weights.release.database import open_read_only
 
 
 def run(arguments: Namespace) -> None:
-    folder = CensusFolder(running.existing_folder(arguments.directory), is_check=True)
-    options = running.dbt_options(arguments)
+    root = running.existing_folder(arguments.directory)
+    folder = CensusFolder(root, is_check=True, overrides=running.overrides(arguments))
     progress = Progress(CHECK_STAGES, arguments.verbose)
-    resolved = replace(folder, root=folder.root.resolve())
-    ahead = opening_ahead(resolved, running.sound_settings(resolved, arguments))
-    with running.announcing(progress), ahead, quickly():
-        checks = EarlyChecks(folder, options)
+    resolved = replace(folder, root=root.resolve())
+    with locked(resolved, running.sound_settings(resolved)), running.announcing(progress):
+        checks = EarlyChecks(folder)
         result = checks.run(checks.tests, progress)
         running.note_failure(result, progress)
-        running.look_further(folder, options, result, progress, checks)
+        running.look_further(folder, result, progress, checks)
     if problems := running.count(progress, "PROBLEM"):
         raise CensusError(f"{problems} problem(s) found. Put them right, and check again.")
     with open_read_only(folder.work_database) as database:

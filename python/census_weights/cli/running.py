@@ -7,7 +7,7 @@ import sys
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from shlex import quote
 from typing import Any
@@ -36,25 +36,22 @@ def existing_folder(directory: Path) -> Path:
     return directory
 
 
-def dbt_options(arguments: Namespace) -> list[str]:
+def overrides(arguments: Namespace) -> str:
+    """`--vars` as JSON, or nothing."""
     if not arguments.vars:
-        return []
-    try:
-        is_mapping = isinstance(yaml.safe_load(arguments.vars), dict)
-    except yaml.YAMLError:
-        is_mapping = False
-    if not is_mapping:
-        raise CensusError(
-            f"--vars {arguments.vars} is not a list of settings. Write it as "
-            "--vars '{calibration.distance: raking}', with a space after each colon."
-        )
-    return ["--vars", arguments.vars]
+        return ""
+    with suppress(yaml.YAMLError, TypeError, ValueError):
+        if isinstance(given := yaml.safe_load(arguments.vars), dict):
+            return json.dumps(given, default=str)
+    raise CensusError(
+        f"--vars {arguments.vars} is not a list of settings. Write it as "
+        "--vars '{calibration.distance: raking}', with a space after each colon."
+    )
 
 
-def sound_settings(folder: CensusFolder, arguments: Namespace) -> Settings | None:
+def sound_settings(folder: CensusFolder) -> Settings | None:
     """None if they have a problem, which dbt will report."""
-    overrides = json.dumps(yaml.safe_load(arguments.vars or "{}"), default=str)
-    found = find_settings(folder.root, overrides)
+    found = find_settings(folder.root, folder.overrides or "{}")
     return None if found.problem else found.settings
 
 
@@ -70,7 +67,6 @@ def note_failure(result: Any, progress: Progress) -> None:
 
 def look_further(
     folder: CensusFolder,
-    options: list[str],
     result: Any,
     progress: Progress,
     checks: EarlyChecks | None = None,
@@ -79,7 +75,7 @@ def look_further(
     statuses = _statuses(result)
     if not _failed(statuses) or statuses.get("stg_persons") == "success":
         return
-    checks = checks or EarlyChecks(folder, options)
+    checks = checks or EarlyChecks(folder)
     while (tests := checks.skipped(statuses)) and _has_enough_to_go_on(folder, statuses):
         done = [name for name, status in statuses.items() if status == "success"]
         before = len(progress.announcements)

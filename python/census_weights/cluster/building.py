@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -18,7 +18,6 @@ from census_weights.inputs.fingerprint import Fingerprint
 
 def build_on_cluster(
     folder: CensusFolder,
-    options: Sequence[str],
     on_event: Callable[[Any], None],
     request: Request,
     fingerprint: Fingerprint | None,
@@ -29,11 +28,11 @@ def build_on_cluster(
         workers = Workers(client)
         if warning := workers.shortfall(request.local_workers):
             warn(warning)
-        project = parse_project(folder, options)
+        project = parse_project(folder)
         send_to_workers(project)
         coordinator = Coordinator(folder, workers, fingerprint)
         with distributing(coordinator), _noting_interrupts(coordinator.workers.is_stopped):
-            result = run_dbt(folder, ["build", *options], on_event, project)
+            result = run_dbt(folder, ["build", "--no-write-json"], on_event, project)
     if coordinator.workers.is_stopped.is_set():
         raise KeyboardInterrupt
     if coordinator.problem:

@@ -20,6 +20,8 @@ class CensusFolder:
     root: Path
     trial: str = ""
     is_check: bool = False
+    overrides: str = ""
+    """`--vars` as JSON. Given as dbt's own, each change would make it parse the project again."""
 
     def __post_init__(self) -> None:
         if self.trial and not re.fullmatch(r"\w([\w .+=-]{0,98}\w)?", self.trial):
@@ -31,7 +33,10 @@ class CensusFolder:
     @classmethod
     def of_this_build(cls, root: Path) -> "CensusFolder":
         """The folder as the running dbt command uses it."""
-        return cls(root, os.environ.get("CENSUS_TRIAL", ""), bool(os.environ.get("CENSUS_CHECK")))
+        trial, check, overrides = (
+            os.environ.get(f"CENSUS_{name}", "") for name in ("TRIAL", "CHECK", "OVERRIDES")
+        )
+        return cls(root, trial, bool(check), overrides)
 
     @property
     def environment(self) -> dict[str, str]:
@@ -40,6 +45,7 @@ class CensusFolder:
             "CENSUS_DIR": str(self.root),
             "CENSUS_TRIAL": self.trial,
             "CENSUS_CHECK": "1" if self.is_check else "",
+            "CENSUS_OVERRIDES": self.overrides,
         }
 
     @property

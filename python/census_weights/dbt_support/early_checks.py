@@ -1,6 +1,6 @@
 """Runs the tests that need no weights, and goes on past a failure to find every problem."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from census_weights.common.paths import CensusFolder
@@ -17,11 +17,8 @@ def is_about_expressions(test: str) -> bool:
 
 
 class EarlyChecks:
-    """`options` are further arguments of each `dbt build`."""
-
-    def __init__(self, folder: CensusFolder, options: Sequence[str]) -> None:
-        self.folder, self.options = folder, list(options)
-        self.project = parse_project(folder, options)
+    def __init__(self, folder: CensusFolder) -> None:
+        self.folder, self.project = folder, parse_project(folder)
         self.ancestors: dict[str, set[str]] = {}
         self.tests = [
             node
@@ -40,7 +37,7 @@ class EarlyChecks:
         arguments = ["build", "--no-write-json", "--indirect-selection", "empty", *selection]
         # A run marks the nodes that it compiles, so each gets a copy of the project.
         project = self.project.from_msgpack(self.project.to_msgpack())
-        return run_dbt(self.folder, [*arguments, *self.options], on_event, project)
+        return run_dbt(self.folder, arguments, on_event, project)
 
     def skipped(self, statuses: dict[str, str]) -> list[Any]:
         """The tests that a failure held back, and that can still tell something."""

@@ -1,6 +1,8 @@
 """Lets one command at a time write in a census folder's scratch space."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from filelock import BaseFileLock, FileLock, Timeout
 
@@ -28,3 +30,17 @@ def lock_folder(folder: CensusFolder, settings: Settings) -> BaseFileLock:
         ) from None
     folder.last_build.unlink(missing_ok=True)
     return lock
+
+
+@contextmanager
+def locked(folder: CensusFolder, settings: Settings | None) -> Iterator[None]:
+    """For a command that runs dbt several times, so that no other build comes between."""
+    os.umask(umask := os.umask(0o077))
+    try:
+        lock = lock_folder(folder, settings or Settings())
+        try:
+            yield
+        finally:
+            lock.release()
+    finally:
+        os.umask(umask)

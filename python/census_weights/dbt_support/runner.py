@@ -3,14 +3,12 @@
 import gc
 import os
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder, dbt_project_dir
-from census_weights.dbt_support.memo import MEMO
 
 # Importing and parsing keep most of what they make. The plugin lowers this again.
 _WHILE_PARSING = 2_000_000
@@ -21,14 +19,6 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(100_000)
 
 
-def quickly() -> AbstractContextManager[None]:
-    """Within it `run_dbt` gives no events of level `debug`, and takes less time."""
-    gc.set_threshold(_WHILE_PARSING)
-    from census_weights.dbt_support.shortcuts import shortcuts
-
-    return shortcuts()
-
-
 def is_selected(model: str) -> bool:
     """Whether the running dbt command selected this model of the package."""
     from dbt import selected_resources
@@ -36,9 +26,9 @@ def is_selected(model: str) -> bool:
     return f"model.census_weights.{model}" in selected_resources.SELECTED_RESOURCES
 
 
-def parse_project(folder: CensusFolder, options: Sequence[str]) -> Any:
+def parse_project(folder: CensusFolder) -> Any:
     """dbt's manifest, for `run_dbt`."""
-    parsed = run_dbt(folder, ["parse", "--no-write-json", *options])
+    parsed = run_dbt(folder, ["parse", "--no-write-json"])
     if isinstance(parsed.exception, KeyboardInterrupt):
         raise parsed.exception
     if parsed.exception:
@@ -62,6 +52,8 @@ def run_dbt(
     from dbt.cli.main import dbtRunner
     from dbt.selected_resources import set_selected_resources
 
+    from census_weights.dbt_support.workspace import Plugin
+
     set_selected_resources(set())  # dbt would keep those of the last run in this process.
     given = census_dir if isinstance(census_dir, CensusFolder) else CensusFolder(census_dir)
     folder = replace(given, root=given.root.resolve())
@@ -82,7 +74,6 @@ def run_dbt(
     try:
         return dbtRunner(manifest, [on_event] if on_event else []).invoke(command)
     finally:
-        MEMO.close()
         os.umask(umask)
         for name, value in before.items():
             if value is None:
@@ -92,10 +83,5 @@ def run_dbt(
         gc.unfreeze()
         collect_garbage_rarely()
         # dbt-duckdb would keep the database, and with it the folder's lock, until the process ends.
-        environment = DuckDBConnectionManager._ENV
-        if environment is not None:
-            environment.close()
-            for plugin in environment._plugins.values():
-                if hasattr(plugin, "lock"):
-                    plugin.lock.release()
+        Plugin.held.close()
         DuckDBConnectionManager.close_all_connections()

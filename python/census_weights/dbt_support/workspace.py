@@ -1,12 +1,10 @@
 """The dbt-duckdb plugin that readies a census folder's working database before dbt opens it."""
 
-import atexit
 import gc
 import json
 import logging
 import os
 import shutil
-import sys
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -22,9 +20,7 @@ from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.distribution import distributor
 from census_weights.dbt_support.duckdb_setup import apply_limits, fit_memory_to_inputs
 from census_weights.dbt_support.locking import lock_folder
-from census_weights.dbt_support.memo import MEMO
 from census_weights.dbt_support.runner import collect_garbage_rarely, is_selected
-from census_weights.dbt_support.shortcuts import shortcuts
 from census_weights.settings import Settings
 from census_weights.settings.found import find_settings
 
@@ -41,26 +37,14 @@ def is_whole_build() -> bool:
     )
 
 
-def may_take_shortcuts() -> bool:
-    """Whether this process is dbt's own command for a whole build, and nobody is debugging it.
-
-    A program that runs dbt within itself may go on to other projects, and is left alone.
-    """
-    flags = get_flags()
-    is_debugged = flags.DEBUG or "debug" in (flags.LOG_LEVEL, flags.LOG_LEVEL_FILE)
-    return Path(sys.argv[0]).stem == "dbt" and is_whole_build() and not is_debugged
-
-
 class Plugin(BasePlugin):
     """Holds the folder's lock while dbt is connected, and starts a whole build from nothing.
 
     Starting afresh is what lets a build succeed after one that was killed or ran out of disk.
     """
 
-    def initialize(self, plugin_config: dict[str, Any]) -> None:
-        if may_take_shortcuts():
-            atexit.register((until_exit := ExitStack()).close)
-            until_exit.enter_context(shortcuts())
+    held = ExitStack()
+    """The lock and the database, which `run_dbt` lets go of when its command ends."""
 
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
         # On a full disk, each line that dbt fails to log would print a traceback.
@@ -80,10 +64,11 @@ class Plugin(BasePlugin):
             )
         try:
             folder = CensusFolder.of_this_build(root)
+            overrides = folder.overrides or json.dumps(get_flags().VARS or {}, default=str)
             # The model `settings` reports what is wrong with them.
-            self.found = find_settings(root, json.dumps(get_flags().VARS or {}, default=str))
+            self.found = find_settings(root, overrides)
             self.settings = self.found.settings or Settings()
-            self.lock = lock_folder(folder, self.settings)
+            self.held.callback(lock_folder(folder, self.settings).release)
         except CensusError as error:
             raise DbtRuntimeError(str(error)) from None
         # dbt-duckdb reads the profile's path as a URL, which a folder with `#` or `?` is not.
@@ -98,8 +83,8 @@ class Plugin(BasePlugin):
         self.awaits_inputs = not folder.work_database.exists() and not self.settings.memory_limit
 
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
+        self.held.callback(conn.close)
         apply_limits(conn, self.settings, is_root=True)
-        MEMO.open()
         if cluster := distributor():
             cluster.attach(conn)
 

@@ -17,7 +17,6 @@ from census_weights.common.paths import CensusFolder
 from census_weights.common.phrases import listed
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import catalogue, imputing, linking, locating
-from census_weights.inputs.ahead import Request, opened_ahead
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, MICRODATA, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.flat import check_members_agree, split_households
@@ -50,26 +49,17 @@ def load_inputs(
     (relations,) = context.select("input_relations").fetchall()[0]
     folder, in_force = read_settings(settings)
     words = spellings.select("vocabulary, spelling, meaning, beside").fetchall()
-    request = Request(folder, in_force.model_dump_json(), words, json.loads(relations))
-    if (readings := opened_ahead(request)) is not None:
-        return readings
     # A connection of its own, because a statement that fails would abort dbt's transaction.
     with session.cursor() as db:
         (home,) = db.sql("select current_database()").fetchall()[0]
         db.execute(f"attach ':memory:' as {_SCRATCH_DATABASE}; use {_SCRATCH_DATABASE}")
         try:
-            return answer(db, request)
+            loader = Loader(db, folder, in_force, Spellings(words), json.loads(relations))
+            readings = readings_table(loader.read(), loader.journal)
+            loader.share_copies()
+            return readings
         finally:
             db.execute(f"use {identifier(home)}; detach {_SCRATCH_DATABASE}")
-
-
-def answer(db: DuckDBPyConnection, request: Request) -> pa.Table:
-    """The rows of `input_readings`, made with `db` as scratch space."""
-    settings = Settings.model_validate_json(request.settings_json)
-    loader = Loader(db, request.folder, settings, Spellings(request.spellings), request.relations)
-    readings = readings_table(loader.read(), loader.journal)
-    loader.share_copies()
-    return readings
 
 
 @dataclass

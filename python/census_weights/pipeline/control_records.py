@@ -1,17 +1,12 @@
-"""Evaluates the controls on each record, once for the two models that need their values."""
+"""Evaluates the controls on each record."""
 
 from collections.abc import Iterable, Mapping
 
-from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from duckdb import DuckDBPyRelation
 
 from census_weights.common.sql import as_double, enclosed, identifier
-from census_weights.dbt_support.distribution import distributor
-from census_weights.dbt_support.memo import MEMO, query_key
 from census_weights.pipeline.expressions import is_condition
 from census_weights.settings.controls import Control
-
-# What a record takes in Arrow, by the type of a column. Text is taken to be a short code.
-BYTES = {"BOOLEAN": 0.25, "INTEGER": 4, "DOUBLE": 8, "VARCHAR": 10}
 
 Group = tuple[str | None, ...]
 
@@ -38,16 +33,6 @@ def evaluated(records: DuckDBPyRelation, controls: Mapping[str, Control]) -> Duc
     for name, alias in value_columns(controls).items():
         columns.append(f"{_value_sql(records, controls[name].sql)} as {alias}")
     return records.select(", ".join(columns))
-
-
-def held(session: DuckDBPyConnection, values: DuckDBPyRelation, count: int) -> DuckDBPyRelation:
-    """The same `count` rows, left in the memo for the next model if it has room."""
-    size = count * sum(BYTES.get(str(kind), 8) for kind in values.types)
-    if distributor() or not MEMO.has_room(size):
-        return values
-    table = values.to_arrow_table()
-    MEMO.leave(query_key(values), table)
-    return session.from_arrow(table)
 
 
 def _value_sql(records: DuckDBPyRelation, sql: str) -> str:

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from census_weights.dbt_support.duckdb_setup import memory_bytes
-from census_weights.dbt_support.memo import MEMO, query_key
 from census_weights.methods.arrays import Floats
 from census_weights.pipeline.control_records import Group, code_columns, evaluated, value_columns
 from census_weights.pipeline.departments import Part, collect, side_by_side
@@ -84,11 +83,6 @@ def _readings(
     [(first, last)] = households.aggregate("min(household_key), max(household_key)").fetchall()
     if first is None:
         return
-    tables = {unit: MEMO.pick_up(query_key(rows)) for unit, rows in values.items()}
-    if all(table is not None for table in tables.values()):
-        yield range(first, last + 1, RUN_HOUSEHOLDS), tables
-        return
-    del tables
     size = _households_at_once(session, sum(len(rows.columns) for rows in values.values()))
     for start in range(first, last + 1, size):
         within = f"household_key between {start} and {start + size - 1}"

@@ -17,7 +17,6 @@ from census_weights.pipeline.control_records import (
     Group,
     code_columns,
     evaluated,
-    held,
     value_columns,
 )
 from census_weights.pipeline.expressions import reason_of
@@ -156,10 +155,8 @@ def _profiles_or_problems(
         else:
             of_unit.setdefault(control.unit, {})[name] = control
     for unit, own in of_unit.items():
-        size = "household_size" if unit == "person" else "1"
-        [(count,)] = households.aggregate(f"coalesce(sum({size}), 0)").fetchall()
         try:
-            found |= _profiles(held(session, evaluated(records[unit], own), count), own)
+            found |= _profiles(evaluated(records[unit], own), own)
         except duckdb.Error:
             for name, control in own.items():
                 try:

@@ -1,7 +1,7 @@
 """Hands Python one department at a time, and collects the results in DuckDB."""
 
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +19,7 @@ from census_weights.dbt_support.duckdb_setup import thread_count
 from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.blas import one_blas_thread
 from census_weights.methods.zoned_matrix import sparse_layout
-from census_weights.pipeline.matrices import matrix_key, read_matrix, shared_moments
+from census_weights.pipeline.matrices import moments_of, read_matrix
 
 Columns = dict[str, NDArray[Any]]
 Part = Mapping[str, Any]
@@ -43,12 +43,10 @@ class Department:
     every total of the country that spans departments."""
     x: sparse.csr_array
     """A column per row of `controls`. A row's sum is not the household's size."""
-    key: Hashable
-    """The `matrix_key` of x."""
 
     def moments(self, factors: Floats) -> Floats:
         """x' diag(factors) x."""
-        return shared_moments(self.key, self.x, factors)
+        return moments_of(self.x, factors)
 
     @property
     def zones(self) -> Booleans | None:
@@ -119,8 +117,7 @@ class Departments(Sequence[Department]):
         blocks = [(self._members, cells["cell_key"])]
         if self._values is not None and len(further):
             blocks.append((self._values.select("household_key, control_key, value"), further))
-        matrix = name, rows["household_key"], blocks
-        return Department(name, rows, cells, controls, read_matrix(*matrix), matrix_key(*matrix))
+        return Department(name, rows, cells, controls, read_matrix(rows["household_key"], blocks))
 
     def _rows_of(self, position: int) -> Columns:
         """A query takes as long as reading a small department, so those after it are read too."""

@@ -68,7 +68,7 @@ def read_outcomes(
     # Certainty units have values too, and are left out only at the end.
     block = indicators.select("household_key, variable, y"), np.array(variables)
     everyone = np.arange(keys[0], keys[-1] + 1, dtype=keys.dtype)
-    return read_matrix(department.name, everyone, [block])[keys - keys[0]]
+    return read_matrix(everyone, [block])[keys - keys[0]]
 
 
 def _fit(

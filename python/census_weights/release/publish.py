@@ -12,7 +12,6 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from census_weights.common.access import limit_access
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
-from census_weights.dbt_support.memo import MEMO
 from census_weights.dbt_support.privacy import guard_copies
 from census_weights.dbt_support.runner import is_selected
 from census_weights.inputs.fingerprint import changed_since_read
@@ -78,7 +77,6 @@ def publish(
 
 def _free_memory() -> None:
     """Writing the release needs the most memory of all steps. Allocators keep what was freed."""
-    MEMO.close()
     for pool in (pa.default_memory_pool(), pa.system_memory_pool()):
         pool.release_unused()
 

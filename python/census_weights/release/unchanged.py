@@ -54,7 +54,7 @@ def forget_earlier_builds(folder: CensusFolder) -> None:
     if folder.work.is_dir():
         with suppress(OSError), FileLock(folder.lock, timeout=0):
             folder.last_build.unlink(missing_ok=True)
-            for kept in (folder.parsed, folder.shared):
+            for kept in (folder.parsed, folder.shared, folder.work / "target"):
                 shutil.rmtree(kept, ignore_errors=True)
 
 

@@ -1,0 +1,3 @@
+"""The released import path of `methods.calibration.conflicts`."""
+
+from census_weights.methods.calibration.conflicts import *  # noqa: F403

@@ -1,0 +1,1 @@
+"""The released import paths of four modules of `methods`."""

@@ -1,0 +1,3 @@
+"""The released import path of `common.paths`."""
+
+from census_weights.common.paths import *  # noqa: F403
