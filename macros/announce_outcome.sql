@@ -12,9 +12,7 @@
     {% set is_readable = not modules.re.search('(?i)IO Error|No space|memory|FATAL|INTERNAL|interrupt'
         ~ '|TransactionContext|could not be written', errors | map(attribute='message') | join) %}
     {% for result in own if is_readable %}
-        {% if result.status == 'fail' and result.node.test_metadata is defined %}
-            {% do announce('PROBLEM: ' ~ explain_grain(result)) %}
-        {% elif result.node.resource_type == 'test' and result.status in ('fail', 'warn') %}
+        {% if result.node.resource_type == 'test' and result.status in ('fail', 'warn') %}
             {% do announce_findings(result) %}
         {% elif result.node.name == 'release' and result.status == 'success' %}
             {% set row = run_query('select path, outcome from ' ~ result.node.relation_name)[0] %}
@@ -46,23 +44,6 @@
 {% macro shell_word(text) %}
     {% if modules.re.fullmatch('[\\w./:@+=,-]+', text) %}{{ return(text) }}{% endif %}
     {{ return("'" ~ text | replace("'", "'\\''") ~ "'") }}
-{% endmacro %}
-
-{% macro explain_grain(result) %}
-    {% set test = graph.nodes[result.node.unique_id] %}
-    {% set model = test.attached_node.split('.')[-1] %}
-    {% if test.test_metadata.name == 'row_count' %}
-        {{ return('`' ~ model ~ '` has lost or repeated rows, so nothing was published. If an '
-            ~ 'input changed during the build, build again; if none did, this is a fault of '
-            ~ 'census-weights.') }}
-    {% endif %}
-    {% set key = test.test_metadata.kwargs.key | join(', ') %}
-    {{ return('The build expects that ' ~ grain_claim(test) ~ ', and it has more, so nothing '
-        ~ 'was published. '
-        ~ 'To see them: census-weights query DIR --work "from ' ~ model
-        ~ (' qualify count(*) over (partition by ' ~ key ~ ') > 1' if key else '')
-        ~ '". If an input repeats those rows, remove the repeats; if none does, this is a fault '
-        ~ 'of census-weights.') }}
 {% endmacro %}
 
 {# One mistake often gives a finding per department, block or indicator. Four or more that differ

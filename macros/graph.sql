@@ -16,13 +16,3 @@
 {% macro is_built(relation) %}
     {{ return(execute and (flags.WHICH in ('build', 'run') or load_relation(relation) is not none)) }}
 {% endmacro %}
-
-{# What a generic test proves. #}
-{% macro grain_claim(test) %}
-    {% set model = '`' ~ test.attached_node.split('.')[-1] ~ '`' %}
-    {% set key = test.test_metadata.kwargs.get('key') %}
-    {% if test.test_metadata.name == 'row_count' %}
-        {{ return(model ~ ' has neither lost nor repeated a row') }}
-    {% endif %}
-    {{ return(model ~ ' has one row' ~ (' per ' ~ key | join(', ') if key else '')) }}
-{% endmacro %}

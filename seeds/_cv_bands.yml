@@ -4,8 +4,7 @@ seeds:
       One row per quality band of the coefficient of variation, as Uruguay's INE sets them.
     config:
       column_types: {quality: varchar, cv_from: double, cv_below: double}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [quality]}}}]
+      meta: {grain: [quality]}
     columns:
       - {name: quality, description: The band.}
       - {name: cv_from, description: "Its lowest CV, in percent."}

@@ -5,8 +5,7 @@ seeds:
       spelling and meaning. Case, accents, spaces and punctuation do not matter.
     config:
       column_types: {vocabulary: varchar, spelling: varchar, meaning: varchar, beside: varchar}
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [vocabulary, spelling, meaning]}}
+      meta: {grain: [vocabulary, spelling, meaning]}
     columns:
       - name: vocabulary
         description: >

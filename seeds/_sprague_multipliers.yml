@@ -4,13 +4,8 @@ seeds:
       Sprague's (1880) multipliers for opening five-year age groups. One row per panel, single year
       and contributing group: a year's population is the sum of multiplier × group total.
     config:
-      column_types:
-        panel: varchar
-        year_in_group: integer
-        group_offset: integer
-        multiplier: double
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [panel, year_in_group, group_offset]}}
+      column_types: {panel: varchar, year_in_group: integer, group_offset: integer, multiplier: double}
+      meta: {grain: [panel, year_in_group, group_offset]}
     columns:
       - name: panel
         description: >

@@ -83,15 +83,6 @@
     ) }}
 {%- endmacro %}
 
-{# Tells the sums of one slice from those of another. #}
-{% macro first_household_of_slice() -%}
-    (select min(household_key) from {{ in_slice_of(ref('census_weights', 'variance_households')) }})
-{%- endmacro %}
-
-{% macro in_slice_of(relation) -%}
-    (select * from {{ relation }} where {{ in_slice() }})
-{%- endmacro %}
-
 {# The CTE `persons`, with one of its several domains kept and the others summed out. #}
 {% macro parts_by(domain, columns) -%}
     (

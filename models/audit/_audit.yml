@@ -3,11 +3,7 @@ models:
     description: >
       One row per segment and distinct polygon of the `segment_shapes` input, published so that
       maps can be drawn from the release alone.
-    config:
-      contract: {enforced: true}
-      meta: {published: if_not_empty}
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, segment_id, geometry]}}
+    config: {contract: {enforced: true}, meta: {grain: [department, segment_id, geometry]}}
     columns:
       - name: department
         data_type: varchar

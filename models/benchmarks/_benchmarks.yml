@@ -2,8 +2,7 @@ models:
   - name: benchmark_census_counts
     description: >
       Enumerated persons, certainty units included. One row per department, sex and age.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age]}}
+    config: {meta: {grain: [department, sex, age], partition: {by: department}}}
     columns:
       - &department {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - &sex {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -15,8 +14,7 @@ models:
       The table that `benchmarks.source` starts from, in the ages that it came in: the benchmarks,
       the national margin, the projection's base, or enumerated plus administrative persons. One
       row per department, sex and age range.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age_from, age_to]}}
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
     columns:
       - &department_or_nation
         name: department
@@ -34,8 +32,7 @@ models:
       Five-year groups opened by Sprague's multipliers: the sum of multiplier × total over four or
       five neighbouring closed groups, to which narrower rows are summed. One row per department,
       sex and single year of a row that spans several.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age]}}
+    config: {meta: {grain: [department, sex, age]}}
     columns: &opened_columns
       - *department_or_nation
       - *sex
@@ -47,8 +44,7 @@ models:
     description: >
       Closed groups of any width opened by differencing a monotone cubic (PCHIP) through the
       cumulative population. One row per department, sex and single year.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age]}}
+    config: {meta: {grain: [department, sex, age]}}
     columns: *opened_columns
 
   - name: benchmark_ages
@@ -56,8 +52,7 @@ models:
       `benchmark_groups` after `benchmarks.age_groups`. A single year gets its group's total ×
       max(estimate, 0) / the group's sum of these, and that share of its variance; other rows
       are unchanged. One row per department, sex and age range.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
+    config: {meta: {grain: [department, sex, age_from]}}
     columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
 
   - name: benchmark_projection
@@ -65,8 +60,7 @@ models:
       The base population carried to the end of the last year of the components: each cohort's
       base count or births, less its deaths, plus its net migration. One row per department, sex
       and age range. Empty unless `benchmarks.source` is `projection`.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
+    config: {meta: {grain: [department, sex, age_from]}}
     columns: [*department, *sex, *age_from, *age_to, *population, *se]
 
   - name: benchmark_margins
@@ -74,11 +68,7 @@ models:
       Both margins as given and as used. The national table is multiplied by the sum of the
       department totals over its own sum. One row per department, and one per sex and age range.
       Empty unless `benchmarks.source` is `margins`.
-    config:
-      contract: {enforced: true}
-      meta: {published: if_not_empty}
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [margin, department, sex, age_from]}}
+    config: {contract: {enforced: true}, meta: {grain: [margin, department, sex, age_from]}}
     columns:
       - {name: margin, data_type: varchar, description: "`department` or `sex_age`."}
       - {name: department, data_type: varchar, description: Null in the national table.}
@@ -93,8 +83,7 @@ models:
       The enumerated counts × a factor per department × a factor per sex and age, such that both
       reconciled margins hold (iterative proportional fitting). One row per department, sex and age
       range. Empty unless `benchmarks.source` is `margins`.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
+    config: {meta: {grain: [department, sex, age_from]}}
     columns: [*department, *sex, *age_from, *age_to, *population, *se]
 
   - name: population_benchmarks
@@ -103,9 +92,7 @@ models:
       before thin ages are merged. One row per department, sex and age range; ranges do not overlap.
     config:
       contract: {enforced: true}
-      meta: {published: true}
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}
+      meta: {grain: [department, sex, age_from], is_formula: true}
     columns:
       - {<<: *department, data_type: varchar}
       - {<<: *sex, data_type: varchar}

@@ -3,7 +3,7 @@ models:
     description: >
       One row per household that is not a certainty unit: the weight that calibration starts from,
       and the part of it that may move.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {grain: [household_key]}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -15,7 +15,8 @@ models:
     description: >
       One row per department: the solver's answer. It minimises Σ n a G(g) subject to Σ a g x =
       targets, their tolerances and the bounds.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
+    config:
+      meta: {grain: [department], is_formula: true, partition: {by: department, unless: spanning}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: households, description: Calibrated households.}
@@ -36,7 +37,7 @@ models:
     description: >
       One row per calibrated household, with the weight that its department's multipliers give it:
       g = F(x'λ / n), held within the bounds.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {grain: [household_key], partition: {by: department}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
@@ -47,10 +48,7 @@ models:
   - name: calibration_convergence
     description: >
       One row per department: how the solver fared, and within which bounds.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [department]}}
     columns:
       - name: department
         data_type: varchar
@@ -77,7 +75,7 @@ models:
       One row per calibrated household: a seeded random rounding of its weight, repaired so that
       each cell meets its target (rounded by largest remainder within the department), and segments
       and further controls come near theirs.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {grain: [household_key], partition: {by: department}}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - name: integer_weight
@@ -88,8 +86,8 @@ models:
       One row per household, with each factor of its weight: w = d × locality factor × g.
     config:
       contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+      materialized: sliced_table
+      meta: {grain: [household_key], partition: {by: department, slices: households}}
     columns:
       - name: household_id
         data_type: varchar
@@ -134,10 +132,7 @@ models:
     description: >
       One row per calibration cell, with its population at each stage. Every count includes
       certainty units.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [cell_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [cell_key], partition: {by: department}}}
     columns:
       - name: department
         data_type: varchar
@@ -169,8 +164,7 @@ models:
       figure includes certainty units.
     config:
       contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [control_key]}}}]
+      meta: {grain: [control_key], partition: {by: department, unless: spanning}}
     columns:
       - name: control_key
         data_type: integer
@@ -228,6 +222,7 @@ data_tests:
   - name: calibration_is_solved
     description: The benchmarks and controls can be met by positive weights within the bounds.
   - name: weights_reproduce_benchmarks
+    config: {meta: {partition: {by: department}}}
     description: >
       Summed over person rows, the weights give every cell, every department and the country to 1e-9
       relative.
@@ -236,8 +231,10 @@ data_tests:
       Every weight is positive, finite, within its bounds and the product of its factors, and its
       integer weight is its floor or ceiling.
   - name: certainty_units_have_weight_one
+    config: {meta: {partition: {by: department}}}
     description: Certainty units have a weight of exactly 1.
   - name: integer_weights_reproduce_benchmarks
+    config: {meta: {partition: {by: department}}}
     description: Summed over person rows, the integer weights give every cell exactly.
   - name: few_cells_are_merged
     description: Merged age cells hold no more than `warnings.merged_share` of any department.

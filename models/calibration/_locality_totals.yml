@@ -3,8 +3,9 @@ models:
     description: >
       One row per locality benchmark: its target against the households that the final weights
       give. The locality factor comes before calibration, which moves a locality off its target.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, locality_id]}}}]
+    config:
+      contract: {enforced: true}
+      meta: {grain: [department, locality_id], partition: {by: department}}
     columns:
       - name: locality_key
         data_type: integer

@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with households as (
     select * from {{ ref('census_weights', 'stg_households') }}
     where {{ in_slice() }}

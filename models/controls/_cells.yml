@@ -2,7 +2,7 @@ models:
   - name: age_totals
     description: >
       One row per benchmark (department, sex and age), with what was enumerated there.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, age_from]}}}]
+    config: {meta: {grain: [department, sex, age_from], partition: {by: department}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -19,7 +19,7 @@ models:
     description: >
       One row per department: its cells and bounds, from `calibration` and
       `calibration.by_department`.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
+    config: {meta: {grain: [department]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - name: has_benchmarks
@@ -44,7 +44,7 @@ models:
       the oldest down, a group closes once its household counts sum to `min_cell_households` and its
       remaining benchmark is positive and, over Σ a x, within `cell_ratio_bounds`. Ages left over
       join the last closed group.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [cell_key]}}}]
+    config: {meta: {grain: [cell_key], is_formula: true}}
     columns:
       - {name: cell_key, description: "{{ doc('census_weights', 'cell_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -68,8 +68,8 @@ models:
       Certainty units have no rows.
     config:
       contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, cell_key]}}}]
+      materialized: sliced_table
+      meta: {grain: [household_key, cell_key], partition: {by: department, slices: households}}
     columns:
       - name: household_key
         data_type: integer

@@ -2,7 +2,7 @@ models:
   - name: control_groups
     description: >
       One row per total of a control in census.yml, matched to its group of enumerated records.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [group_key]}}}]
+    config: {meta: {grain: [group_key]}}
     columns:
       - {name: group_key, description: &group_key "{{ doc('census_weights', 'group_key') }}"}
       - {name: control, description: The control's name in census.yml.}
@@ -26,7 +26,15 @@ models:
     description: >
       One row per household, certainty units included, and further total to which it adds anything
       but 0: the sum of the control's `sql` over its members in the group, or its own value.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, group_key]}}}]
+    config:
+      materialized: sliced_table
+      meta:
+        grain: [household_key, group_key]
+        partition:
+          by: department
+          reads_whole: [control_groups]
+          unless: across_rows
+          slices: records
     columns:
       - name: household_key
         description: &household_key "{{ doc('census_weights', 'household_key') }}"
@@ -37,7 +45,7 @@ models:
     description: >
       One row per total that the weights must meet: the cells of the benchmarks, then the groups of
       each control. These are the columns of x.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [control_key]}}}]
+    config: {meta: {grain: [control_key]}}
     columns:
       - {name: control_key, description: &control_key "{{ doc('census_weights', 'control_key') }}"}
       - {name: group_key, description: Its row of `control_groups`; null for a cell.}
@@ -60,10 +68,7 @@ models:
     description: >
       One row per household and further total to which it adds anything but 0: the columns of x
       beyond the cells, in long form. Certainty units have no rows.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, control_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [household_key, control_key]}}
     columns:
       - {name: household_key, data_type: integer, description: *household_key}
       - {name: control_key, data_type: integer, description: *control_key}

@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with persons as (
     select * from {{ ref('census_weights', 'stg_persons') }}
     where {{ in_slice() }}

@@ -5,7 +5,7 @@ models:
       y = x'β, which minimises Σ m (y - x'β)² / n over the department's households that are not
       certainty units. T is the control's target. Only where that has a tolerance or spans
       departments is it read from the calibrated weights.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, control_key, variable]}}}]
+    config: {meta: {grain: [department, control_key, variable], partition: {by: department}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: control_key, description: "{{ doc('census_weights', 'control_key') }}"}
@@ -20,7 +20,7 @@ models:
   - name: indicator_donated_totals
     description: >
       One row per hot-deck, department and variable of `household_indicators`: what the donors add.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [method, department, variable]}}}]
+    config: {meta: {grain: [method, department, variable], partition: {by: department}}}
     columns:
       - {name: method, description: hot_deck or localized_hot_deck.}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -35,8 +35,9 @@ models:
       T'β; calibrated, Σ w y, the published estimate; and, where absent households are given,
       hot_deck and localized_hot_deck, Σ (1 + donations) y. The last four columns give the bias of
       the unweighted mean if the row's estimator is right; they are null where it adds nobody.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [indicator, domain, domain_value, estimator]}}}]
+    config:
+      contract: {enforced: true}
+      meta: {grain: [indicator, domain, domain_value, estimator]}
     columns:
       - {name: indicator, data_type: varchar, description: The indicator's name in census.yml.}
       - {name: label, data_type: varchar, description: Its label.}

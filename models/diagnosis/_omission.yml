@@ -2,7 +2,10 @@ models:
   - name: pes_column_counts
     description: >
       One row per value of each of the users' columns that the survey (`pes`) names as a domain.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, department, value]}}}]
+    config:
+      meta:
+        grain: [domain, department, value]
+        partition: {by: department, adds: [enumerated, stage_one, final, added]}
     columns:
       - {name: domain, description: The column.}
       - {name: department, description: "That of a section, segment or locality; otherwise null."}
@@ -15,7 +18,7 @@ models:
   - name: pes_demography
     description: >
       One row per department, sex and age: the persons under each weight. Empty without `pes`.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, age]}}}]
+    config: {meta: {grain: [department, sex, age], partition: {by: department}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -29,8 +32,7 @@ models:
       One row per row of the post-enumeration survey (`pes`), in its order: the survey's omission
       rate of persons beside the rates that the census implies, each as 1 - enumerated / estimated
       persons of the domain.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, domain_value]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [domain, domain_value]}}
     columns:
       - name: domain
         data_type: varchar
@@ -89,8 +91,7 @@ models:
       One row per department, and one for the country: the distribution of `undercoverage` over
       segments, each counting once, and the weight variance V(w) = Σ N_c (1/φ_c - 1) / Σ N_c, where
       N_c = m_c / φ_c is a segment's estimated households. Empty when `propensity.model` is none.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [department]}}
     columns:
       - name: department
         data_type: varchar
@@ -119,8 +120,7 @@ models:
       One row per sex and age of the whole country, before any merging of cells: persons by source.
       Ages are single years where every department's benchmarks are, and otherwise the narrowest
       bands that all of them share.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [sex, age_from]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [sex, age_from]}}
     columns:
       - {name: sex, data_type: varchar, description: "{{ doc('census_weights', 'sex') }}"}
       - name: age_from

@@ -3,7 +3,7 @@ models:
     description: >
       One row: the Fay-Herriot fit, by REML. Without direct estimates it holds the covariate that
       `diagnosis.poverty_covariate` names.
-    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
+    config: {meta: {grain: []}}
     columns:
       - {name: source, description: "{{ doc('census_weights', 'poverty_source') }}"}
       - name: segments
@@ -16,8 +16,7 @@ models:
       One row per segment with a poverty figure, beside its undercoverage. With `direct_estimates`
       the figure is the Fay-Herriot EBLUP, γ × direct + (1 - γ) × x'β with γ = A / (A + direct
       variance); otherwise it is the column of `segments` that `diagnosis.poverty_covariate` names.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [department, segment_id]}}
     columns:
       - name: department
         data_type: varchar
@@ -53,8 +52,7 @@ models:
     description: >
       One row per term of the Fay-Herriot model, direct = x'β + area effect + sampling error, fitted
       by REML over all departments.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [term]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [term]}}
     columns:
       - name: term
         data_type: varchar
@@ -66,7 +64,7 @@ models:
   - name: covariate_lines
     description: >
       One row per covariate of the segments: the least-squares line of undercoverage on it.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [covariate]}}}]
+    config: {meta: {grain: [covariate]}}
     columns:
       - {name: covariate, description: "{{ doc('census_weights', 'line_covariate') }}"}
       - {name: segments, description: "{{ doc('census_weights', 'line_segments') }}"}
@@ -81,8 +79,7 @@ models:
       One row per numeric covariate of the segments: the least-squares line of segment undercoverage
       on it, each segment counting once. A covariate has no row where it or the undercoverage does
       not vary, or fewer than three segments have it.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [covariate]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [covariate]}}
     columns:
       - name: covariate
         data_type: varchar

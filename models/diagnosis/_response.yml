@@ -3,7 +3,7 @@ models:
     description: >
       One row per department and trait of `trait_tests`: the sums over its segments that the tests
       are made from. Empty where no household is linked.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, position]}}}]
+    config: {meta: {grain: [department, position], partition: {by: department}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: position, description: The trait's place in `response_diagnostics`.}
@@ -20,7 +20,7 @@ models:
       One row per yes/no indicator and class of household size and age: whether households that
       have it are contacted, and answer on the web, as often as the others of their segment. Empty
       where no household is linked.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [kind, trait]}}}]
+    config: {meta: {grain: [kind, trait]}}
     columns:
       - {name: trait, description: "{{ doc('census_weights', 'response_trait') }}"}
       - {name: kind, description: "{{ doc('census_weights', 'response_kind') }}"}
@@ -44,8 +44,7 @@ models:
     description: >
       One row per trait that may bear on who is missed: each row of `trait_tests`, and the hidden
       reluctance that would make the web answer and contact dependent.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [kind, trait]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [kind, trait], is_formula: true}}
     columns:
       - name: trait
         data_type: varchar

@@ -2,9 +2,7 @@ models:
   - name: weighted_households
     description: >
       One row per household: the input's own columns, then its weights and design columns.
-    config:
-      meta: {published: true, users_columns: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {users_columns: true, grain: [household_key], partition: {by: department}}}
     columns:
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -19,8 +17,7 @@ models:
   - name: weighted_persons
     description: >
       One row per enumerated person: the input's own columns, then those of `weighted_households`.
-    config:
-      meta: {published: true, users_columns: true, grain_test: every_record_has_one_weight}
+    config: {meta: {users_columns: true, grain: counted, partition: {by: department}}}
     columns:
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -41,10 +38,11 @@ models:
       only persons have.
     config:
       contract: {enforced: true}
-      meta: {published: true}
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [indicator, statistic, domain, domain_value, department]}
+      materialized: sliced_table
+      meta:
+        grain: [indicator, statistic, domain, domain_value, department]
+        is_formula: true
+        partition: {slices: domain_values}
     columns:
       - {name: indicator, data_type: varchar, description: "The indicator's name in `census.yml`."}
       - {name: label, data_type: varchar, description: "Its label, or else its name."}
@@ -94,10 +92,7 @@ models:
   - name: indicator_impact
     description: >
       One row per indicator: Table 1 of Ferreira and Goyeneche. Shares are fractions of 1.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [indicator]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [indicator]}}
     columns:
       - {name: indicator, data_type: varchar, description: "The indicator's name in `census.yml`."}
       - {name: label, data_type: varchar, description: "Its label, or else its name."}
@@ -118,4 +113,5 @@ models:
 
 data_tests:
   - name: every_record_has_one_weight
+    config: {meta: {partition: {by: department}}}
     description: Every household has one weight, and no household or person is lost or doubled.

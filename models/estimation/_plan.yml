@@ -3,7 +3,7 @@ models:
     description: >
       One row per indicator of `census.yml`, checked against the records before anything is
       weighted.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [indicator]}}}]
+    config: {meta: {grain: [indicator]}}
     columns:
       - {name: indicator, description: "The indicator's name in `census.yml`."}
       - {name: label, description: "Its label, or else its name."}
@@ -25,7 +25,7 @@ models:
   - name: indicator_domains
     description: >
       One row for the country, and one per domain of `census.yml`.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [domain]}}}]
+    config: {meta: {grain: [domain]}}
     columns:
       - {name: domain_position, description: "{{ doc('census_weights', 'domain_position') }}"}
       - {name: domain, description: "{{ doc('census_weights', 'domain') }}"}
@@ -41,7 +41,7 @@ models:
       One row per numeric column of persons or households that holds a value such as 99, 999 or 9898
       at 1.5 times its largest other value or more, or one such as −9 where the others are not
       negative.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [unit, column_name]}}}]
+    config: {meta: {grain: [unit, column_name]}}
     columns:
       - {name: unit, description: "`person` or `household`."}
       - {name: column_name, description: The column.}

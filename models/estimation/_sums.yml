@@ -6,8 +6,11 @@ models:
       of a numerator or denominator that `indicator_plan` evaluates on persons, and `squares_<key>`
       that of its squares.
     config:
-      meta: {generated_columns: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, part_key]}}}]
+      materialized: sliced_table
+      meta:
+        generated_columns: true
+        grain: [household_key, part_key]
+        partition: {by: department, unless: across_rows, slices: records}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: part_key, description: Names the combination.}
@@ -19,8 +22,11 @@ models:
       and household indicators, named as in `indicator_person_totals`. Where a domain is a place,
       `domain_0` holds the department.
     config:
-      meta: {generated_columns: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+      materialized: sliced_table
+      meta:
+        generated_columns: true
+        grain: [household_key]
+        partition: {by: department, unless: across_rows, slices: records}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: group_key, description: "{{ doc('census_weights', 'domain_group_key') }}"}
@@ -29,7 +35,7 @@ models:
     description: >
       One row per group and domain that it counts in. Sums are taken by group, and then added up for
       each domain, so that households are read once however many domains they share.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [group_key, domain]}}}]
+    config: {meta: {grain: [group_key, domain]}}
     columns:
       - {name: group_key, description: "{{ doc('census_weights', 'domain_group_key') }}"}
       - {name: domain_position, description: "{{ doc('census_weights', 'domain_position') }}"}
@@ -42,9 +48,11 @@ models:
     description: >
       One row per household, group and variable: the users' columns as long rows. A numerator has
       rows only where a record is not zero; a denominator has them all.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [household_key, group_key, variable]}
+    config:
+      materialized: sliced_table
+      meta:
+        grain: [household_key, group_key, variable]
+        partition: {by: department, slices: households}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: group_key, description: "{{ doc('census_weights', 'domain_group_key') }}"}
@@ -57,7 +65,7 @@ models:
     description: >
       One row per variable of `indicator_plan` and household: the rows of `indicator_values` that
       count in the country.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, variable]}}}]
+    config: {meta: {grain: [household_key, variable]}}
     columns:
       - {name: variable, description: "{{ doc('census_weights', 'variable') }}"}
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
@@ -67,7 +75,7 @@ models:
   - name: indicator_department_totals
     description: >
       One row per department and variable of `indicator_plan`, with its total at each stage.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, variable]}}}]
+    config: {meta: {grain: [department, variable], partition: {by: department}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: variable, description: "{{ doc('census_weights', 'variable') }}"}
@@ -78,12 +86,16 @@ models:
 
   - name: indicator_sums
     description: >
-      One row per domain value, variable, stratum, locality and slice of households, with the sums
+      One row per domain value, variable, stratum and locality, with the sums
       that estimates and their errors are made of. H is `square_factor` and h `residual_factor`.
-    data_tests:
-      - census_weights.unique_key:
-          arguments:
-            key: [value_key, variable, stratum, locality_control_key, first_household_key]
+    config:
+      materialized: sliced_table
+      meta:
+        grain: [value_key, variable, stratum, locality_control_key]
+        partition:
+          by: department
+          adds: [total, variance_sum, squares, products, variance_squares, variance_products, record_squares, enumerated, households]
+          slices: households
     columns:
       - {name: value_key, description: "{{ doc('census_weights', 'value_key') }}"}
       - {name: variable, description: "{{ doc('census_weights', 'variable') }}"}
@@ -92,8 +104,6 @@ models:
       - {name: stratum, description: "{{ doc('census_weights', 'stratum') }}"}
       - name: locality_control_key
         description: "The locality's number among the regressors, if it met its target."
-      - name: first_household_key
-        description: "{{ doc('census_weights', 'first_household_key') }}"
       - {name: total, description: E = Σ w y.}
       - {name: variance_sum, description: Σ h w² y.}
       - {name: squares, description: Σ H w² y².}
@@ -106,33 +116,33 @@ models:
 
   - name: indicator_control_sums
     description: >
-      One row per domain value, variable, control and slice of households. Here x is the household's
+      One row per domain value, variable and control. Here x is the household's
       value of the control.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [value_key, variable, control_key, first_household_key]}
+    config:
+      materialized: sliced_table
+      meta:
+        grain: [value_key, variable, control_key]
+        partition: {by: department, adds: [regression_sum, variance_sum], slices: households}
     columns:
       - {name: value_key, description: "{{ doc('census_weights', 'value_key') }}"}
       - {name: variable, description: "{{ doc('census_weights', 'variable') }}"}
       - {name: control_key, description: "{{ doc('census_weights', 'control_key') }}"}
-      - name: first_household_key
-        description: "{{ doc('census_weights', 'first_household_key') }}"
       - {name: regression_sum, description: "t = Σ q x y, from which the coefficients β follow."}
       - {name: variance_sum, description: Σ h w² x y.}
 
   - name: indicator_term_sums
     description: >
-      One row per domain value, variable, term of the propensity model and slice of households.
+      One row per domain value, variable and term of the propensity model.
       Empty unless the model is `fitted` or `survey`.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [value_key, variable, term_key, first_household_key]}
+    config:
+      materialized: sliced_table
+      meta:
+        grain: [value_key, variable, term_key]
+        partition: {by: department, adds: [first_sum, second_sum], slices: households}
     columns:
       - {name: value_key, description: "{{ doc('census_weights', 'value_key') }}"}
       - {name: variable, description: "{{ doc('census_weights', 'variable') }}"}
       - {name: term_key, description: "The term of `household_terms`."}
-      - name: first_household_key
-        description: "{{ doc('census_weights', 'first_household_key') }}"
       - name: first_sum
         description: "G = Σ `first_slope` z w y, with z the household's value of the term."
       - {name: second_sum, description: "The same with `second_slope`."}

@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with weighted as (
     {{ weighted_indicator_values() }}
 ),
@@ -21,7 +19,6 @@ select
     groups.value_key,
     by_group.variable,
     by_group.control_key,
-    {{ first_household_of_slice() }} as first_household_key,
     sum(by_group.regression_sum) as regression_sum,
     sum(by_group.variance_sum) as variance_sum
 from by_group

@@ -1,5 +1,3 @@
-{{ sliced_by_domain_value() }}
-
 with plan as (select * from {{ ref('census_weights', 'indicator_plan') }}),
 
 domain_values as (

@@ -1,5 +1,3 @@
-{{ sliced(reads_records=true) }}
-
 {%- set plan = ref('census_weights', 'indicator_plan') -%}
 {%- set domain_list = ref('census_weights', 'indicator_domains') -%}
 {%- set domains = planned_domains(domain_list) | selectattr('unit', 'eq', 'household') | list -%}

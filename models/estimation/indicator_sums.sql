@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with weighted as (
     {{ weighted_indicator_values() }}
 ),
@@ -31,7 +29,6 @@ select
     by_group.variable,
     by_group.stratum,
     by_group.locality_control_key,
-    {{ first_household_of_slice() }} as first_household_key,
     sum(columns('total|_sum|squares|products|enumerated')),
     cast(sum(by_group.households) as bigint) as households
 from by_group

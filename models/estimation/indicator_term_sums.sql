@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with weighted as (
     {{ weighted_indicator_values() }}
 ),
@@ -18,7 +16,6 @@ select
     groups.value_key,
     by_group.variable,
     by_group.term_key,
-    {{ first_household_of_slice() }} as first_household_key,
     sum(by_group.first_sum) as first_sum,
     sum(by_group.second_sum) as second_sum
 from by_group

@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 {%- set plan = ref('census_weights', 'indicator_plan') -%}
 {%- set domain_list = ref('census_weights', 'indicator_domains') -%}
 {%- set columns = planned_columns(plan) -%}

@@ -4,10 +4,7 @@ models:
       One row per column of the weighted tables that has a label: that of `labels` in census.yml,
       or else that of its source file. The labels of `department`, `section_id` and `segment_id`
       are the office's own names for those areas.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [column_name]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [column_name]}}
     columns:
       - name: unit
         data_type: varchar
@@ -19,10 +16,7 @@ models:
     description: >
       One row per code of a column that has a label or that its source file declares missing.
       census.yml overrides the files code by code.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [column_name, value]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [column_name, value]}}
     columns:
       - {name: unit, data_type: varchar, description: *unit}
       - {name: column_name, data_type: varchar, description: *column}
@@ -40,7 +34,7 @@ models:
     description: >
       One row per fault in the `tables`, `labels` and `personal_columns` of census.yml, found from
       the names and types of the columns before any weighting.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [problem]}}}]
+    config: {meta: {grain: [problem]}}
     columns:
       - {name: setting, description: "`tables`, `labels` or `personal_columns`."}
       - {name: problem, description: "What is wrong, and what to change."}

@@ -3,7 +3,7 @@ models:
     description: >
       One row per household, with its certainty status: homeless, flagged, or a collective dwelling
       of at least `certainty_min_residents`.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {grain: [household_key]}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -23,8 +23,7 @@ models:
     description: >
       One row per enumerated household, with the columns of its input: what a user's `sql` sees
       before there are weights.
-    config: {meta: {users_columns: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {users_columns: true, grain: [household_key]}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
@@ -33,13 +32,7 @@ models:
   - name: enumerated_persons
     description: >
       One row per enumerated person, with the columns of their input and of their household.
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.row_count:
-          name: enumerated_persons_loses_no_row
-          arguments:
-            counted_in: ref('census_weights', 'stg_households')
-            expected: sum(household_size)
+    config: {meta: {users_columns: true, grain: counted}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
@@ -49,7 +42,10 @@ models:
     description: >
       One row: the households of the country by what the fieldwork recorded of them. It is all that
       one department's propensities and their tests need to know of the others.
-    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
+    config:
+      meta:
+        grain: []
+        partition: {by: department, adds: [web, linked, linked_with_certainty_units, with_visits]}
     columns:
       - {name: web, description: Web households that are not certainty units.}
       - {name: linked, description: Those of them that are linked.}
@@ -60,7 +56,8 @@ models:
     description: >
       One row per segment, with its own counts m, W, L and P and its own rate L / W. Certainty units
       are not counted. Counts in the `segments` input take the place of counted ones.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
+    config:
+      meta: {grain: [department, segment_id], partition: {by: department, numbers: segment_key}}
     columns:
       - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -78,7 +75,7 @@ models:
     description: >
       One row per segment without a stable rate and segment within `max_rings` steps of it, walking
       only through segments of the same department and type.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [segment_key, member_key]}}}]
+    config: {meta: {grain: [segment_key, member_key]}}
     columns:
       - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
       - {name: member_key, description: The segment that is reached.}
@@ -89,7 +86,7 @@ models:
       One row per segment under a linkage model: the first stable pool of the ladder (itself, rings
       of neighbours, section, type, department) and its rate r = ΣL / ΣW. A pool is stable with at
       least `min_web_households` web households, one of them linked.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [segment_key]}}}]
+    config: {meta: {grain: [segment_key]}}
     columns:
       - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
       - {name: pool_id, description: "{{ doc('census_weights', 'pool_id') }}"}
@@ -106,8 +103,7 @@ models:
 
   - name: pool_members
     description: One row per pool in use and segment that lends its counts to it.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [pool_id, segment_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [pool_id, segment_key]}}
     columns:
       - {name: pool_id, data_type: integer, description: "{{ doc('census_weights', 'pool_id') }}"}
       - name: pool_level
@@ -136,8 +132,10 @@ models:
       under `external`, and 1 under `none` and the hot-decks. d = min(1/φ, `weight_cap`). Under
       `fitted` and `survey`, φ is the harmonic mean of its households', d their mean, and it is
       capped if any of them is.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [segment_key, is_certainty, omission_class]}}
+    config:
+      meta:
+        grain: [segment_key, is_certainty, omission_class]
+        partition: {by: department, numbers: stratum}
     columns:
       - {name: stratum, description: "{{ doc('census_weights', 'stratum') }}"}
       - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
@@ -155,7 +153,7 @@ models:
     description: >
       One row per household, with the φ and d of its class, or its own under `fitted` and `survey`.
       Under a hot-deck, d is 1 plus the times that it donated.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {grain: [household_key]}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -176,8 +174,12 @@ models:
     description: >
       One row per locality benchmark. The factor is (target − certainty households) / Σd, held
       within `locality.factor_bounds`.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, locality_id]}}}]
+    config:
+      contract: {enforced: true}
+      meta:
+        grain: [department, locality_id]
+        is_formula: true
+        partition: {by: department, numbers: locality_key}
     columns:
       - name: locality_key
         data_type: integer
@@ -209,7 +211,9 @@ models:
   - name: stage_one_weights
     description: >
       One row per household, with the weight that calibration starts from: a = d × locality factor.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config:
+      materialized: sliced_table
+      meta: {grain: [household_key], partition: {by: department, slices: households}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -233,8 +237,7 @@ models:
       One row per segment that has a household other than a certainty unit. Where its households
       differ (`fitted`, `survey`, external rates, hot-deck), φ is their harmonic mean and d their
       mean.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [segment_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [segment_key], partition: {by: department}}}
     columns:
       - name: department
         data_type: varchar

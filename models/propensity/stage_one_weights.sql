@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with households as (
     select * from {{ ref('census_weights', 'household_propensities') }}
     where {{ in_slice() }}

@@ -3,10 +3,7 @@ models:
     description: >
       One row per stage and department, and per stage for the country. It describes the weights of
       all households, certainty units included.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [stage, department]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [stage, department], is_formula: true}}
     columns:
       - name: stage
         data_type: varchar
@@ -34,10 +31,7 @@ models:
     description: >
       One row per segment that is capped, or whose mean weight lies over three interquartile ranges
       (of at least 0.01) beyond the quartiles of its department's segments.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [department, segment_id]}}
     columns:
       - name: department
         data_type: varchar

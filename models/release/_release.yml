@@ -4,7 +4,7 @@ models:
       One row per table to copy and macro to store in the release, per table of findings that only
       tests read, and per model, seed or test that this command left out. If any was left out,
       nothing is published.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [kind, name]}}}]
+    config: {meta: {grain: [kind, name]}}
     columns:
       - {name: kind, description: "`table`, `macro`, `findings` or `untested`."}
       - {name: name, description: "The table, macro or test."}
@@ -18,10 +18,7 @@ models:
     description: >
       One row per dbt test that this build ran, with its result, and one that says whether the
       build was whole.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [test]}}}]
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
+    config: {contract: {enforced: true}, meta: {grain: [test]}}
     columns:
       - {name: test, data_type: varchar, description: The test's name.}
       - name: severity
@@ -39,8 +36,8 @@ models:
     description: >
       Copies every published table to `census.duckdb`, writes the manifest and the lineage beside
       it, archives the earlier release if it differs, and swaps the new one in. One row.
-    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
     config:
+      meta: {grain: []}
       pre_hook: "{{ census_weights.ref_published_tables() }}"
       # A Python model that raises prints a traceback; this prints the sentence alone.
       post_hook: select error(problem) from {{ this }} where problem is not null
@@ -48,3 +45,10 @@ models:
       - {name: path, description: The release folder.}
       - {name: outcome, description: What became of it.}
       - {name: problem, description: "Why it could not be written, or null."}
+
+data_tests:
+  - name: published_households_keep_their_grain
+    config: {meta: {partition: {by: department}}}
+    description: No published table of households has two rows with one key.
+  - name: published_summaries_keep_their_grain
+    description: No other published table has two rows with one key.

@@ -4,18 +4,6 @@ with plan as (select * from {{ ref('census_weights', 'release_plan') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
--- These store no findings: had one found anything, this model would not run. Only its own
--- and that of `release` come after it.
-grain_tests (test, description) as (
-    values
-    {% for test in own_nodes('test') if was_run(test) and test.get('test_metadata')
-        and not test.config.store_failures
-        and test.attached_node.split('.')[-1] not in ('quality_checks', 'release') -%}
-    ({{ text_literal(test.name) }}, {{ text_literal(grain_claim(test) ~ '.') }}),
-    {% endfor -%}
-    (null, null)
-),
-
 results as (
     select
         'build_is_whole' as test,
@@ -26,18 +14,7 @@ results as (
     from plan
     where kind = 'untested'
 
-    union all
-
-    select
-        test,
-        'error' as severity,
-        description,
-        0 as findings,
-        null as message
-    from grain_tests
-    where test is not null
-
-    {% for test in own_nodes('test') if was_run(test) and test.config.store_failures %}
+    {% for test in own_nodes('test') if was_run(test) %}
     union all
 
     select

@@ -3,7 +3,7 @@
 {#- A cluster has joined the records already. -#}
 {%- set kinds = own_nodes('model') | map(attribute='config.materialized') | list -%}
 {%- set is_joined = 'on_workers' in kinds -%}
-{%- set ranges = [] if is_joined else slices(reads_records=true, keyed=weights) -%}
+{%- set ranges = [] if is_joined else household_slices(weights, reads_records=true) -%}
 {%- set weighted = {
     'weighted_households': 'count(*)', 'weighted_persons': 'sum(household_size)',
 } -%}
@@ -11,7 +11,8 @@
 -- The two weighted tables are joins of the users' records, which a test has counted against the
 -- weights. Joining them again only to count them would take seconds.
 with sizes as (
-    {% for relation in published_tables() -%}
+    {% for name in published_tables() -%}
+    {%- set relation = ref('census_weights', name) %}
     select
         {{ text_literal(relation.identifier) }} as alias,
         {% if relation.identifier in weighted -%}
@@ -39,7 +40,8 @@ withheld as (
 
 published (name, alias, source, descriptions, is_optional) as (
     values
-    {% for node in own_nodes('model', 'seed') if node.config.meta.get('published') -%}
+    {% for node in own_nodes('model', 'seed')
+        if node.name in published_tables() + ['quality_checks'] -%}
     {%- set descriptions = {'': node.description | trim} -%}
     {%- for column in node.columns.values() -%}
         {%- do descriptions.update({column.name: column.description | trim}) -%}
@@ -49,7 +51,7 @@ published (name, alias, source, descriptions, is_optional) as (
         {{ text_literal(node.alias) }},
         {{ text_literal(node.relation_name) }},
         {{ text_literal(tojson(descriptions)) }},
-        {{ node.config.meta.published == 'if_not_empty' }}
+        {{ node.name in published_tables('if_not_empty') }}
     ),
     {% endfor -%}
     (null, null, null, null, null)

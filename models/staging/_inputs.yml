@@ -5,7 +5,7 @@ models:
       `shape_neighbours`, the pairs of segments whose polygons share a border. Parquet files and a
       host project's models are read where they lie; any other file is parsed once, into
       `.work/inputs`.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [input]}}}]
+    config: {meta: {grain: [input]}}
     columns:
       - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
       - {name: query, description: The SQL that selects its rows under the standard columns.}
@@ -29,8 +29,7 @@ models:
   - name: input_files
     description: >
       What the census was built from, and how it was read. One row per input and file.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [input, path]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [input, path]}}
     columns:
       - {name: input, data_type: varchar, description: "{{ doc('census_weights', 'input_name') }}"}
       - {name: path, data_type: varchar, description: "{{ doc('census_weights', 'input_file') }}"}
@@ -60,13 +59,7 @@ models:
       The persons before their checks. One row per row of the file that `where` keeps, enumerated or
       administrative.
       {{ doc('census_weights', 'unchecked_columns') }}
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.row_count:
-          name: input_persons_loses_no_row
-          arguments:
-            counted_in: ref('census_weights', 'input_readings')
-            expected: sum(row_count) filter (input = 'persons')
+    config: {meta: {users_columns: true, grain: counted}}
     columns:
       - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
       - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
@@ -79,13 +72,7 @@ models:
       The households before their checks. One row per row of their file that `where` keeps or,
       without such a file, per set of household columns on the persons.
       {{ doc('census_weights', 'unchecked_columns') }}
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.row_count:
-          name: input_household_rows_loses_no_row
-          arguments:
-            counted_in: ref('census_weights', 'input_readings')
-            expected: sum(row_count) filter (input = 'households')
+    config: {meta: {users_columns: true, grain: counted}}
     columns:
       - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
@@ -96,7 +83,7 @@ models:
     description: >
       The small inputs before their checks, with codes spelled as the census spells them. One row
       per row of any input but the persons and households. A column that an input lacks is null.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [input, _position]}}}]
+    config: {meta: {grain: [input, _position], partition: {by: nothing}}}
     columns:
       - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
       - {name: _position, description: "The row's place in its input, from 0."}
@@ -149,13 +136,7 @@ models:
     description: >
       The households before their checks, joined to a count of their members. One row per row of
       `households`, and one per identifier that only persons have.
-    data_tests:
-      - census_weights.row_count:
-          name: input_households_loses_no_row
-          arguments:
-            counted_in: ref('census_weights', 'input_readings')
-            expected: sum(row_count) filter (input = 'households')
-            counted: file
+    config: {meta: {grain: counted, partition: {by: department}}}
     columns:
       - {name: file, description: The file; null for a household that only persons name.}
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
@@ -176,9 +157,10 @@ models:
     description: >
       The checks that apply to every input: cells that are empty or unreadable, repeated keys and
       printed totals that do not add up. One row per fault.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [input, file, column_name, problem, row_key, value]}
+    config:
+      meta:
+        grain: [input, file, column_name, problem, row_key, value]
+        partition: {by: department, repeats: true}
     columns:
       - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
       - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
@@ -191,9 +173,10 @@ models:
   - name: input_offending_rows
     description: >
       Everything wrong with rows of the inputs, within an input and across them. One row per fault.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [input, file, column_name, problem, row_key, value]}
+    config:
+      meta:
+        grain: [input, file, column_name, problem, row_key, value]
+        partition: {by: department, repeats: true}
     columns:
       - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
       - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
@@ -208,9 +191,7 @@ models:
       Everything that stops the inputs from being weighted. One row per file, column and kind of
       problem, and per sentence about a whole file. Every `stg_` model waits until this is found
       empty.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [input, file, column_name, problem, message]}
+    config: {meta: {grain: [input, file, column_name, problem, message]}}
     columns:
       - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
       - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
@@ -225,11 +206,7 @@ models:
       Under `unknown_age_or_sex: impute`, one row per person of unknown sex or age, with sex drawn
       given age and then age given sex, in proportion to the country's known persons. Otherwise
       empty. It has the columns of `input_persons`.
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [_file, _row]}
-          config: {where: _row is not null}
+    config: {meta: {users_columns: true, grain: [_file, _row], partition: {by: department}}}
     columns:
       - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
       - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
@@ -241,5 +218,9 @@ models:
 data_tests:
   - name: inputs_are_valid
     description: Every input can be read, and its rows are whole, distinct and consistent.
+  - name: inputs_keep_their_grain
+    description: No staged input has two rows with one key.
+  - name: inputs_lose_no_row
+    description: The staged persons and households are as many as were read.
   - name: inputs_need_no_second_look
     description: No encoding was assumed, no row padded, no file or column left unread and no age imputed.

@@ -1,7 +1,7 @@
 models:
   - name: build_context
     description: What this build was asked to do. One row.
-    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
+    config: {meta: {grain: []}}
     columns:
       - {name: census_dir, description: The census folder.}
       - {name: overrides, description: "Settings given with `--vars`, as JSON."}
@@ -15,9 +15,7 @@ models:
       The validated settings in force. One row. Beside the columns below, each scalar setting has
       a typed column named after its path (`calibration.distance` is `calibration_distance`), and
       each pair of bounds has two, ending in `_lower` and `_upper`, which are null when it is off.
-    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
-    config:
-      post_hook: "{{ census_weights.limit_host_database() }}"
+    config: {post_hook: '{{ census_weights.limit_host_database() }}', meta: {grain: []}}
     columns:
       - {name: census_dir, description: The census folder as an absolute path.}
       - {name: settings_json, description: "Every setting, defaults included, as JSON."}

@@ -2,7 +2,7 @@ models:
   - name: stg_households
     description: >
       One row per household with an enumerated member, in key order.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {grain: [household_key], partition: {by: department, numbers: household_key}}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
@@ -21,12 +21,7 @@ models:
   - name: stg_persons
     description: >
       One row per enumerated person, with only what calibration needs.
-    data_tests:
-      - census_weights.row_count:
-          name: stg_persons_loses_no_row
-          arguments:
-            counted_in: ref('census_weights', 'stg_households')
-            expected: sum(household_size)
+    config: {meta: {grain: counted, partition: {by: department}}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -35,7 +30,7 @@ models:
   - name: stg_administrative_counts
     description: >
       Persons known only from registers. One row per department, sex and age.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, age]}}}]
+    config: {meta: {grain: [department, sex, age], partition: {by: department, adds: [persons]}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -46,13 +41,7 @@ models:
     description: >
       One row per household, with the standard columns that its file has and then its further
       columns. It shares only `household_id` with `stg_person_records`.
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.row_count:
-          name: stg_household_records_loses_no_row
-          arguments:
-            counted_in: ref('census_weights', 'stg_households')
-            expected: count(*)
+    config: {meta: {users_columns: true, grain: counted}}
     columns:
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -63,13 +52,7 @@ models:
       One row per enumerated person, with the standard columns that its file has and then its
       further columns. Under `unknown_age_or_sex: impute` it also has `sex_is_imputed` and
       `age_is_imputed`.
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.row_count:
-          name: stg_person_records_loses_no_row
-          arguments:
-            counted_in: ref('census_weights', 'stg_households')
-            expected: sum(household_size)
+    config: {meta: {users_columns: true, grain: counted}}
     columns:
       - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -79,7 +62,7 @@ models:
     description: >
       The labels that SPSS and Stata files and dictionaries give to columns. One row per labelled
       column.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [unit, column_name]}}}]
+    config: {meta: {grain: [unit, column_name]}}
     columns:
       - {name: unit, description: "{{ doc('census_weights', 'input_record_unit') }}"}
       - {name: column_name, description: "{{ doc('census_weights', 'input_labelled_column') }}"}
@@ -89,7 +72,7 @@ models:
     description: >
       The labels that those files give to codes, and the codes that they declare missing. One row
       per column and code.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [unit, column_name, value]}}}]
+    config: {meta: {grain: [unit, column_name, value]}}
     columns:
       - {name: unit, description: "{{ doc('census_weights', 'input_record_unit') }}"}
       - {name: column_name, description: "{{ doc('census_weights', 'input_labelled_column') }}"}
@@ -101,8 +84,7 @@ models:
   - name: stg_segments
     description: >
       One row per row of `segments`: its counts, then its further columns.
-    config: {meta: {users_columns: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
+    config: {meta: {users_columns: true, grain: [department, segment_id]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
@@ -116,9 +98,7 @@ models:
     description: >
       One row per ordered pair of adjacent segments, both ways, from the list of neighbours and from
       the polygons.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [department, segment_id, neighbour_id]}
+    config: {meta: {grain: [department, segment_id, neighbour_id]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
@@ -127,9 +107,7 @@ models:
   - name: stg_segment_shapes
     description: >
       One row per polygon feature of a segment.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [department, segment_id, geometry]}
+    config: {meta: {grain: [department, segment_id, geometry]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
@@ -138,7 +116,7 @@ models:
   - name: stg_locality_benchmarks
     description: >
       One row per locality with an independent count of households.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, locality_id]}}}]
+    config: {meta: {grain: [department, locality_id]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: locality_id, description: "{{ doc('census_weights', 'input_locality_id') }}"}
@@ -150,7 +128,7 @@ models:
     description: >
       Under `propensity.model: external`, one row per household that is not a certainty unit, with
       the rate of its class. Otherwise empty.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config: {meta: {grain: [household_key], partition: {by: department}}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - name: omission_class
@@ -162,9 +140,7 @@ models:
     description: >
       The benchmark table made long, without totals and subtotals. One row per department, sex and
       age or age group.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [department, sex, age_from, age_to]}
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'input_table_department') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -177,9 +153,7 @@ models:
     description: >
       The start of a projection, shaped as `stg_benchmarks`. One row per department, sex and age or
       age group.
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [department, sex, age_from, age_to]}
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'input_table_department') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -191,7 +165,7 @@ models:
   - name: stg_department_totals
     description: >
       One row per department, without the printed total.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department]}}}]
+    config: {meta: {grain: [department]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: population, description: Persons.}
@@ -199,7 +173,7 @@ models:
   - name: stg_demographic_components
     description: >
       One row per department, sex, year and age.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, sex, year, age]}}}]
+    config: {meta: {grain: [department, sex, year, age]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'input_table_department') }}"}
       - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
@@ -212,7 +186,7 @@ models:
   - name: stg_control_totals
     description: >
       The `totals` of every control, without printed totals. One row per control and group.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [control, group_values]}}}]
+    config: {meta: {grain: [control, group_values]}}
     columns:
       - {name: control, description: The control's name in census.yml.}
       - {name: file, description: "{{ doc('census_weights', 'input_file') }}"}
@@ -225,7 +199,7 @@ models:
   - name: stg_pes
     description: >
       The post-enumeration survey. One row per domain and value.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [domain, domain_value]}}}]
+    config: {meta: {grain: [domain, domain_value]}}
     columns:
       - {name: domain, description: "A column of persons or households, `age_group` or `all`."}
       - {name: domain_value, description: "Its value as text; an age group reads `25-34` or `65+`."}
@@ -237,11 +211,7 @@ models:
       The households that the post-enumeration survey found. One row per household. Its further
       columns follow, and under `propensity.model: survey` one of them is named after each
       covariate.
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [_file, _row]}
-          config: {where: _row is not null}
+    config: {meta: {users_columns: true, grain: [_file, _row]}}
     columns:
       - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
       - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
@@ -255,11 +225,7 @@ models:
       The census households that the post-enumeration survey checked. One row per household. Its
       further columns follow, and under `propensity.model: survey` one of them is named after each
       covariate.
-    config: {meta: {users_columns: true}}
-    data_tests:
-      - census_weights.unique_key:
-          arguments: {key: [_file, _row]}
-          config: {where: _row is not null}
+    config: {meta: {users_columns: true, grain: [_file, _row]}}
     columns:
       - {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
       - {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
@@ -271,7 +237,7 @@ models:
   - name: stg_direct_estimates
     description: >
       A survey's estimates. One row per segment that has one.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, segment_id]}}}]
+    config: {meta: {grain: [department, segment_id]}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}

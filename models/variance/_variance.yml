@@ -5,8 +5,7 @@ models:
       design, plus count (Σz)² for the chance in how many of its households were reached.
     config:
       contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [stratum]}}}]
+      meta: {grain: [stratum], is_formula: true, partition: {by: department}}
     columns:
       - {name: stratum, data_type: integer, description: "{{ doc('census_weights', 'stratum') }}"}
       - name: department
@@ -43,10 +42,7 @@ models:
       One row per stratum and estimated rate that moves its weights: the relative change in the
       stratum's total per unit of error. For a pool under `dual_system` it is −s P / (r² ΣW m d) per
       linked household.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [stratum, rate_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [stratum, rate_key]}}
     columns:
       - {name: stratum, data_type: integer, description: "{{ doc('census_weights', 'stratum') }}"}
       - name: department
@@ -64,10 +60,7 @@ models:
     description: >
       One row per estimated rate and independent source of its error: a segment's linked count, with
       deviation √(W r (1 − r)), or an external rate, with its `se`.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [rate_key, source_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [rate_key, source_key]}}
     columns:
       - {name: rate_key, data_type: integer, description: "{{ doc('census_weights', 'rate_key') }}"}
       - {name: source_key, data_type: integer, description: The segment or the omission class.}
@@ -80,10 +73,7 @@ models:
     description: >
       One row per pair of estimated rates of one department that have a source of error in common,
       each rate with itself included. A pair is listed once, under the rate with fewer sources.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [rate_key, other_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [rate_key, other_key]}}
     columns:
       - {name: rate_key, data_type: integer, description: "{{ doc('census_weights', 'rate_key') }}"}
       - {name: other_key, data_type: integer, description: The other rate.}
@@ -96,8 +86,10 @@ models:
       One row per household, with what the variance formulas need of it.
     config:
       contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+      materialized: sliced_table
+      meta:
+        grain: [household_key]
+        partition: {by: department, reads_whole: [control_targets], slices: households}
     columns:
       - name: household_key
         data_type: integer
@@ -136,8 +128,7 @@ models:
       regressor of the department. The controls that span departments are one more block, with a
       null department.
     config:
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, kind, row_key]}}}]
+      meta: {grain: [department, kind, row_key], partition: {by: department, unless: spanning}}
     columns:
       - name: department
         description: >
@@ -161,10 +152,7 @@ models:
   - name: variance_settings
     description: >
       The settings that the estimation macros follow. One row.
-    config:
-      contract: {enforced: true}
-      meta: {published: true}
-    data_tests: [{census_weights.unique_key: {arguments: {key: []}}}]
+    config: {contract: {enforced: true}, meta: {grain: []}}
     columns:
       - name: critical_value
         data_type: double

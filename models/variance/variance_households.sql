@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with weights as (
     select * from {{ ref('census_weights', 'household_weights') }}
     where {{ in_slice() }}

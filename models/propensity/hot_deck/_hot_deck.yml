@@ -6,8 +6,7 @@ models:
       method. `hot_deck` draws at random in the segment, then among its neighbours;
       `localized_hot_deck` takes the households of the segment and its neighbours with the most
       `visits`. Both end with the whole department. Seeded by `hot_deck.seed`.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [method, department, segment_id, draw]}}
+    config: {meta: {grain: [method, department, segment_id, draw], partition: {by: department}}}
     columns:
       - {name: method, description: "{{ doc('census_weights', 'hot_deck_method') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -21,9 +20,9 @@ models:
       The donor log. One row per hot-deck method and absent household that found a donor, which
       stands in for it whole. Under either hot-deck a household's weight is 1 plus its rows here.
       The localized method has rows only where households have `visits`.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [method, department, segment_id, draw]}}
+    config:
+      contract: {enforced: true}
+      meta: {grain: [method, department, segment_id, draw], partition: {by: department}}
     columns:
       - name: method
         data_type: varchar
@@ -52,6 +51,7 @@ models:
 
 data_tests:
   - name: hot_deck_keeps_its_rules
+    config: {meta: {partition: {by: department}}}
     description: >
       A hot-deck that serves as stage one has its inputs. No donor is a certainty unit, comes from
       another department or is used beyond the limit, and no segment receives more households than

@@ -3,7 +3,7 @@ models:
     description: >
       One row per covariate of `fitted` or `survey`, checked against every record and against the
       surveys; none under the other models.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [covariate_key]}}}]
+    config: {meta: {grain: [covariate_key]}}
     columns:
       - {name: covariate_key, description: "{{ doc('census_weights', 'covariate_key') }}"}
       - {name: covariate, description: "{{ doc('census_weights', 'covariate_name') }}"}
@@ -23,7 +23,7 @@ models:
     description: >
       One row per column of the regressions: a number, a category, the class whose value is null, or
       a segment. Under `fitted` each department has them all, with its segments last.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [term_key]}}}]
+    config: {meta: {grain: [term_key]}}
     columns:
       - {name: term_key, description: "{{ doc('census_weights', 'term_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'term_department') }}"}
@@ -43,8 +43,12 @@ models:
       One row per household and term that is not 0 for it, under `fitted` and `survey`. Certainty
       units have none. A segment's term has the value 1, and stands for all that its households
       share.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key, term_key]}}}]
+    config:
+      contract: {enforced: true}
+      materialized: sliced_table
+      meta:
+        grain: [household_key, term_key]
+        partition: {by: department, unless: across_rows, slices: records}
     columns:
       - name: household_key
         data_type: integer
@@ -57,8 +61,10 @@ models:
       One row per department, logistic regression and coefficient. `fitted` regresses contact on the
       web households and a web answer on the contacted ones, with random effects of segments.
       `survey` regresses `matched` and `correct` on the surveys, with their weights.
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [department, regression, position]}}
+    config:
+      meta:
+        grain: [department, regression, position]
+        partition: {by: department, numbers: source_keys, unless: national_fit}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'term_department') }}"}
       - {name: regression, description: "{{ doc('census_weights', 'regression') }}"}
@@ -87,8 +93,7 @@ models:
     description: >
       One row per term that a regression has. A household's log-odds is the sum of these
       coefficients times its values in `household_terms`.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [term_key]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [term_key]}}
     columns:
       - {name: term_key, data_type: integer, description: "{{ doc('census_weights', 'term_key') }}"}
       - name: department
@@ -108,7 +113,12 @@ models:
       One row per household other than a certainty unit, under `fitted` and `survey`. Under
       `fitted`, φ = q + r − q r. Under `survey`, φ is the chance of being matched and d = P(correct)
       / φ.
-    data_tests: [{census_weights.unique_key: {arguments: {key: [household_key]}}}]
+    config:
+      materialized: sliced_table
+      meta:
+        grain: [household_key]
+        is_formula: true
+        partition: {by: department, slices: households}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - name: contact_probability
@@ -127,8 +137,7 @@ models:
     description: >
       One row per department, regression and term of `fitted` or `survey`, with its standard error.
       The segments' own effects are in `term_coefficients`.
-    config: {contract: {enforced: true}, meta: {published: if_not_empty}}
-    data_tests: [{census_weights.unique_key: {arguments: {key: [department, model, term]}}}]
+    config: {contract: {enforced: true}, meta: {grain: [department, model, term]}}
     columns:
       - {name: department, data_type: varchar, description: The department; `all` under `survey`.}
       - name: model
@@ -163,9 +172,7 @@ models:
       One row per independent source of error, regression and term whose coefficient it moves: a
       square root of the coefficients' covariance. The covariance of two coefficients is the sum
       over sources of the product of their deviations, also across the two regressions.
-    config: {contract: {enforced: true}, meta: {published: true}}
-    data_tests:
-      - census_weights.unique_key: {arguments: {key: [source_key, regression, term_key]}}
+    config: {contract: {enforced: true}, meta: {grain: [source_key, regression, term_key]}}
     columns:
       - name: regression
         data_type: integer

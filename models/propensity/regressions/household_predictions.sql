@@ -1,5 +1,3 @@
-{{ sliced() }}
-
 with terms as (
     select * from {{ ref('census_weights', 'household_terms') }}
     where {{ in_slice() }}

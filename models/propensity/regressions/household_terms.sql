@@ -1,5 +1,3 @@
-{{ sliced(reads_records=true) }}
-
 {%- set covariates = planned_covariates() %}
 
 with households as (

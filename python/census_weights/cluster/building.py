@@ -8,7 +8,7 @@ from typing import Any
 
 from census_weights.cluster.connecting import Request, connected
 from census_weights.cluster.coordinator import Coordinator
-from census_weights.cluster.graph import send_to_workers
+from census_weights.cluster.graph import Graph, send_to_workers
 from census_weights.cluster.workers import ClusterError, Workers
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.distribution import distributing
@@ -30,7 +30,7 @@ def build_on_cluster(
             warn(warning)
         project = parse_project(folder)
         send_to_workers(project)
-        coordinator = Coordinator(folder, workers, fingerprint)
+        coordinator = Coordinator(folder, Graph(project), workers, fingerprint)
         with distributing(coordinator), _noting_interrupts(coordinator.workers.is_stopped):
             result = run_dbt(folder, ["build", "--no-write-json"], on_event, project)
     if coordinator.workers.is_stopped.is_set():

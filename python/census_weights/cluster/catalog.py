@@ -1,6 +1,5 @@
 """The build's tables as one part of the country sees them."""
 
-import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -8,13 +7,11 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.cluster.graph import NEVER_DIVIDED
+from census_weights.cluster.graph import Graph
 from census_weights.cluster.parts import Part
 from census_weights.cluster.storage import Columns, columns_of, read_back, storable
 from census_weights.cluster.tasks import PARQUET
 from census_weights.common.sql import identifier, literal
-
-_MENTION = re.compile(r'\bcensus[\\"]*\.[\\"]*(\w+)')
 
 
 @dataclass(frozen=True)
@@ -46,13 +43,12 @@ class Stored:
 class Catalog:
     """Knows what lies in the shared folder, and puts there what a task needs of the coordinator."""
 
-    def __init__(self, db: DuckDBPyConnection, folder: Path) -> None:
-        self.db, self.folder = db, folder
+    def __init__(self, db: DuckDBPyConnection, graph: Graph, folder: Path) -> None:
+        self.db, self.graph, self.folder = db, graph, folder
         self.stored: dict[str, Stored] = {}
         """What the workers have made."""
         self._exported: dict[str, Stored] = {}
         self._views: dict[str, str] = {}
-        self._names: set[str] = set()
 
     def refresh(self) -> None:
         """Learn of the models that dbt has built since."""
@@ -60,28 +56,29 @@ class Catalog:
         self._views = dict(
             self.db.sql(f"select view_name, sql from duckdb_views() {own}").fetchall()
         )
-        tables = self.db.sql(f"select table_name from duckdb_tables() {own}").fetchall()
-        self._names = {*self._views, *(name for (name,) in tables)}
 
     def definition(self, view: str) -> str:
         return self._views[view]
 
-    def views_for(self, code: str, part: Part | None, whole: Collection[str] = ()) -> list[str]:
-        """Statements that create all that `code` reads, for a part or else for the country."""
+    def views_of(
+        self, names: Collection[str], part: Part | None, whole: Collection[str] = ()
+    ) -> list[str]:
+        """Statements that create the named tables, for a part or else for the country."""
         statements: dict[str, str] = {}
 
         def create(name: str) -> None:
             if name in statements:
                 return
             if name not in self.stored and self._reads_records(name):
-                for parent in self._parents(name):
+                for parent in self.graph.parents(name):
                     create(parent)
                 statements[name] = self._views[name]
             else:
-                rows = self._rows(name, None if name in (*whole, *NEVER_DIVIDED) else part)
+                is_whole = name in whole or self.graph.partition(name).by == "nothing"
+                rows = self._rows(name, None if is_whole else part)
                 statements[name] = f"create view census.{name} as {rows}"
 
-        for name in self._mentioned(code):
+        for name in sorted(names):
             create(name)
         return list(statements.values())
 
@@ -92,17 +89,11 @@ class Catalog:
         ends = [0, *accumulate(households.last_keys)]
         return ends[part.number] + 1, ends[part.number + 1]
 
-    def _mentioned(self, code: str) -> list[str]:
-        return sorted(self._names.intersection(_MENTION.findall(code)))
-
-    def _parents(self, view: str) -> list[str]:
-        return [name for name in self._mentioned(self._views[view]) if name != view]
-
     def _reads_records(self, name: str) -> bool:
         """Whether it is a table of the workers, or a view that leads to one."""
         if name in self.stored:
             return True
-        return name in self._views and any(map(self._reads_records, self._parents(name)))
+        return name in self._views and any(map(self._reads_records, self.graph.parents(name)))
 
     def _rows(self, name: str, part: Part | None) -> str:
         stored = self.stored.get(name) or self._exported.get(name) or self._export(name)

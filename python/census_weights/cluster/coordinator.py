@@ -11,14 +11,16 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.cluster import graph, tasks
+from census_weights.cluster import tasks
 from census_weights.cluster.catalog import Catalog, Stored
+from census_weights.cluster.graph import Dependence, Graph
 from census_weights.cluster.parts import Part
 from census_weights.cluster.resuming import Run
 from census_weights.cluster.splitting import RECORDS, files_of, split_bucket
 from census_weights.cluster.storage import Written, await_files, finished
 from census_weights.cluster.workers import ClusterError, Workers
 from census_weights.common.paths import CensusFolder
+from census_weights.common.sql import tables_read
 from census_weights.dbt_support.distribution import Rows
 from census_weights.inputs.fingerprint import Fingerprint
 from census_weights.inputs.mentions import expressions
@@ -40,9 +42,10 @@ class Coordinator:
     _reads_across_rows: bool
 
     def __init__(
-        self, folder: CensusFolder, workers: Workers, fingerprint: Fingerprint | None
+        self, folder: CensusFolder, graph: Graph, workers: Workers, fingerprint: Fingerprint | None
     ) -> None:
         self.folder, self.workers, self.fingerprint = folder, workers, fingerprint
+        self.graph = graph
         self.problem: str | None = None
         self.reused = 0
         self._lock = threading.RLock()
@@ -61,8 +64,9 @@ class Coordinator:
     def rows_by_part(self, query: str) -> Rows:
         with self._serving():
             self._prepare()
-            parts = self._parts_for(graph.Rule(unless=graph.ACROSS_ROWS))
-            calls = [(tasks.Query(self.catalog.views_for(query, part), query),) for part in parts]
+            parts = self._parts_for("across_rows")
+            read = [name for schema, name in tables_read(self.db, query) if schema == "census"]
+            calls = [(tasks.Query(self.catalog.views_of(read, part), query),) for part in parts]
             return [row for rows in self._run(tasks.fetch, calls, _sizes(parts)) for row in rows]
 
     def summary(self) -> str:
@@ -98,11 +102,11 @@ class Coordinator:
         slices: Sequence[list[int]] = (),
         **how: Any,
     ) -> str:
-        rule = graph.Rule() if is_test else graph.MODELS[name]
-        parts = self._parts_for(rule)
+        rule = self.graph.partition(name)
+        parts = self._parts_for(rule.unless)
         queries = [
             tasks.Query(
-                self.catalog.views_for(code, part, rule.reads_whole),
+                self.catalog.views_of(self.graph.parents(name), part, rule.reads_whole),
                 code,
                 slices=self._slices_of(part, slices),
                 numbers=rule.numbers,
@@ -121,21 +125,19 @@ class Coordinator:
             numbers=rule.numbers if parts != [None] else None,
             last_keys=[made.counts.get(tasks.TABLE, 0) for made in results],
         )
-        if rule.adds:
-            sums = [f"cast(sum({c}) as {stored.columns[c]}) as {c}" for c in rule.adds]
-            return f"select * replace ({', '.join(sums)}) from ({stored.of_country()}) group by all"
-        self.catalog.stored[name] = stored
+        if not rule.adds:  # Else the country's rows are their sums, which the coordinator takes.
+            self.catalog.stored[name] = stored
         return f"select {'distinct ' * rule.repeats}* from ({stored.of_country()})"
 
-    def _parts_for(self, rule: graph.Rule) -> Sequence[Part | None]:
+    def _parts_for(self, unless: Dependence | None) -> Sequence[Part | None]:
         """None stands for the whole country."""
-        if rule.unless == graph.SPANNING:
+        if unless == "spanning":
             spanning = "from census.control_targets where department is null limit 1"
             is_one = bool(self.db.sql(spanning).fetchall())
-        elif rule.unless == graph.SURVEY:
+        elif unless == "national_fit":
             is_one = self.settings.propensity.model == "survey"
         else:
-            is_one = rule.unless == graph.ACROSS_ROWS and self._reads_across_rows
+            is_one = unless == "across_rows" and self._reads_across_rows
         return [None] if is_one else self.parts
 
     def _slices_of(self, part: Part | None, slices: Sequence[list[int]]) -> list[tuple[int, int]]:
@@ -154,7 +156,7 @@ class Coordinator:
         _, self.settings = read_settings(self.db.table("census.settings"))
         self._reads_across_rows = any(map(reads_other_rows, expressions(self.settings).values()))
         self.run = Run(self.folder, self.db, self.fingerprint)
-        self.catalog = Catalog(self.db, self.run.folder / "coordinator")
+        self.catalog = Catalog(self.db, self.graph, self.run.folder / "coordinator")
         self.catalog.refresh()
         parts, buckets = self.run.layout(self.db, self._slots)
         self._split(parts, buckets)

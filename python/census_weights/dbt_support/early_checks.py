@@ -23,9 +23,7 @@ class EarlyChecks:
         self.tests = [
             node
             for node in self.project.nodes.values()
-            if node.resource_type == "test"
-            and node.config.store_failures
-            and not self._needs(node) & WEIGHTING
+            if node.resource_type == "test" and not self._needs(node) & WEIGHTING
         ]
 
     def run(

@@ -26,7 +26,7 @@ _READERS = ("pandas", "pyogrio", "pyproj", "pyreadstat", "python-calamine", "sha
 # They change no result, so a build that ran out of memory resumes under other values.
 _RESOURCES = ("memory_limit", "threads")
 _SQL_SETTINGS = ("sql", "where", "subset")
-_ENVIRONMENT = ("CENSUS_SKIP_GRAIN_TESTS", "CENSUS_UNIT_TESTS", "CENSUS_SLICE_HOUSEHOLDS")
+_ENVIRONMENT = ("CENSUS_UNIT_TESTS", "CENSUS_SLICE_HOUSEHOLDS")
 
 
 @dataclass(frozen=True)

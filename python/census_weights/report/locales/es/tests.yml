@@ -113,3 +113,9 @@ tests:
   weights_reproduce_benchmarks: >-
     Sumados por persona, los ponderadores dan cada celda, cada departamento y el país con un error
     relativo de 1e-9 como máximo.
+  inputs_keep_their_grain: Ninguna entrada preparada tiene dos filas con la misma clave.
+  inputs_lose_no_row: Las personas y los hogares preparados son tantos como se leyeron.
+  published_households_keep_their_grain: >-
+    Ninguna tabla publicada de hogares tiene dos filas con la misma clave.
+  published_summaries_keep_their_grain: >-
+    Ninguna otra tabla publicada tiene dos filas con la misma clave.

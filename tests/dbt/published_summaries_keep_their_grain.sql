@@ -1,0 +1,1 @@
+{{ grain_faults(published_tables('summaries', 'if_not_empty')) }}
