@@ -1,18 +1,19 @@
 {# Whether the test named in `test` has anything to check in this census. One that has not still
    passes. A test that is not listed always applies. The report runs this same text on releases
-   that do not record the answer, so it calls no other macro. #}
-{% macro test_applies(test, settings_json, input_files, household_weights) %}
+   that do not record the answer, so it calls no other macro. `settings` is a row of that model. #}
+{% macro test_applies(test, settings, input_files, household_weights) %}
+    {%- set settings_json = settings ~ '.settings_json' -%}
     {%- set setting = "json_extract_string(" ~ settings_json ~ ", '$.{}')" -%}
     {%- set has = "len(json_keys(" ~ settings_json ~ ", '$.{}')) > 0" -%}
-    {%- set model = setting.format('propensity.model') -%}
+    {%- set model = settings ~ '.propensity_' -%}
     {%- set inputs = "(select list(given.input) from " ~ input_files ~ " as given)" -%}
     {%- set has_localities = "list_contains(" ~ inputs ~ ", 'locality_benchmarks')" -%}
     {%- set has_certainty_units = "exists (select 1 from " ~ household_weights
         ~ " as units where units.is_certainty)" -%}
-    {%- set has_linkage = model ~ " in ('dual_system', 'linkage_rate', 'fitted')" -%}
-    {%- set has_regressions = model ~ " in ('fitted', 'survey')" -%}
+    {%- set has_linkage = model ~ 'uses_web_links' -%}
+    {%- set has_regressions = model ~ 'takes_covariates' -%}
     {%- set conditions = {
-        'benchmark_margins_agree': setting.format('benchmarks.source') ~ " = 'margins'",
+        'benchmark_margins_agree': settings ~ '.benchmarks_is_national',
         'certainty_units_fit_their_totals': has_certainty_units,
         'certainty_units_have_weight_one': has_certainty_units,
         'controls_can_be_computed': has.format('controls'),
@@ -26,7 +27,7 @@
             ~ " and " ~ setting.format('calibration.distance') ~ " = 'linear'"
             ~ " and " ~ setting.format('diagnosis.compare_estimators') ~ " = 'true'",
         'hot_deck_keeps_its_rules':
-            model ~ " like '%hot_deck' or list_contains(" ~ inputs ~ ", 'segments')",
+            model ~ "family = 'hot_deck' or list_contains(" ~ inputs ~ ", 'segments')",
         'indicators_can_be_computed': has.format('indicators'),
         'indicators_have_values': has.format('indicators'),
         'labels_name_columns': has.format('labels'),
@@ -38,15 +39,14 @@
             ~ setting.format('calibration.weight_bounds') ~ " is not null or "
             ~ has.format('calibration.by_department'),
         'no_segment_is_capped': setting.format('propensity.weight_cap') ~ " is not null and "
-            ~ model ~ " not in ('none', 'hot_deck', 'localized_hot_deck')",
+            ~ model ~ 'has_stage_one and ' ~ model ~ 'obeys_cap',
         'omission_agrees_with_survey': "list_contains(" ~ inputs ~ ", 'pes')",
         'personal_columns_can_be_withheld':
             "coalesce(json_array_length(" ~ settings_json ~ ", '$.personal_columns'), 0) > 0",
-        'projection_components_are_complete':
-            setting.format('benchmarks.source') ~ " = 'projection'",
+        'projection_components_are_complete': settings ~ '.benchmarks_moves_cohorts',
         'regressions_keep_their_terms': has_regressions,
         'response_model_fits_the_data': has_linkage,
-        'stage_one_weights_are_within_bounds': model ~ " != 'none' or " ~ has_localities,
+        'stage_one_weights_are_within_bounds': model ~ 'has_stage_one or ' ~ has_localities,
         'tables_can_be_computed': has.format('tables'),
         'weights_meet_their_controls': has.format('controls'),
     } -%}

@@ -21,3 +21,8 @@
 {% macro se_of_part(se, share) -%}
     {{ se }} * sqrt({{ share }})
 {%- endmacro %}
+
+{# For the models in a source's own folder. All others ask what seeds/benchmark_sources.csv says. #}
+{% macro is_benchmark_source(name) -%}
+    (select chosen.benchmarks_source from {{ ref('census_weights', 'settings') }} as chosen) = '{{ name }}'
+{%- endmacro %}

@@ -15,8 +15,3 @@
         ) / {{ weights }}.g_factor
     end
 {%- endmacro %}
-
-{# Whether the propensity differs from one household of a stratum to the next. #}
-{% macro has_household_propensities(model) -%}
-    {{ model }} in ('fitted', 'survey')
-{%- endmacro %}

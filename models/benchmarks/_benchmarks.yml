@@ -27,6 +27,34 @@ models:
       - &population {name: population, description: Persons.}
       - &se {name: se, description: "{{ doc('census_weights', 'population_se') }}"}
 
+  - name: table_groups
+    description: >
+      Under `benchmarks.source: table`, the given table.
+      One row per department, sex and age range.
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
+    columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
+
+  - name: combined_census_groups
+    description: >
+      Under `benchmarks.source: combined_census`, the enumerated and the administrative persons.
+      One row per department, sex and age range.
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
+    columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
+
+  - name: projection_groups
+    description: >
+      Under `benchmarks.source: projection`, the base population.
+      One row per department, sex and age range.
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
+    columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
+
+  - name: margins_groups
+    description: >
+      Under `benchmarks.source: margins`, the national table.
+      One row per department, sex and age range.
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
+    columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
+
   - name: benchmark_sprague_ages
     description: >
       Five-year groups opened by Sprague's multipliers: the sum of multiplier × total over four or

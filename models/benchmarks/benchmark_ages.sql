@@ -8,7 +8,7 @@ with given as (
 chosen as (
     select
         case
-            when benchmarks_age_groups = 'keep' and benchmarks_source = 'projection' then 'spline'
+            when benchmarks_age_groups = 'keep' and benchmarks_moves_cohorts then 'spline'
             else benchmarks_age_groups
         end as method
     from {{ ref('census_weights', 'settings') }}

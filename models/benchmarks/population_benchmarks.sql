@@ -2,7 +2,7 @@ with benchmarks as (
     select ages.department, ages.sex, ages.age_from, ages.age_to, ages.population, ages.se
     from {{ ref('census_weights', 'benchmark_ages') }} as ages
     cross join {{ ref('census_weights', 'settings') }} as settings
-    where settings.benchmarks_source in ('table', 'combined_census')
+    where settings.benchmarks_keeps_totals
     union all
     select department, sex, age_from, age_to, population, se
     from {{ ref('census_weights', 'benchmark_projection') }}

@@ -10,7 +10,7 @@ select
     households.household_size,
     households.start_weight,
     case
-        when settings.calibration_adjust = 'all' or settings.propensity_model = 'none'
+        when settings.calibration_adjust = 'all' or not settings.propensity_has_stage_one
             then households.start_weight
         -- The omitted part. Its floor lets a cell move in which nobody is thought to be missed.
         else greatest(

@@ -7,6 +7,9 @@ models:
       - {name: group_key, description: &group_key "{{ doc('census_weights', 'group_key') }}"}
       - {name: control, description: The control's name in census.yml.}
       - {name: unit, description: &unit "{{ doc('census_weights', 'control_unit') }}"}
+      - {name: value_sql, description: "A record's value, with null and NaN as false or 0."}
+      - {name: is_condition, description: Whether that is yes or no rather than an amount.}
+      - {name: by_columns, description: The columns whose codes `group_values` gives.}
       - {name: group_values, description: &values "{{ doc('census_weights', 'group_values') }}"}
       - {name: group_label, description: &label "{{ doc('census_weights', 'group_label') }}"}
       - name: department
@@ -30,11 +33,8 @@ models:
       materialized: sliced_table
       meta:
         grain: [household_key, group_key]
-        partition:
-          by: department
-          reads_whole: [control_groups]
-          unless: across_rows
-          slices: records
+        is_formula: true
+        partition: {by: department, unless: across_rows, slices: records}
     columns:
       - name: household_key
         description: &household_key "{{ doc('census_weights', 'household_key') }}"

@@ -9,7 +9,7 @@ sized as (
         segments.households * segments.nonresponse_weight as weighted_households
     from segments
     cross join settings
-    where settings.propensity_model != 'none'
+    where settings.propensity_has_stage_one
 )
 
 select

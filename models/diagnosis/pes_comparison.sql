@@ -126,7 +126,7 @@ linkage as (
         ) as design_effect
     from segments
     cross join settings
-    where settings.propensity_model in ('dual_system', 'linkage_rate', 'fitted')
+    where settings.propensity_uses_web_links
 ),
 
 compared as (

@@ -87,7 +87,7 @@ dependence as (
         -{{ quotient('country.open_gap', 'country.persons') }} as open_bias,
         {{ quotient('country.open_gap', 'country.modelled') }} as open_share,
         settings.calibration_adjust = 'omitted' as is_corrected,
-        settings.propensity_model in ('dual_system', 'linkage_rate', 'fitted') as is_assumed,
+        settings.propensity_uses_web_links as is_assumed,
         -- One-sided at 0.5% each way, after allowing for the benchmarks' error and for pooling.
         abs(country.open_gap) - 2.576 * country.se
         > settings.diagnosis_bias_threshold * country.persons + country.modelled / 10
@@ -101,7 +101,7 @@ scaled as (
     select
         traits.*,
         settings.diagnosis_bias_threshold as threshold,
-        settings.propensity_model in ('dual_system', 'fitted') as is_modelled,
+        settings.propensity_has_two_captures as is_modelled,
         if(is_modelled, {{ held_within('coalesce(dependence.ratio, 1)', 1, 4) }}, 1) as scale,
         if(dependence.is_assumed, dependence.open_share * traits.omitted_residual, null) as spread,
         -- A shortfall that rests on a handful of households can exceed all that was counted.

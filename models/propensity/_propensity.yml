@@ -17,7 +17,6 @@ models:
       - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}
       - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
       - {name: omission_rate, description: Its external omission rate.}
-      - {name: omission_se, description: "{{ doc('census_weights', 'omission_se') }}"}
 
   - name: enumerated_households
     description: >
@@ -71,67 +70,11 @@ models:
       - {name: has_given_counts, description: Whether W and L come from the `segments` input.}
       - {name: own_linkage_rate, description: "L / W, before any pooling."}
 
-  - name: segment_rings
-    description: >
-      One row per segment without a stable rate and segment within `max_rings` steps of it, walking
-      only through segments of the same department and type.
-    config: {meta: {grain: [segment_key, member_key]}}
-    columns:
-      - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
-      - {name: member_key, description: The segment that is reached.}
-      - {name: ring, description: The fewest steps between the two; 0 for the segment itself.}
-
-  - name: segment_pools
-    description: >
-      One row per segment under a linkage model: the first stable pool of the ladder (itself, rings
-      of neighbours, section, type, department) and its rate r = ΣL / ΣW. A pool is stable with at
-      least `min_web_households` web households, one of them linked.
-    config: {meta: {grain: [segment_key]}}
-    columns:
-      - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
-      - {name: pool_id, description: "{{ doc('census_weights', 'pool_id') }}"}
-      - {name: pool_level, description: "{{ doc('census_weights', 'pool_level') }}"}
-      - name: anchor_key
-        description: The centre of a ring pool, or the first segment of any other.
-      - {name: rings, description: How many rings a ring pool spans.}
-      - name: pool_web_households
-        description: "{{ doc('census_weights', 'pool_web_households') }}"
-      - name: pool_linked_households
-        description: "{{ doc('census_weights', 'pool_linked_households') }}"
-      - {name: linkage_rate, description: "{{ doc('census_weights', 'pool_linkage_rate') }}"}
-      - {name: is_stable, description: False where not even the department is stable.}
-
-  - name: pool_members
-    description: One row per pool in use and segment that lends its counts to it.
-    config: {contract: {enforced: true}, meta: {grain: [pool_id, segment_key]}}
-    columns:
-      - {name: pool_id, data_type: integer, description: "{{ doc('census_weights', 'pool_id') }}"}
-      - name: pool_level
-        data_type: varchar
-        description: "{{ doc('census_weights', 'pool_level') }}"
-      - name: segment_key
-        data_type: integer
-        description: "{{ doc('census_weights', 'segment_key') }}"
-      - name: department
-        data_type: varchar
-        description: "{{ doc('census_weights', 'department') }}"
-      - name: segment_id
-        data_type: varchar
-        description: "{{ doc('census_weights', 'segment_id') }}"
-      - name: web_households
-        data_type: integer
-        description: "{{ doc('census_weights', 'web_households') }}"
-      - name: linked_households
-        data_type: integer
-        description: "{{ doc('census_weights', 'linked_households') }}"
-
   - name: response_classes
     description: >
       One row per stratum: a segment's households, split by omission class, with its certainty units
-      apart. φ is m / (W + P / r) under `dual_system`, r under `linkage_rate`, 1 − omission rate
-      under `external`, and 1 under `none` and the hot-decks. d = min(1/φ, `weight_cap`). Under
-      `fitted` and `survey`, φ is the harmonic mean of its households', d their mean, and it is
-      capped if any of them is.
+      apart. φ is the harmonic mean of its households', d their mean, and it is capped if any of them
+      is.
     config:
       meta:
         grain: [segment_key, is_certainty, omission_class]
@@ -143,7 +86,6 @@ models:
       - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
       - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}
       - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
-      - {name: omission_se, description: "{{ doc('census_weights', 'omission_se') }}"}
       - {name: households, description: Households in the class.}
       - {name: propensity, description: "{{ doc('census_weights', 'stage_one_propensity') }}"}
       - {name: nonresponse_weight, description: "{{ doc('census_weights', 'stage_one_weight') }}"}
@@ -151,14 +93,14 @@ models:
 
   - name: household_propensities
     description: >
-      One row per household, with the φ and d of its class, or its own under `fitted` and `survey`.
-      Under a hot-deck, d is 1 plus the times that it donated.
+      One row per household, with the φ and d that the chosen model's family gives it. A certainty
+      unit has 1 for both.
     config: {meta: {grain: [household_key]}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
-      - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
-      - {name: stratum, description: "{{ doc('census_weights', 'stratum') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
+      - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
       - {name: locality_id, description: "{{ doc('census_weights', 'locality_id') }}"}
       - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
       - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}

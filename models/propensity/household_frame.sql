@@ -18,8 +18,7 @@ select
     households.linked,
     {{ is_certainty_unit('households', 'settings') }} as is_certainty,
     omission.omission_class,
-    omission.omission_rate,
-    omission.se as omission_se
+    omission.omission_rate
 from households
 cross join settings
 left join omission on households.household_key = omission.household_key

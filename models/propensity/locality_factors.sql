@@ -11,7 +11,7 @@ by_weight as (
         households.is_certainty,
         -- Under a regression hardly two weights are alike, and sorting them all would be slow.
         case
-            when not {{ uses_regressions('settings') }} then households.nonresponse_weight
+            when not settings.propensity_takes_covariates then households.nonresponse_weight
         end as common_weight,
         count(*) as households,
         {{ stable_sum('households.nonresponse_weight') }} as total_weight

@@ -4,18 +4,10 @@ segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 
 pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
 
--- Households of one segment are alike under the linkage models.
 by_segment as (
     select
         segment_key,
-        case
-            when min(propensity) = max(propensity) then min(propensity)
-            else count(*) / {{ stable_sum('1 / propensity') }}
-        end as propensity,
-        case
-            when min(nonresponse_weight) = max(nonresponse_weight) then min(nonresponse_weight)
-            else {{ stable_sum('nonresponse_weight') }} / count(*)
-        end as nonresponse_weight,
+        {{ mean_propensity_and_weight() }},
         count(*) filter (where is_capped) as capped_households
     from households
     where not is_certainty

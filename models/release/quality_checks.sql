@@ -40,7 +40,7 @@ select
     results.description,
     {{ test_applies(
         'results.test',
-        'settings.settings_json',
+        'settings',
         ref('census_weights', 'input_files'),
         ref('census_weights', 'household_weights')) }} as is_applicable
 from results

@@ -15,6 +15,7 @@ models:
       The validated settings in force. One row. Beside the columns below, each scalar setting has
       a typed column named after its path (`calibration.distance` is `calibration_distance`), and
       each pair of bounds has two, ending in `_lower` and `_upper`, which are null when it is off.
+      The chosen rows of `propensity_models` and `benchmark_sources` follow.
     config: {post_hook: '{{ census_weights.limit_host_database() }}', meta: {grain: []}}
     columns:
       - {name: census_dir, description: The census folder as an absolute path.}

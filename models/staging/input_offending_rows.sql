@@ -126,7 +126,7 @@ unplaced_persons as (
 weighted as not materialized (
     select
         households.*,
-        settings.propensity_model
+        settings.propensity_paradata as paradata
     from households
     cross join settings
     where
@@ -141,15 +141,15 @@ gaps as (
         weighted.household_id,
         case
             when
-                weighted.propensity_model = 'localized_hot_deck' and weighted.visits is null
+                weighted.paradata = 'visits' and weighted.visits is null
                 and coalesce(weighted.mode, '') != 'CAWI'
                 then 'visits'
-            when weighted.propensity_model = 'fitted' and weighted.mode is null then 'mode'
+            when weighted.paradata = 'links' and weighted.mode is null then 'mode'
             when
-                weighted.propensity_model = 'fitted' and weighted.mode = 'CAWI'
+                weighted.paradata = 'links' and weighted.mode = 'CAWI'
                 and weighted.linked is null
                 then 'linked'
-            when weighted.propensity_model not in ('dual_system', 'linkage_rate') then null
+            when weighted.paradata is distinct from 'links_or_counts' then null
             when
                 weighted.mode is null
                 and (segments.web_households is null or segments.linked_households is null)

@@ -130,7 +130,7 @@ described as (
             when counted.problem = 'unreadable' and standard_columns.family = 'age_from'
                 then 'unreadable age group'
             when counted.problem = 'needed' and counted.column_name = 'visits' then 'needed visits'
-            when counted.problem = 'needed' and settings.propensity_model = 'fitted'
+            when counted.problem = 'needed' and settings.propensity_paradata = 'links'
                 then 'needed of each'
             else counted.problem
         end as wording

@@ -49,7 +49,7 @@ select
         as regression_weight,
     case
         -- Without erroneous enumerations this is 1 - 1 / max(w, 1).
-        when {{ has_household_propensities('settings.propensity_model') }}
+        when settings.propensity_count_error = 'household'
             then
                 households.stands_for
                 * (households.stands_for + 1 - 2 * households.correct_probability)

@@ -1,62 +1,16 @@
-with classes as (select * from {{ ref('census_weights', 'response_classes') }}),
+with slopes as (
+    {{ family_rows('loadings') }}
+),
 
-segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
+strata as (select * from {{ ref('census_weights', 'variance_strata') }})
 
-pools as (select * from {{ ref('census_weights', 'segment_pools') }}),
-
-responses as (select * from {{ ref('census_weights', 'variance_strata') }}),
-
-settings as (select * from {{ ref('census_weights', 'settings') }}),
-
-strata as (
-    select
-        classes.*,
-        responses.responsive_share,
-        segments.field_households,
-        segments.has_given_counts,
-        pools.pool_id,
-        pools.linkage_rate,
-        pools.pool_web_households,
-        settings.propensity_model as model
-    from classes
-    inner join responses on classes.stratum = responses.stratum
-    inner join segments on classes.segment_key = segments.segment_key
-    left join pools on classes.segment_key = pools.segment_key
-    cross join settings
-    where not classes.is_certainty
-)
-
--- One more linked household in the pool lowers the weights that no cap or bound holds.
+-- A rate moves only the weights that no cap or bound holds.
 select
-    stratum,
-    department,
-    pool_id as rate_key,
-    -responsive_share * if(model = 'dual_system', field_households, households) / (
-        power(linkage_rate, 2) * pool_web_households * households * nonresponse_weight
-    ) as loading,
-    'pool' as rate
-from strata
-where pool_id is not null and responsive_share > 0
-
-union all
-
--- In a file of contacted households it is also one more household of its own segment.
-select
-    stratum,
-    department,
-    segment_key + (select max(pools.pool_id) from pools) as rate_key,
-    1 / households as loading,
-    'linked_count' as rate
-from strata
-where model = 'linkage_rate' and has_given_counts
-
-union all
-
-select
-    stratum,
-    department,
-    omission_class as rate_key,
-    responsive_share / propensity as loading,
-    'omission_rate' as rate
-from strata
-where omission_se > 0 and responsive_share > 0
+    slopes.stratum,
+    strata.department,
+    slopes.rate_key,
+    slopes.slope * if(slopes.acts_through_weights, strata.responsive_share, 1) as loading,
+    slopes.rate
+from slopes
+inner join strata on slopes.stratum = strata.stratum
+where strata.responsive_share > 0 or not slopes.acts_through_weights

@@ -15,7 +15,6 @@ totals as (
         weights.stratum,
         {{ stable_sum('weights.weight') }} as weight,
         {{ stable_sum('weights.weight / weights.locality_factor') }} as weight_less_locality,
-        {{ stable_sum('weights.nonresponse_weight') }} as nonresponse_weight,
         {{ stable_sum('round(' ~ weight_response('weights', 'bounds') ~ ', 11)') }} as response
     from weights
     inner join bounds on weights.department = bounds.department
@@ -36,16 +35,17 @@ strata as (
         if(classes.is_capped, 0, totals.response / classes.households) as s,
         -- A file of contacted households holds the L linked ones; the rest are field households.
         case
-            when settings.propensity_model = 'linkage_rate' and segments.has_given_counts
+            when not settings.propensity_has_two_captures and segments.has_given_counts
                 then greatest(segments.households - segments.linked_households, 0)
             else segments.field_households
         end as p,
         totals.weight / classes.households as mean_weight,
         totals.weight_less_locality / classes.households as implied_weight,
-        totals.nonresponse_weight / classes.households as mean_nonresponse_weight,
-        settings.propensity_model as model,
+        settings.propensity_has_stage_one as has_stage_one,
+        settings.propensity_count_error as count_error,
         settings.variance_lonely_segment as lonely_segment,
-        settings.calibration_adjust = 'omitted' and not classes.is_capped as is_rescaled
+        settings.calibration_adjust = 'omitted' and settings.propensity_is_revised
+        and not classes.is_capped as is_rescaled
     from classes
     inner join totals on classes.stratum = totals.stratum
     inner join segments on classes.segment_key = segments.segment_key
@@ -59,9 +59,8 @@ chances as (
         *,
         s / (r * d) + 1 - s as field_response,
         case
-            when model = 'none' then least(1, 1 / mean_weight)
-            when model like '%hot_deck' then 1 / mean_nonresponse_weight
-            when is_rescaled and model != 'survey' then least(1, 1 / implied_weight)
+            when not has_stage_one then least(1, 1 / mean_weight)
+            when is_rescaled then least(1, 1 / implied_weight)
             else propensity
         end as phi,
         if(is_rescaled, 1 / greatest(implied_weight * field_response, 1), r) as contact
@@ -91,13 +90,13 @@ select
     square_factor,
     centring_factor,
     case
-        when is_certainty or model like '%hot_deck' then 0
+        when is_certainty or count_error = 'none' then 0
         -- Each household is missed on its own, so its square is not centred: k undoes the centring.
-        when {{ has_household_propensities('model') }} then centring_factor
+        when count_error = 'household' then centring_factor
         -- An uncentred square already holds the chance that a lone household is missed.
-        when model in ('external', 'none') then if(m > 1, (1 - phi) / m, 0)
+        when count_error = 'stratum' then if(m > 1, (1 - phi) / m, 0)
         -- One more field household adds 1 / r where the weights respond, and d where they cannot.
-        else p * (1 - contact) * power(field_response / m, 2)
+        when count_error = 'field' then p * (1 - contact) * power(field_response / m, 2)
     end as count_factor
 from design
 order by stratum

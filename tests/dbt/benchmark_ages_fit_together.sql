@@ -1,8 +1,8 @@
 with settings as (
     select
-        benchmarks_source as source,
+        benchmarks_moves_cohorts as moves_cohorts,
         benchmarks_age_groups as age_groups,
-        if(benchmarks_source = 'projection', 'base_population', 'benchmarks') as input
+        benchmarks_input as input
     from {{ ref('census_weights', 'settings') }}
 ),
 
@@ -28,7 +28,7 @@ faults as (
     select
         case
             when age_from < expected_from then 'overlap'
-            when age_from > expected_from and (is_grouped or source = 'projection') then 'gap'
+            when age_from > expected_from and (is_grouped or moves_cohorts) then 'gap'
             when not is_grouped or age_groups != 'sprague' then null
             when age_to > age_from and (age_to // 5 != age_from // 5 or age_to >= 5 * closed_groups)
                 then 'width'

@@ -8,7 +8,9 @@ with given as (
 
 facts as (
     select
-        settings.benchmarks_source as source,
+        settings.benchmarks_input as input,
+        settings.benchmarks_is_national as is_national,
+        settings.benchmarks_counts_registers as counts_registers,
         given.*,
         exists(select 1 from {{ ref('census_weights', 'stg_department_totals') }}) as has_totals,
         exists(
@@ -21,26 +23,26 @@ facts as (
 findings as (
     select
         case
-            when source = 'combined_census' and not has_administrative_rows
+            when counts_registers and not has_administrative_rows
                 then 'benchmarks.source is combined_census, but no row of persons has `source` '
                 || 'administrative, so the benchmarks would only repeat the enumeration. Map '
                 || 'inputs.persons.columns.source, or choose another benchmarks.source.'
-            when source = 'projection' and not has_table
+            when input = 'base_population' and not has_table
                 then 'benchmarks.source is projection, but the input base_population is missing or '
                 || 'empty. Add it, with the columns department, sex, age and population.'
-            when source = 'projection' and has_national_rows
+            when input = 'base_population' and has_national_rows
                 then 'The input base_population has rows with no department, and the census has '
                 || 'several. Give it the column department.'
-            when not has_table and has_administrative_rows and source = 'table'
+            when not has_table and has_administrative_rows and not is_national
                 then 'The input benchmarks is missing or empty. Add it, or set benchmarks.source '
                 || 'to combined_census to count the administrative rows of persons instead.'
             when not has_table
                 then 'The input benchmarks is missing or empty. Add it, with the columns '
                 || 'department, sex, age and population, or choose another benchmarks.source.'
-            when source = 'margins' and has_departments
+            when is_national and has_departments
                 then 'benchmarks.source is margins, but the input benchmarks has departments. '
                 || 'Give it the national table by sex and age, or set benchmarks.source to table.'
-            when source = 'table' and has_national_rows and has_totals
+            when not is_national and has_national_rows and has_totals
                 then 'The input benchmarks has rows with no department, and the census has '
                 || 'several. Set benchmarks.source to margins to fit it to department_totals.'
             when has_national_rows and not has_totals

@@ -50,7 +50,7 @@ select
         ), '; '),
         if(count(*) > 5, format('; and {:,} more department(s)', count(*) - 5), ''),
         if(
-            settings.benchmarks_source = 'combined_census',
+            settings.benchmarks_counts_registers,
             'The likely cause is a register that was not matched to the census, so that people who '
             || 'were enumerated count again as administrative rows. Match the two, and keep only '
             || 'the administrative rows of people who were not enumerated.',

@@ -1,5 +1,8 @@
 with settings as (
-    select benchmarks_source as source, benchmarks_margin_tolerance as tolerance
+    select
+        benchmarks_keeps_totals as keeps_totals,
+        benchmarks_moves_cohorts as moves_cohorts,
+        benchmarks_margin_tolerance as tolerance
     from {{ ref('census_weights', 'settings') }}
 ),
 
@@ -16,7 +19,7 @@ promised as (
     union all
     select department, sex, age_from, age_to, population as total
     from {{ ref('census_weights', 'benchmark_groups') }}
-    where (select settings.source in ('table', 'combined_census') from settings)
+    where (select settings.keeps_totals from settings)
 ),
 
 -- Each benchmark counts toward its own series, its national series and its department.
@@ -52,7 +55,7 @@ sums as (
 
 invalid as (
     select
-        settings.source,
+        settings.moves_cohorts,
         {{ department_prefix('benchmarks') }} || {{ cell_label('benchmarks') }}
         || ' (' || coalesce(round(benchmarks.population, 2)::varchar, 'null') || ')' as example
     from benchmarks
@@ -78,7 +81,7 @@ findings as (
         'The benchmarks are negative or undefined for '
         || {{ first_few('example') }}
         || if(
-            max(source) = 'projection',
+            bool_or(moves_cohorts),
             '. More people die or leave than the cohort holds: check that `age` in '
             || 'demographic_components is the age at the end of the year.',
             '. Check the input benchmarks.'

@@ -5,6 +5,7 @@ with covariates as (
         propensity_model,
         unnest(json_keys(settings_json, '$.propensity.covariates')) as covariate
     from {{ ref('census_weights', 'settings') }}
+    where not propensity_takes_covariates
 )
 
 select
@@ -15,5 +16,4 @@ select
         covariates.propensity_model
     ) as message
 from covariates
-where not {{ uses_regressions('covariates') }}
 group by covariates.propensity_model

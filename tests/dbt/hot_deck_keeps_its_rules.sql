@@ -34,7 +34,7 @@ select
     ) as message
 from settings
 where
-    propensity_model like '%hot_deck'
+    propensity_family = 'hot_deck'
     and not exists (
         select 1 from segments
         where segments.absent_households is not null

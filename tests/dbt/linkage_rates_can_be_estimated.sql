@@ -34,14 +34,19 @@ select
     ) as message
 from segments
 cross join settings
-where settings.propensity_model = 'dual_system' and coalesce(segments.field_households, -1) < 0
+where
+    settings.propensity_paradata = 'links_or_counts' and settings.propensity_has_two_captures
+    and coalesce(segments.field_households, -1) < 0
 having count(*) > 0
 
 union all
 
 select
-    'propensity.model is fitted, but no web household of the country is linked. Check `mode` and '
-    || '`linked`, or choose another propensity.model (survey, external or none).' as message
+    format(
+        'propensity.model is {}, but no web household of the country is linked. Check `mode` and '
+        || '`linked`, or choose another propensity.model (survey, external or none).',
+        settings.propensity_model
+    ) as message
 from settings
 cross join paradata
-where settings.propensity_model = 'fitted' and paradata.linked = 0
+where settings.propensity_paradata = 'links' and paradata.linked = 0

@@ -8,7 +8,7 @@ cells as (select * from {{ ref('census_weights', 'calibration_targets') }}),
 
 corrections as (
     select
-        propensity_model,
+        propensity_has_stage_one,
         (select bool_or(cells.sex != 'all') from cells) as has_sexes,
         (select count(*) > count(distinct cells.department || cells.sex) from cells) as has_ages,
         (select sum(localities.enumerated) > 0 from localities) as has_localities,
@@ -28,4 +28,4 @@ select
         'dual_system.'
     ) as message
 from corrections
-where propensity_model = 'none'
+where not propensity_has_stage_one

@@ -61,4 +61,4 @@ findings as (
 select findings.message
 from findings
 cross join {{ ref('census_weights', 'settings') }} as settings
-where settings.benchmarks_source = 'projection'
+where settings.benchmarks_further_input = 'demographic_components'

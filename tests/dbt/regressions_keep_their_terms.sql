@@ -169,5 +169,5 @@ select
     ) as message
 from survey_strata
 cross join settings
-where settings.propensity_model = 'survey' and survey_strata.clusters = 1
+where settings.propensity_input = 'pes_households' and survey_strata.clusters = 1
 group by survey_strata.input

@@ -55,12 +55,12 @@ select
         concat_ws(
             ' ',
             case
-                when settings.propensity_model != 'fitted'
+                when not settings.propensity_takes_covariates
                     then 'Set `propensity.model: fitted`, which allows for household size and age.'
             end,
             'Add to `propensity.covariates`: ' || traits.to_add || '.',
             case
-                when settings.propensity_model = 'fitted'
+                when settings.propensity_takes_covariates
                     then
                         'The model already allows for ' || traits.modelled || ': look for another '
                         || 'trait that sets those households apart, or give their number as a '

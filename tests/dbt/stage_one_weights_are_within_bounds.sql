@@ -18,8 +18,7 @@ where
     {{ is_outside(
         'households.nonresponse_weight',
         'least(households.correct_probability, 1) * (1 - 1e-12)',
-        "case when settings.propensity_model not like '%hot_deck' "
-        ~ 'then settings.propensity_weight_cap end'
+        'case when settings.propensity_obeys_cap then settings.propensity_weight_cap end'
     ) }}
 group by households.department
 

@@ -1,4 +1,15 @@
 models:
+  - name: hot_deck_propensities
+    description: >
+      One row per household other than a certainty unit, under a hot-deck. d is 1 plus the times
+      that it donated, and φ = 1 / d.
+    config: {meta: {grain: [household_key], is_formula: true}}
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: propensity, description: "{{ doc('census_weights', 'stage_one_propensity') }}"}
+      - {name: nonresponse_weight, description: "{{ doc('census_weights', 'stage_one_weight') }}"}
+      - {name: is_capped, description: "{{ doc('census_weights', 'stage_one_cap') }}"}
+
   - name: hot_deck_draws
     description: >
       One row per hot-deck method and absent household that found a donor. Donors are whole private

@@ -1,4 +1,15 @@
 models:
+  - name: regressions_propensities
+    description: >
+      One row per household other than a certainty unit, under `fitted` and `survey`: its row of
+      `household_predictions`.
+    config: {meta: {grain: [household_key]}}
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: propensity, description: "{{ doc('census_weights', 'stage_one_propensity') }}"}
+      - {name: nonresponse_weight, description: "{{ doc('census_weights', 'stage_one_weight') }}"}
+      - {name: is_capped, description: "{{ doc('census_weights', 'stage_one_cap') }}"}
+
   - name: covariate_plan
     description: >
       One row per covariate of `fitted` or `survey`, checked against every record and against the

@@ -21,7 +21,7 @@ log_odds as (
 chances as (
     select
         log_odds.household_key,
-        settings.propensity_model = 'fitted' as is_fitted,
+        settings.propensity_has_two_captures as has_two_captures,
         settings.propensity_weight_cap as cap,
         greatest(1 / (1 + exp(-log_odds.first_log_odds)), 1e-6) as r,
         greatest(coalesce(1 / (1 + exp(-log_odds.second_log_odds)), 1), 1e-6) as q
@@ -32,8 +32,8 @@ chances as (
 modelled as (
     select
         *,
-        if(is_fitted, q + r - q * r, r) as propensity,
-        if(is_fitted, 1, q) as correct_probability
+        if(has_two_captures, q + r - q * r, r) as propensity,
+        if(has_two_captures, 1, q) as correct_probability
     from chances
 ),
 
@@ -46,20 +46,20 @@ capped as (
 
 select
     household_key,
-    case when is_fitted then r end as contact_probability,
-    case when is_fitted then q end as web_probability,
+    case when has_two_captures then r end as contact_probability,
+    case when has_two_captures then q end as web_probability,
     propensity,
     correct_probability,
     is_capped,
     if(is_capped, cap, correct_probability / propensity) as nonresponse_weight,
     case
         when is_capped then 0
-        when is_fitted then -(1 - q) * r * (1 - r) / propensity
+        when has_two_captures then -(1 - q) * r * (1 - r) / propensity
         else -(1 - r)
     end as first_slope,
     case
         when is_capped then 0
-        when is_fitted then -(1 - r) * q * (1 - q) / propensity
+        when has_two_captures then -(1 - r) * q * (1 - q) / propensity
         else 1 - q
     end as second_slope
 from capped

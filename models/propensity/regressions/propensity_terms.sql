@@ -6,7 +6,9 @@ segments as (
     select segments.*
     from {{ ref('census_weights', 'segment_linkage') }} as segments
     cross join settings
-    where settings.propensity_model = 'fitted' and segments.households > 0
+    where
+        settings.propensity_takes_covariates and not settings.propensity_is_fitted_nationally
+        and segments.households > 0
 ),
 
 -- Each department has coefficients of its own under `fitted`; a survey's serve the whole country.
@@ -14,7 +16,7 @@ scopes as (
     select distinct department from segments
     union all
     select null as department from settings
-    where propensity_model = 'survey'
+    where propensity_is_fitted_nationally
 ),
 
 levels as (

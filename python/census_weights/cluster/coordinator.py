@@ -135,7 +135,7 @@ class Coordinator:
             spanning = "from census.control_targets where department is null limit 1"
             is_one = bool(self.db.sql(spanning).fetchall())
         elif unless == "national_fit":
-            is_one = self.settings.propensity.model == "survey"
+            is_one = self.settings.propensity.capabilities.is_fitted_nationally
         else:
             is_one = unless == "across_rows" and self._reads_across_rows
         return [None] if is_one else self.parts

@@ -105,7 +105,7 @@ class Loader:
         sql = linking.classify_households(
             rates.reading, rates.found, persons.found, households.found
         )
-        if self.settings.propensity.model == "external":
+        if self.settings.propensity.capabilities.input == "omission_rates":
             (persons if "segment_id" in persons.found.headings else households).class_sql = sql
         linking.align_survey_domains(inputs["pes"].reading, persons.found, households.found)
         for name in ("omission_rates", "pes"):
@@ -301,17 +301,11 @@ class Loader:
 
     def _need(self, name: str) -> str:
         """Why the build cannot do without this input, or nothing if it can."""
-        source = self.settings.benchmarks.source
-        by_source = {
-            "table": ["benchmarks"],
-            "margins": ["benchmarks", "department_totals"],
-            "projection": ["base_population", "demographic_components"],
-        }
-        model = self.settings.propensity.model
-        if name in by_source.get(source, []):
-            return f"`benchmarks.source: {source}` needs it"
-        if (name, model) in (("omission_rates", "external"), ("pes_households", "survey")):
-            return f"`propensity.model: {model}` needs it"
+        benchmarks, propensity = self.settings.benchmarks, self.settings.propensity
+        if name in benchmarks.capabilities.inputs and name not in MICRODATA:
+            return f"`benchmarks.source: {benchmarks.source}` needs it"
+        if name == propensity.capabilities.input:
+            return f"`propensity.model: {propensity.model}` needs it"
         if name.startswith(CONTROL_PREFIX):
             return "every control needs totals"
         return "every census needs it" if name in MICRODATA else ""

@@ -45,7 +45,8 @@ def control_layout(name: str, control: Control, census_types: dict[str, str]) ->
 
 def with_covariates(sample: Layout, settings: Settings) -> Layout:
     """A sample of the survey, which under `model: survey` needs a column for each covariate."""
-    names = settings.propensity.covariates if settings.propensity.model == "survey" else ()
+    is_used = settings.propensity.capabilities.input == "pes_households"
+    names = settings.propensity.covariates if is_used else ()
     covariates = (
         Field(name, AS_FOUND, is_required=True, may_be_empty=True)
         for name in names

@@ -31,13 +31,14 @@ def evaluated(records: DuckDBPyRelation, controls: Mapping[str, Control]) -> Duc
     for column, alias in code_columns(controls.values()).items():
         columns.append(f"cast({identifier(column)} as varchar) as {alias}")
     for name, alias in value_columns(controls).items():
-        columns.append(f"{_value_sql(records, controls[name].sql)} as {alias}")
+        columns.append(f"{value_sql(records, controls[name].sql)[0]} as {alias}")
     return records.select(", ".join(columns))
 
 
-def _value_sql(records: DuckDBPyRelation, sql: str) -> str:
+def value_sql(records: DuckDBPyRelation, sql: str) -> tuple[str, bool]:
+    """A record's value, and whether that is a condition."""
     if sql.strip() == "1":
-        return "true"
+        return "true", True
     if is_condition(records, sql):
-        return f"({enclosed(sql)} is true)"
-    return f"coalesce({as_double(sql)}, 0)"
+        return f"({enclosed(sql)} is true)", True
+    return f"coalesce({as_double(sql)}, 0)", False

@@ -18,6 +18,7 @@ from census_weights.pipeline.control_records import (
     code_columns,
     evaluated,
     value_columns,
+    value_sql,
 )
 from census_weights.pipeline.expressions import reason_of
 from census_weights.pipeline.small_zones import mark_small_zones, refuse_too_many
@@ -29,6 +30,9 @@ GROUPS = pa.schema(
         "group_key": pa.int32(),
         "control": pa.string(),
         "unit": pa.string(),
+        "value_sql": pa.string(),
+        "is_condition": pa.bool_(),
+        "by_columns": pa.list_(pa.string()),
         "group_values": pa.list_(pa.string()),
         "group_label": pa.string(),
         "department": pa.string(),
@@ -69,6 +73,13 @@ def control_groups(
         row for name in given for row in _rows(name, controls[name], given[name], profiles[name])
     ]
     usable = [row for row in rows if "problem" not in row]
+    values = {
+        name: value_sql(records[controls[name].unit], controls[name].sql)
+        for name in {row["control"] for row in usable}
+    }
+    for row in usable:
+        row["value_sql"], row["is_condition"] = values[row["control"]]
+        row["by_columns"] = controls[row["control"]].by
     mark_small_zones(usable, records, controls)
     refuse_too_many(usable, (calibration or Calibration()).max_joint_totals)
     return pa.Table.from_pylist(

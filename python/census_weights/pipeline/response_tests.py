@@ -82,7 +82,7 @@ def responses(
         stage_one.select("household_key, segment_key"),
         persons.aggregate("household_key, max(age) as oldest_age"),
     ]
-    if settings.propensity.model == "fitted":
+    if settings.propensity.capabilities.regresses_captures:
         parts.append(predictions.select("household_key, contact_probability, web_probability"))
     joined = weights.filter("not is_certainty").select(
         "household_key, household_size, nonresponse_weight, movable_weight, weight"

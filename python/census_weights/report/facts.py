@@ -10,6 +10,9 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 from jinja2 import Template
 
+from census_weights.settings.benchmarks import Benchmarks
+from census_weights.settings.capabilities import BENCHMARK_SOURCES, propensity_model
+from census_weights.settings.propensity import Propensity
 from census_weights.common.paths import dbt_project_dir
 from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
@@ -61,7 +64,7 @@ def gather(database: DuckDBPyConnection, settings: dict[str, Any] | None = None)
         create temporary macro is_share(is_proportion, enumerated) as
             is_proportion and enumerated = round(enumerated);
         create temporary macro settings_json() as {literal(json.dumps(settings or {}))};
-        create temporary macro test_applies(test) as {_applicability()}
+        create temporary macro test_applies(test) as {_applicability(settings or {})}
     """)
     columns = database.sql(
         "select table_name, column_name from duckdb_columns() "
@@ -113,11 +116,25 @@ def _place_estimates(database: DuckDBPyConnection, has_places: bool) -> list[str
     return mixed
 
 
-def _applicability() -> str:
+def _applicability(settings: dict[str, Any]) -> str:
     """The SQL of the dbt macro `test_applies`, for a release that does not record its answers."""
     text = (dbt_project_dir() / "macros" / "applicability.sql").read_text(encoding="utf-8")
     macros: Any = Template(text).module
-    return str(macros.test_applies("test", "settings_json()", "input_files", "household_weights"))
+    methods = {
+        "propensity": propensity_model(
+            settings.get("propensity", {}).get("model", Propensity().model)
+        ),
+        "benchmarks": BENCHMARK_SOURCES[
+            settings.get("benchmarks", {}).get("source", Benchmarks().source)
+        ],
+    }
+    columns = [
+        f"{prefix}_{name}: {value if isinstance(value, bool) else literal(value or '')}"
+        for prefix, method in methods.items()
+        for name, value in method
+    ]
+    row = f"({{settings_json: settings_json(), {', '.join(columns)}}})"
+    return str(macros.test_applies("test", row, "input_files", "household_weights"))
 
 
 def _judged(tests: list[Row]) -> list[Row]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from census_weights.settings.capabilities import propensity_model
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
 from census_weights.report.names import (
@@ -131,7 +132,7 @@ class Findings:
         confidence, facts = self.settings["variance"]["confidence"], self.facts
         named = {(row["domain"], row["domain_value"]) for row in facts["survey"]}
         for source in SOURCES:
-            if source == "stage_one" and self.settings["propensity"]["model"] == "none":
+            if source == "stage_one" and not propensity_model(self.settings["propensity"]["model"]).has_stage_one:
                 continue
             if found := beyond_chance(facts["survey_comparisons"], source, confidence):
                 key = f"attention.omission_agrees_with_survey.{source}"

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from census_weights.settings.capabilities import propensity_model
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
 from census_weights.report.wording import Wording, age_range
@@ -87,7 +88,8 @@ def totals_met(facts: Facts, say: Wording) -> str:
 
 def method(facts: Facts, settings: dict[str, Any], say: Wording) -> str:
     """What a weight is made of in this build."""
-    factors = [say("factors.nonresponse")] if settings["propensity"]["model"] != "none" else []
+    model = propensity_model(settings["propensity"]["model"])
+    factors = [say("factors.nonresponse")] if model.has_stage_one else []
     if facts["locality_tally"][0]["localities"]:
         factors.append(say("factors.locality"))
     key = "intro.method" if factors else "intro.calibration_alone"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from census_weights.settings.capabilities import propensity_model
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
 from census_weights.report.names import first_few, term_name, trait_name
@@ -41,7 +42,7 @@ def contradictions(facts: Facts, say: Wording) -> Iterator[str]:
 def remedies(facts: Facts, settings: dict[str, Any], say: Wording) -> Iterator[str]:
     """The settings that would reduce those biases and are not in force yet."""
     flagged = [row for row in trait_rows(facts, say) if row["is_flagged"]]
-    is_fitted = settings["propensity"]["model"] == "fitted"
+    is_fitted = propensity_model(settings["propensity"]["model"]).regresses_captures
     if flagged and not is_fitted:
         yield say("response.use_fitted")
     if to_add := [row["trait"] for row in flagged if not _is_in_fitted(row, settings)]:

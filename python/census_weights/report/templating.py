@@ -2,6 +2,7 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from census_weights.settings.capabilities import propensity_model
 from census_weights.report.wording import Wording
 
 
@@ -14,5 +15,5 @@ def templates(say: Wording) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals["say"] = say
+    environment.globals.update(say=say, propensity_model=propensity_model)
     return environment

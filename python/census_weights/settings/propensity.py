@@ -1,11 +1,17 @@
 """Settings of stage one."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field, field_validator
 
 from census_weights.settings.base import Bounds, MayBeEmpty, Section
+from census_weights.settings.capabilities import PROPENSITY_MODELS, PropensityModel
 from census_weights.settings.expressions import Expression
+
+if TYPE_CHECKING:
+    ModelName = str
+else:
+    ModelName = Literal[*PROPENSITY_MODELS]
 
 
 class Covariate(Expression):
@@ -16,20 +22,15 @@ class Covariate(Expression):
 
 
 class Propensity(Section):
-    model: Literal[
-        "dual_system",
-        "linkage_rate",
-        "fitted",
-        "survey",
-        "external",
-        "none",
-        "hot_deck",
-        "localized_hot_deck",
-    ] = "dual_system"
+    model: ModelName = "dual_system"
     min_web_households: int = Field(default=30, ge=1)
     max_rings: int = Field(default=3, ge=0, le=20)
     weight_cap: float | None = Field(default=2.5, ge=1)
     covariates: Annotated[dict[str, Covariate], MayBeEmpty] = {}
+
+    @property
+    def capabilities(self) -> PropensityModel:
+        return PROPENSITY_MODELS[self.model]
 
     @field_validator("covariates")
     @classmethod

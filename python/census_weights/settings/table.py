@@ -11,6 +11,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from pydantic import BaseModel
 
 from census_weights.common.paths import CensusFolder
+from census_weights.common.sql import literal
 from census_weights.dbt_support.privacy import guard_work
 from census_weights.settings.base import Bounds
 from census_weights.settings.found import find_settings, offered_settings
@@ -21,8 +22,14 @@ _DECIDES_INPUTS = re.compile(r"propensity\.model|benchmarks\.source|`(propensity
 _ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.string()}
 
 
-def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa.Table:
-    """One typed column per scalar setting (`calibration_distance`), two per pair of bounds."""
+def settings_table(
+    session: DuckDBPyConnection,
+    context: DuckDBPyRelation,
+    propensity_models: DuckDBPyRelation,
+    benchmark_sources: DuckDBPyRelation,
+) -> pa.Table:
+    """One typed column per scalar setting (`calibration_distance`), two per pair of bounds, and
+    one per capability of the chosen methods."""
     directory, overrides, is_root = context.select("census_dir, overrides, is_root").fetchall()[0]
     root = Path(directory).resolve()
     found = offered_settings(session) or find_settings(root, overrides)
@@ -38,6 +45,12 @@ def settings_table(session: DuckDBPyConnection, context: DuckDBPyRelation) -> pa
         "is_usable": pa.array([salvaged is not None and not _DECIDES_INPUTS.search(problem or "")]),
         "variance_critical_value": pa.array([critical_value]),
     }
+    for prefix, seed, key, name in (
+        ("propensity", propensity_models, "model", settings.propensity.model),
+        ("benchmarks", benchmark_sources, "source", settings.benchmarks.source),
+    ):
+        chosen = seed.filter(f"{key} = {literal(name)}").to_arrow_table()
+        columns |= {f"{prefix}_{column}": chosen[column] for column in chosen.column_names}
     return pa.table(columns | dict(_flatten(settings, "")))
 
 

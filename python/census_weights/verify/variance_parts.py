@@ -11,6 +11,7 @@ from importlib import resources
 from duckdb import DuckDBPyConnection
 from jinja2 import StrictUndefined, Template
 
+from census_weights.settings.capabilities import propensity_model
 from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import has_table
@@ -26,25 +27,31 @@ from census_weights.verify.findings import (
 from census_weights.verify.tables import add_views
 from census_weights.verify.weights import by_department, is_near
 
-_GIVEN = {
-    "external": "the `se` of the omission rates, which is an input. `variance_sources`",
-    "fitted": "the covariance of the coefficients, which takes a new fit. `coefficient_sources`",
-    "survey": "the covariance of the coefficients, which takes the survey. `coefficient_sources`",
-}
 
 # The name of a stored table, the columns of its key, and a query for what its rows must be.
 _HEADING = re.compile(r"^-- expected: (\w+) by (.+)$", re.MULTILINE)
 
 
 def has_model_errors(manifest: Manifest) -> bool:
-    return setting(manifest, "propensity.model", None) in list(_GIVEN)
+    name = setting(manifest, "propensity.model", None)
+    return bool(name and _taken_as_stored(name))
+
+
+def _taken_as_stored(name: str) -> str | None:
+    model = propensity_model(name)
+    if model.takes_covariates:
+        needed = "the survey" if model.input else "a new fit"
+        return f"the covariance of the coefficients, which takes {needed}. `coefficient_sources`"
+    if model.input == "omission_rates":
+        return "the `se` of the omission rates, which is an input. `variance_sources`"
+    return None
 
 
 def model_errors(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     """Says which part of the variance a release cannot vouch for."""
     raise NotRecomputable(
-        f"Not recomputed: {_GIVEN[setting(manifest, 'propensity.model')]} is taken as stored. To "
-        "check it, build again from the inputs and run `census-weights diff`."
+        f"Not recomputed: {_taken_as_stored(setting(manifest, 'propensity.model'))} is taken as "
+        "stored. To check it, build again from the inputs and run `census-weights diff`."
     )
 
 
@@ -63,7 +70,7 @@ def variance_parts(database: DuckDBPyConnection, manifest: Manifest) -> list[str
     cap = setting(manifest, "propensity.weight_cap")
     source = resources.files(__package__).joinpath("variance_parts.sql").read_text("utf-8")
     sql = Template(source, undefined=StrictUndefined).render(
-        model=setting(manifest, "propensity.model"),
+        model=propensity_model(setting(manifest, "propensity.model")),
         moves_omitted=setting(manifest, "calibration.adjust", "all") == "omitted",
         lonely=setting(manifest, "variance.lonely_segment"),
         cap=number(float("inf") if cap is None else cap),

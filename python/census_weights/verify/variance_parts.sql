@@ -1,8 +1,8 @@
 {#- What the variance's tables must hold. The first statements prepare. Each `expected` query is
     compared with the table that it names, or with its `stored` query, on the columns of both. -#}
-{% set is_linkage = model in ('dual_system', 'linkage_rate') %}
-{% set is_regression = model in ('fitted', 'survey') %}
-{% set is_hot_deck = model.endswith('hot_deck') %}
+{% set is_linkage = model.family == 'linkage' %}
+{% set is_regression = model.family == 'regressions' %}
+{% set is_hot_deck = model.family == 'hot_deck' %}
 
 create temporary view _chances as
 {% if is_regression %}
@@ -16,7 +16,7 @@ with chances as (
 )
 select
     household_key,
-    {% if model == 'fitted' %}
+    {% if model.has_two_captures %}
     q + r - q * r as counted, 1 as correct,
     -(1 - q) * r * (1 - r) / counted as first_slope, -(1 - r) * q * (1 - q) / counted as second_slope
     {% else %}
@@ -43,7 +43,7 @@ with households as (
         if(is_capped, 0, coalesce(second_slope, 0))::double as second_slope,
         case
             when is_certainty then 0
-            when {{ moves_omitted and model != 'none' }}
+            when {{ moves_omitted and model.has_stage_one }}
                 then greatest((nonresponse_weight - c) * locality_factor, start / 1000)
             else start
         end as movable
@@ -102,7 +102,7 @@ strata as (
         if(totals.is_capped, 0, response) as s,
         segments.linked_households,
         -- Where the input `segments` gave the same counts as the records, only a loading tells.
-        {{ model == 'linkage_rate' and has_segments }} and (
+        {{ is_linkage and not model.has_two_captures and has_segments }} and (
             segments.web_households is distinct from counted.web_households
             or stratum in (select stratum from variance_loadings where loading > 0)
         ) as has_given_counts,
@@ -114,9 +114,9 @@ strata as (
 select
     *,
     case
-        when {{ model == 'none' }} then least(1, 1 / mean_weight)
+        when {{ not model.has_stage_one }} then least(1, 1 / mean_weight)
         when {{ is_hot_deck }} then 1 / d
-        when is_rescaled and {{ model != 'survey' }} then least(1, 1 / implied_weight)
+        when is_rescaled and {{ model.is_revised }} then least(1, 1 / implied_weight)
         else propensity
     end as phi,
     case
@@ -164,15 +164,15 @@ select
     _strata.segment_id,
     _strata.is_certainty,
     -- Only external rates split a segment.
-    if({{ model == 'external' }}, stratum, first_stratum) as stratum,
+    if({{ model.family == 'external' }}, stratum, first_stratum) as stratum,
     movable as movable_weight,
     case
         when _strata.is_certainty then 1
         when {{ is_regression }} then counted
-        when {{ model == 'dual_system' }} then m / (m - field_households + field_households / r)
-        when {{ model == 'linkage_rate' }} then r
+        when {{ is_linkage and model.has_two_captures }} then m / (m - field_households + field_households / r)
+        when {{ is_linkage and not model.has_two_captures }} then r
         when {{ is_hot_deck }} then 1 / nonresponse_weight
-        when {{ model == 'none' }} then 1
+        when {{ model.family == 'uniform' }} then 1
         else _strata.propensity
     end as propensity,
     if({{ is_hot_deck }}, nonresponse_weight, least(c / _responses.propensity, {{ cap }}))
@@ -219,17 +219,17 @@ group by locality_key
 select
     stratum,
     pool_id as rate_key,
-    -s * {{ 'field_households' if model == 'dual_system' else 'm' }}
+    -s * {{ 'field_households' if model.has_two_captures else 'm' }}
         / (r ** 2 * pool_web_households * m * d) as loading
 from _strata
 where {{ is_linkage }} and not is_certainty
 union all
 select stratum, rate_key, if(has_given_counts, 1 / m, s / propensity)
 from _strata left join _own_rates using (stratum)
-where not is_certainty and (has_given_counts or {{ model == 'external' }} and rate_key is not null)
+where not is_certainty and (has_given_counts or {{ model.family == 'external' }} and rate_key is not null)
 
 -- expected: variance_sources by rate_key, source_key
-{% if model == 'external' %}
+{% if model.family == 'external' %}
 select rate_key, rate_key as source_key, true as deviation, true as is_shared
 from _own_rates
 group by rate_key

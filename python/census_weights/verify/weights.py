@@ -10,6 +10,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from census_weights.settings.capabilities import propensity_model
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
@@ -99,10 +100,10 @@ def one_weight(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
 
 def bounds(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     """Each weight is the product of its factors, and all lie within the manifest's bounds."""
-    model = str(setting(manifest, "propensity.model"))
+    model = propensity_model(setting(manifest, "propensity.model"))
     # A survey's erroneous enumerations can outweigh its omissions.
-    least = 0 if model == "survey" else 1
-    cap = None if model.endswith("hot_deck") else setting(manifest, "propensity.weight_cap")
+    least = 0 if model.allows_erroneous else 1
+    cap = setting(manifest, "propensity.weight_cap") if model.obeys_cap else None
     rules = {
         "a weight that is not positive and finite": "weight > 0 and isfinite(weight)",
         "a weight that is not the product of its factors": _within(

@@ -28,9 +28,9 @@ def fit_propensities(
     `segment_linkage`.
     """
     parts: Iterator[Part] = iter(())
-    if settings.model == "survey":
+    if settings.capabilities.input == "pes_households":
         parts = survey_parts(terms, values, surveys)
-    elif settings.model == "fitted":
+    elif settings.capabilities.regresses_captures:
         [(rate,)] = paradata.select("(linked + 0.5) / (web + 1)").fetchall()
         least = settings.min_web_households
         parts = capture_parts(session, terms, values, households, segments, least, rate)

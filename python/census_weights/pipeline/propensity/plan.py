@@ -64,7 +64,7 @@ def plan_covariates(
     `records` has what the expressions of each unit may read, and `unjoined` the unit's own input.
     `surveys` has the staged survey tables by the name of their input.
     """
-    if settings.model not in ("fitted", "survey"):
+    if not settings.capabilities.takes_covariates:
         return PLAN.empty_table()
     own = [
         _describe(name, given, records[given.unit]) for name, given in settings.covariates.items()
@@ -75,7 +75,7 @@ def plan_covariates(
         apart = [row for row in rows if row.kind == "number" and _binds(row, unjoined[unit])]
         _evaluate(apart, unjoined[unit], frame)
         _evaluate([row for row in rows if row not in apart], relation, frame)
-    if settings.model == "fitted":
+    if settings.capabilities.regresses_captures:
         planned = [
             _classes("(household size)", "household", "household_size", SIZE_CLASSES),
             _classes("(oldest age)", "person", "age", OLDEST_AGE_CLASSES),

@@ -5,6 +5,7 @@ from typing import Any
 
 import matplotlib.style
 
+from census_weights.settings.capabilities import propensity_model
 from census_weights.report.facts import Facts
 from census_weights.report.figures import estimates, maps, omission, response, weights
 from census_weights.report.figures.canvas import STYLE, as_svg
@@ -15,7 +16,7 @@ MAX_DOMAINS = 6
 
 def draw_figures(facts: Facts, settings: dict[str, Any], say: Wording) -> dict[str, Any]:
     """Each figure, or None where the release has no data for it; `domains` lists pairs."""
-    has_stage_one = settings["propensity"]["model"] != "none"
+    has_stage_one = propensity_model(settings["propensity"]["model"]).has_stage_one
     domains = sorted({row["domain"] for row in estimates.drawn(facts)} - {"all"})[:MAX_DOMAINS]
 
     with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():

@@ -3,18 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from census_weights.settings.capabilities import BENCHMARK_SOURCES
 from census_weights.release.manifest import Manifest
 from census_weights.report.facts import Facts
 from census_weights.report.wording import Wording
 
 Counts = dict[str, float]
-
-BENCHMARK_INPUTS = {
-    "table": ["benchmarks"],
-    "margins": ["benchmarks", "department_totals"],
-    "projection": ["base_population", "demographic_components"],
-    "combined_census": ["persons"],
-}
 
 
 @dataclass(frozen=True)
@@ -62,7 +56,7 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
             {"persons": country["enumerated"], "households": households["households"]},
         ),
         "benchmarks": (
-            {f"from_{source}": sum(read[name] for name in BENCHMARK_INPUTS[source])},
+            {f"from_{source}": sum(read[name] for name in BENCHMARK_SOURCES[source].inputs)},
             {"above_count": gap, "below_count": -gap},
             {"population": country["population"], "benchmarks": benchmarks},
         ),

@@ -60,7 +60,7 @@ chosen as (
     from ladder
     cross join settings
     where
-        {{ uses_linkage('settings') }}
+        settings.propensity_family = 'linkage'
         and ({{ is_stable_pool('ladder', 'settings') }} or ladder.pool_level = 'department')
     qualify row_number() over (partition by ladder.segment_key order by ladder.rung) = 1
 )

@@ -1,0 +1,5 @@
+{{ config(materialized='ephemeral') }}
+
+select {{ department_or_only('department') }} as department, sex, age_from, age_to, population, se
+from {{ ref('census_weights', 'stg_benchmarks') }}
+where {{ is_benchmark_source('table') }}
