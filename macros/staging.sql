@@ -35,3 +35,25 @@
     from {{ ref('census_weights', 'input_persons') }}
     where _class is not null
 {%- endmacro %}
+
+{# The same, with the further columns of its file and without its printed totals. #}
+{% macro whole_input(name, leading='') -%}
+    {%- set reading = input_reading(name) -%}
+    select {{ leading }}{{ kept_columns(name) }}
+    from (
+        select given.*{% for code in reading.place_codes -%}
+            {{ ' replace (' if loop.first }}checked.{{ code.column }} as {{ code.column }}{{ ')' if loop.last else ', ' }}
+        {%- endfor %}
+        from ({{ reading.query }}) as given
+        inner join {{ checked_input(name) }} as checked on given._position = checked._position
+    )
+    where not _is_total
+    order by _position
+{%- endmacro %}
+
+{% macro lacks_sex_or_age() %}(_given_sex is null or _given_age is null){% endmacro %}
+
+{% macro imputation_flags() -%}
+    _given_sex is null as sex_is_imputed,
+    _given_age is null as age_is_imputed
+{%- endmacro %}

@@ -19,7 +19,7 @@ exposures:
     type: application
     owner: {name: The office that builds the census}
     description: >
-      `release/census.duckdb` holds every model marked `published`, the estimating macros and
+      `release/census.duckdb` holds the tables of macros/published_tables.sql, the estimating macros and
       `explain_weight`. `release/manifest.json` holds the settings and the checksums of the inputs,
       code and weights, and `release/lineage.json` the SQL that ran. They appear only after every
       blocking test has passed, and `census-weights verify` checks them again.

@@ -32,5 +32,4 @@ select
     {{ group_key(domains, 'households') }} as group_key
 from households
 left join persons on households.household_key = persons.person_key  -- noqa: ST11
-where exists (select 1 from {{ plan }} cross join {{ domain_list }})
 order by households.household_key

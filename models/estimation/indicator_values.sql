@@ -46,7 +46,6 @@ listed as (
 variables as (
     select distinct unnest([numerator_key, denominator_key]) as variable, denominator_key
     from {{ plan }}
-    where exists (select 1 from {{ domain_list }})
 )
 
 -- The rows keep nearly the households' order, which quickens every later join and range of keys.

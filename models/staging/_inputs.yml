@@ -5,16 +5,18 @@ models:
       `shape_neighbours`, the pairs of segments whose polygons share a border. Parquet files and a
       host project's models are read where they lie; any other file is parsed once, into
       `.work/inputs`.
-    config: {meta: {grain: [input]}}
+    config: {pre_hook: "{{ census_weights.opens_every_input() }}", meta: {grain: [input]}}
     columns:
       - {name: input, description: "{{ doc('census_weights', 'input_name') }}"}
       - {name: query, description: The SQL that selects its rows under the standard columns.}
+      - {name: checks, description: The select list that adds the columns by which rows are checked.}
       - {name: row_count, description: Rows that the query gives.}
       - {name: column_count, description: Columns that the query gives.}
       - {name: kept_columns, description: The standard and further columns of its staged model.}
       - name: is_imputed
         description: Whether an unknown sex or age is drawn instead of stopping the build.
-      - {name: known_counts, description: "The persons by sex and age, in proportion to whom it is drawn."}
+      - {name: checked_columns, description: The columns that `input_table_rows` takes of it.}
+      - {name: place_codes, description: The columns to respell as the census spells its codes.}
       - name: checks_totals
         description: Whether its printed totals must equal the sums of their rows.
       - {name: files, description: "Each file or block read, with the columns of `input_files`."}
@@ -200,6 +202,16 @@ models:
       - {name: count, description: Offending rows; null for a problem with a whole file or column.}
       - {name: first_keys, description: The first five keys among them.}
       - {name: message, description: "The problem and its remedy, as a sentence."}
+
+  - name: imputation_counts
+    description: >
+      Under `unknown_age_or_sex: impute`, the country's persons of known sex and age. One row per sex
+      and age. Otherwise empty.
+    config: {meta: {grain: [sex, age], partition: {by: department, adds: [persons]}}}
+    columns:
+      - {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - {name: age, description: "{{ doc('census_weights', 'input_completed_age') }}"}
+      - {name: persons, description: "Persons, enumerated or administrative."}
 
   - name: imputed_persons
     description: >

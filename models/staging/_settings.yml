@@ -16,7 +16,10 @@ models:
       a typed column named after its path (`calibration.distance` is `calibration_distance`), and
       each pair of bounds has two, ending in `_lower` and `_upper`, which are null when it is off.
       The chosen rows of `propensity_models` and `benchmark_sources` follow.
-    config: {post_hook: '{{ census_weights.limit_host_database() }}', meta: {grain: []}}
+    config:
+      pre_hook: "{{ census_weights.opens_files('census_yml') }}"
+      post_hook: "{{ census_weights.limit_host_database() }}"
+      meta: {grain: []}
     columns:
       - {name: census_dir, description: The census folder as an absolute path.}
       - {name: settings_json, description: "Every setting, defaults included, as JSON."}

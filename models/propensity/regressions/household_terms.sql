@@ -37,7 +37,7 @@ wide as materialized (
     from households
     left join summaries using (household_key)  -- noqa: ST11
     left join household_values using (household_key)  -- noqa: ST11
-    where exists (select 1 from {{ ref('census_weights', 'covariate_plan') }})
+    where {{ 'true' if covariates else 'false' }}
     order by households.household_key
 )
 

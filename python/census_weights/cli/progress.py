@@ -60,7 +60,7 @@ class Progress:
         elif name == "LogStartLine":
             node = event.data.node_info.node_name
             self._advance()
-            if not self.is_terminal and not re.search("unique_key|row_count|loses_no_row", node):
+            if not self.is_terminal:
                 self._log(f"{event.data.index}/{event.data.total} {node}")
         elif name == "LogModelResult" and event.data.status != "error":
             self.built.add(event.data.node_info.node_name)

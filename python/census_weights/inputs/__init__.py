@@ -2,5 +2,5 @@
 
 `locating` finds an input's files, `opening` makes one table of them whatever their format,
 `mapping` gives it the standard columns of `catalogue`, and `loading` does so for every input.
-`staging` hands the result to the dbt models.
+`readings` hands those queries to the dbt models, which align, impute and check the rows.
 """

@@ -16,11 +16,11 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.common.phrases import listed
 from census_weights.common.sql import identifier, literal
-from census_weights.inputs import catalogue, imputing, linking, locating
+from census_weights.inputs import catalogue, linking, locating
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, MICRODATA, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.flat import check_members_agree, split_households
-from census_weights.inputs.journal import FILES, FINDINGS, Journal
+from census_weights.inputs.journal import Journal
 from census_weights.inputs.keeping import forget_unused
 from census_weights.inputs.labels import warn_of_unanswered
 from census_weights.inputs.mapping import StandardInput, empty
@@ -71,16 +71,6 @@ class Loader:
     relations: dict[str, str] = field(default_factory=dict)
     journal: Journal = field(default_factory=Journal)
 
-    def load(self) -> pa.Table:
-        """Without dbt: leave the inputs and `findings` in `db`. Returns a row per table read."""
-        persons = self.read()["persons"]
-        if persons.is_imputed:
-            sql = imputing.with_imputed(persons.reading, persons.found.sql, persons.known_counts)
-            self.db.execute(f"create or replace view {SCHEMA}.persons as {sql}")
-        findings = pa.Table.from_pylist(self.journal.messages(), FINDINGS)
-        self.db.from_arrow(findings).create(f"{SCHEMA}.findings")
-        return pa.Table.from_pylist(self.journal.files, FILES)
-
     def read(self) -> dict[str, ReadInput]:
         """Every input by name. Problems go to the journal, and leave an input empty."""
         self.db.execute(f"drop schema if exists {SCHEMA} cascade; create schema {SCHEMA}")
@@ -100,14 +90,19 @@ class Loader:
 
     def _link(self, inputs: dict[str, ReadInput]) -> None:
         persons, households = inputs["persons"], inputs["households"]
-        linking.align_codes(self.db, {name for name in TABLES if inputs[name].found.headings})
-        rates = inputs["omission_rates"]
-        sql = linking.classify_households(
+        for name, layout in TABLES.items():
+            inputs[name].place_codes = linking.standard_codes(layout.names)
+        rates, survey = inputs["omission_rates"], inputs["pes"]
+        classes = linking.omission_classes(
             rates.reading, rates.found, persons.found, households.found
         )
+        rates.class_sql, rates.place_codes = classes.of_rate, classes.codes
         if self.settings.propensity.capabilities.input == "omission_rates":
-            (persons if "segment_id" in persons.found.headings else households).class_sql = sql
-        linking.align_survey_domains(inputs["pes"].reading, persons.found, households.found)
+            holder = persons if "segment_id" in persons.found.headings else households
+            holder.class_sql = classes.of_household
+        survey.place_codes = linking.name_survey_domains(
+            survey.reading, persons.found, households.found
+        )
         for name in ("omission_rates", "pes"):
             confidence = getattr(self.settings.inputs, name).confidence
             derive_standard_errors(inputs[name].reading, inputs[name].found, confidence)
@@ -175,7 +170,7 @@ class Loader:
             columns = {name: read.found.origins[name] for name in further}
             warn_of_unanswered(read.reading, f"{SCHEMA}.{read.table}", columns, self.settings)
         if self.settings.inputs.persons.unknown_age_or_sex == "impute":
-            persons.known_counts = imputing.known_counts(persons.reading, persons.found.sql)
+            persons.is_imputed = _can_impute(persons)
         return persons, households
 
     def _load_flat_file(self, taken: list[str]) -> tuple[ReadInput, ReadInput]:
@@ -214,8 +209,8 @@ class Loader:
     def _record_columns(self) -> tuple[dict[str, str], dict[str, str]]:
         """The relation and the type of each column of the microdata, once those are read."""
         holders, types = {}, {}
-        for relation in (f"{SCHEMA}.persons", f"{SCHEMA}.households"):
-            columns = self.db.table(relation)
+        for relation in MICRODATA:
+            columns = self.db.table(f"{SCHEMA}.{relation}")
             for column, sql_type in zip(columns.columns, columns.types, strict=True):
                 holders[column.lower()], types[column.lower()] = relation, str(sql_type)
         return holders, types
@@ -234,7 +229,7 @@ class Loader:
             for group in reading.layout.fields
             if group.is_key and group.kind == catalogue.IDENTIFIER and group.name.lower() in holders
         }
-        linking.align_groups(self.db, f"{SCHEMA}.{totals.table}", codes)
+        totals.place_codes = linking.group_codes(codes)
         return totals
 
     def _read(self, reading: Reading, taken: list[str]) -> StandardInput:
@@ -309,6 +304,22 @@ class Loader:
         if name.startswith(CONTROL_PREFIX):
             return "every control needs totals"
         return "every census needs it" if name in MICRODATA else ""
+
+
+def _can_impute(persons: ReadInput) -> bool:
+    """Whether anybody has a known sex and age. If so, it announces how many do not."""
+    [(known, unknown)] = persons.reading.db.sql(f"""
+        select
+            count(*) filter (sex is not null and age is not null),
+            count(*) filter (_given_sex is null or _given_age is null)
+        from ({persons.found.sql})""").fetchall()
+    if unknown and known:
+        persons.reading.warn(
+            f"{unknown:,} persons of unknown age or sex were given one at random, in proportion to "
+            "the known ones. `age_is_imputed` and `sex_is_imputed` mark them. If the values are "
+            "known, fill them in or map their `codes`."
+        )
+    return bool(known)
 
 
 def _locate(reading: Reading) -> locating.Located:

@@ -1,22 +1,23 @@
 """The table `input_readings`: for each input, the query that reads it and what reading it found."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 import pyarrow as pa
 
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import journal as schemas
-from census_weights.inputs.catalogue import HOUSEHOLDS, MICRODATA
+from census_weights.inputs.catalogue import HOUSEHOLDS, MICRODATA, SURVEY_SAMPLES
 from census_weights.inputs.codes import missing_codes, office_codes
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
-from census_weights.inputs.imputing import Counts
 from census_weights.inputs.journal import Journal
 from census_weights.inputs.labels import value_labels
+from census_weights.inputs.linking import PlaceCode, standard_codes
 from census_weights.inputs.mapping import StandardInput
-from census_weights.inputs.row_checks import check_items
+from census_weights.inputs.row_checks import CHECK_COLUMNS, check_items
 from census_weights.inputs.user_layouts import CONTROL_PREFIX
 
+_OF_EVERY_ROW = ("_position", "_file", "_row", "_is_total", "_scale")
 _LISTS = {
     "files": schemas.FILES,
     "standard_columns": schemas.COLUMNS,
@@ -28,13 +29,13 @@ READINGS = pa.schema(
     {
         "input": pa.string(),
         "query": pa.string(),
+        "checks": pa.string(),
         "row_count": pa.int64(),
         "column_count": pa.int32(),
         "kept_columns": pa.list_(pa.string()),
         "is_imputed": pa.bool_(),
-        "known_counts": pa.list_(
-            pa.struct({"sex": pa.string(), "age": pa.int32(), "persons": pa.int64()})
-        ),
+        "checked_columns": pa.list_(pa.string()),
+        "place_codes": pa.list_(pa.struct({part.name: pa.string() for part in fields(PlaceCode)})),
         "checks_totals": pa.bool_(),
     }
     | {name: pa.list_(pa.struct(schema.remove(0))) for name, schema in _LISTS.items()}
@@ -48,12 +49,9 @@ class ReadInput:
     reading: Reading
     found: StandardInput
     table: str
-    known_counts: Counts = field(default_factory=list)
+    is_imputed: bool = False
     class_sql: str = "null"
-
-    @property
-    def is_imputed(self) -> bool:
-        return bool(self.known_counts)
+    place_codes: list[PlaceCode] = field(default_factory=list)
 
     @property
     def kept_columns(self) -> list[str]:
@@ -70,7 +68,14 @@ class ReadInput:
 def readings_table(inputs: dict[str, ReadInput], journal: Journal) -> pa.Table:
     rows = {name: _row(read) for name, read in inputs.items()}
     pairs = _copy(inputs["segment_shapes"].reading, "shape_neighbours")
-    rows["shape_neighbours"] = {"query": pairs[0], "row_count": pairs[1]}
+    names = ["department", "segment_id", "neighbour_id"]
+    rows["shape_neighbours"] = {
+        "query": pairs[0],
+        "checks": "*",
+        "row_count": pairs[1],
+        "checked_columns": ["_position", *names],
+        "place_codes": list(map(asdict, standard_codes(names))),
+    }
     for name, entries in (("files", journal.stamped_files()), ("findings", journal.messages())):
         for key, row in rows.items():
             row[name] = [entry for entry in entries if entry["input"] == key]
@@ -80,33 +85,34 @@ def readings_table(inputs: dict[str, ReadInput], journal: Journal) -> pa.Table:
 def _row(read: ReadInput) -> dict[str, Any]:
     reading, found = read.reading, read.found
     layout = reading.layout
-    items = ["*", check_items(layout, found, ("sex", "age") if read.is_imputed else ())]
+    spared = ("sex", "age") if read.is_imputed else ()
+    items = ["*", f"({read.class_sql})::varchar as _class", check_items(layout, found, spared)]
     sql, rows = found.sql, found.rows
-    if layout.name in MICRODATA:
-        items.append(f"({read.class_sql})::varchar as _class")
-    elif found.headings:
-        sql, rows = _copy(reading, read.table)
-    else:
-        sql = f"select *, 0::bigint as _position from ({sql})"
+    if layout.name not in MICRODATA:
+        absent = f"select *, 0::bigint as _position from ({sql})", rows
+        sql, rows = _copy(reading, read.table) if found.headings else absent
+    standard = [] if layout.name in SURVEY_SAMPLES else layout.names
     if layout.name.startswith(CONTROL_PREFIX):
         groups = ", ".join(f"{identifier(f.name)}::varchar" for f in layout.fields if f.is_key)
-        items[0] = "_file, _row, _position, _is_total, total, se"
-        items.append(f"[{groups}]::varchar[] as group_values")
+        items[0] = f"{', '.join(_OF_EVERY_ROW)}, total, se, [{groups}]::varchar[] as group_values"
+        standard = ["group_values", "total", "se"]
     is_whole = bool(found.headings) and not found.refused
     return {
-        "query": f"select {', '.join(items)} from ({sql})",
+        "query": sql,
+        "checks": ", ".join(items),
         "row_count": rows,
         "column_count": len(reading.db.table(f"{SCHEMA}.{read.table}").columns),
         "kept_columns": read.kept_columns,
         "is_imputed": read.is_imputed,
-        "known_counts": read.known_counts,
+        "checked_columns": [*_OF_EVERY_ROW, "_class", *CHECK_COLUMNS, *standard],
+        "place_codes": list(map(asdict, read.place_codes)),
         "checks_totals": is_whole and getattr(reading.options, "check_totals", False),
         "standard_columns": _standard_columns(read),
     } | (_labels(read) if layout.name in MICRODATA else {})
 
 
 def _copy(reading: Reading, table: str) -> tuple[str, int]:
-    """A query of the Parquet copy of a small table, whose codes are now aligned; and its rows."""
+    """A query of the Parquet copy of a small table, and its rows."""
     file = reading.scratch / f"{table}.parquet"
     rows = f"select *, rowid as _position from {SCHEMA}.{table}"
     written = reading.db.execute(f"copy ({rows}) to {literal(file)}").fetchall()[0][0]

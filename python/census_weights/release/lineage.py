@@ -1,11 +1,14 @@
 """`lineage.json`: the graph that built a release, with the code that ran."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 from pydantic import BaseModel
+
+from census_weights.common.sql import enclosed
 
 LINEAGE = "lineage.json"
 PROJECT = "census_weights"
@@ -33,8 +36,10 @@ class Node(BaseModel):
     relation: str | None = None
     materialized: str | None = None
     is_published: bool = False
+    is_formula: bool = False
+    is_empty: bool = False
     severity: str | None = None
-    key: list[str] | None = None  # Of a test that proves a grain.
+    key: list[str] | None = None  # Of a test of one model's grain, which older releases have.
     source: str = ""
     compiled: str | None = None
     macros: list[str] = []
@@ -55,18 +60,26 @@ class Lineage(BaseModel):
     modules: dict[str, Code]
 
 
-def record_lineage(session: DuckDBPyConnection) -> str:
+def record_lineage(session: DuckDBPyConnection, published: Collection[str]) -> str:
     """The running build's graph as JSON. dbt keeps each node's SQL as it compiled it."""
     from dbt.adapters.factory import get_adapter_by_type
 
-    lineage = describe_project(get_adapter_by_type("duckdb").get_macro_resolver())
+    project: Any = get_adapter_by_type("duckdb").get_macro_resolver()
+    lineage = describe_project(project)
     relation = """format('"{}"."{}"."{}"', database_name, schema_name, table_name)"""
     tables = {name for (name,) in session.sql(f"select {relation} from duckdb_tables()").fetchall()}
     columns = session.sql(f"select {relation}, column_name, data_type from duckdb_columns()")
     types = {(table, column): kind for table, column, kind in columns.fetchall()}
     for node in lineage.nodes:
-        if node.kind != "test" and (node.relation in tables or node.materialized == "on_workers"):
+        if node.kind not in ("model", "seed"):
+            continue
+        node.is_published = node.name in published
+        if node.relation in tables or node.materialized == "on_workers":
             node.rows = session.sql(f"select count(*) from {node.relation}").fetchall()[0][0]
+            node.is_empty = node.rows == 0
+        elif node.compiled and not project.nodes[node.id].config.meta.get("users_columns"):
+            query = enclosed(project.nodes[node.id].compiled_code)
+            node.is_empty = not session.sql(f"select 1 from {query} limit 1").fetchall()
         for column in node.columns:
             column.type = types.get((node.relation, column.name), column.type)
     return lineage.model_dump_json()
@@ -112,15 +125,13 @@ def _node(item: Any) -> Node:
             for column in getattr(item, "columns", {}).values()
         ],
         parents=sorted(set(item.depends_on_nodes)),
-        relation=getattr(item, "relation_name", None),
+        relation=item.relation_name if item.resource_type in ("model", "seed", "test") else None,
     )
     if node.kind in ("model", "seed"):
         node.materialized = item.config.materialized
-        node.is_published = bool(item.config.meta.get("published"))
+        node.is_formula = bool(item.config.meta.get("is_formula"))
     if node.kind == "test":
         node.severity = item.config.severity.lower()
-        if (generic := getattr(item, "test_metadata", None)) and generic.name == "unique_key":
-            node.key = list(generic.kwargs["key"])
     if node.kind in ("model", "test"):
         node.source, node.macros = item.raw_code, _own_macros(item)
         if item.language == "python":

@@ -99,7 +99,8 @@ def _write(
     session: DuckDBPyConnection, steps: list[dict[str, Any]], staging: Path, settings: Settings
 ) -> Manifest:
     write_database(session, steps, staging / DATABASE)
-    (staging / LINEAGE).write_text(record_lineage(session), encoding="utf-8")
+    published = [step["name"] for step in steps if step["kind"] == "table"]
+    (staging / LINEAGE).write_text(record_lineage(session, published), encoding="utf-8")
     [(zone,)] = session.sql("select current_setting('TimeZone')").fetchall()
     with open_read_only(staging / DATABASE) as database:
         database.execute("set memory_limit = '500MB'")

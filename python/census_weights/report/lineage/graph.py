@@ -49,12 +49,12 @@ class Graph:
     def tally(self, tests: Iterable[Node]) -> Counter[str]:
         return Counter(self.status(test) for test in tests if test.name in self.results)
 
-    def node_edges(self, stage: Stage) -> set[tuple[int, int]]:
-        """Which of a stage's nodes is read by which, as places in its list."""
-        place = {node.id: index for index, node in enumerate(stage.nodes)}
+    def node_edges(self, shown: list[Node]) -> set[tuple[int, int]]:
+        """Which of some nodes is read by which, as places in their list."""
+        place = {node.id: index for index, node in enumerate(shown)}
         return {
             (place[parent], place[node.id])
-            for node in stage.nodes
+            for node in shown
             for parent in node.parents
             if parent in place
         }

@@ -24,6 +24,15 @@ lineage:
   grain: "{table} has one row per {key}."
   one_row: "{table} has no more than one row."
   test_rows: The test passes when its query returns no row.
+  formula: formula
+  empty: "Empty or not given in this census: {n}"
+  no_file: This census has no such file.
+  trail:
+    of_person: "Its value for each person is:"
+    of_household: "Its value for each household is:"
+    values: From the estimate back to the records
+    weights: The formulas behind its weights and errors
+    files: The files that were read
   origin:
     older: This release was built before releases kept the SQL that ran.
     lost: >-
@@ -40,8 +49,10 @@ lineage:
     source: Source code
     not_compiled: This had not been compiled when the release was written, so its template is shown.
   uses: {macro: "Macros:", module: "Imports:"}
-  all: {macro: Macros, module: Python modules}
+  all: {indicator: Indicators, macro: Macros, module: Python modules}
   kinds:
+    indicator: Indicator
+    sliced_table: Table
     model: Model
     seed: Fixed table
     source: Source

@@ -26,6 +26,15 @@ lineage:
   grain: "{table} tiene una fila por {key}."
   one_row: "{table} tiene una sola fila como máximo."
   test_rows: La prueba se supera si su consulta no devuelve filas.
+  formula: fórmula
+  empty: "Vacíos o no entregados en este censo: {n}"
+  no_file: Este censo no tiene ese archivo.
+  trail:
+    of_person: "Su valor para cada persona es:"
+    of_household: "Su valor para cada hogar es:"
+    values: De la estimación a los registros
+    weights: Las fórmulas de sus ponderadores y errores
+    files: Los archivos que se leyeron
   origin:
     older: Esta publicación es de una versión que no guardaba el SQL ejecutado.
     lost: >-
@@ -43,8 +52,10 @@ lineage:
     source: Código fuente
     not_compiled: No se había compilado al escribirse la publicación, por lo que se muestra su plantilla.
   uses: {macro: "Macros:", module: "Importa:"}
-  all: {macro: Macros, module: Módulos de Python}
+  all: {indicator: Indicadores, macro: Macros, module: Módulos de Python}
   kinds:
+    indicator: Indicador
+    sliced_table: Tabla
     model: Modelo
     seed: Tabla fija
     source: Fuente

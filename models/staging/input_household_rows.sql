@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ records_of('households') }}

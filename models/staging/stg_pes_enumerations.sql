@@ -1,0 +1,1 @@
+{{ whole_input('pes_enumerations', leading='_file, _row, ') }}

@@ -1,0 +1,1 @@
+{{ whole_input('pes_households', leading='_file, _row, ') }}
