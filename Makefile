@@ -3,10 +3,13 @@ CENSUS_DIR ?= examples/simulated
 BIN := $(CURDIR)/.venv/bin
 export CENSUS_DIR
 
-.PHONY: build test lint versions
+.PHONY: build quick test lint versions
 
 build: .venv/installed
 	PATH="$(BIN):$$PATH" census-weights build "$(CENSUS_DIR)"
+
+quick: .venv/installed
+	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/unit
 
 test: .venv/installed
 	$(BIN)/pytest --numprocesses 2 --dist loadfile

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from timing import timed_build
 
-from census_weights.cluster.graph import MODELS, runs_on_workers
+from census_weights.cluster.graph import runs_on_workers
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.runner import parse_project
 from census_weights.release.content import has_same_content
@@ -42,7 +42,10 @@ def main() -> None:
             f"{size / 1e9:.2f} GB shared; the same release: "
             f"{has_same_content(expected, folder.release)}"
         )
-        for title, names in (("not in parallel", alone), ("on the workers", MODELS)):
+        for title, names in (
+            ("not in parallel", alone),
+            ("on the workers", shared & {*build.nodes}),
+        ):
             longest = sorted(names, key=lambda name: -build.nodes[name])[:12]
             listed = ", ".join(f"{name} {build.nodes[name]:.1f}" for name in longest)
             print(f"  {title}: {listed}", flush=True)

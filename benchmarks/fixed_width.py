@@ -18,7 +18,7 @@ from census_weights.inputs.catalogue import PERSONS
 from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import read_file
 from census_weights.inputs.journal import Journal
-from census_weights.inputs.words import Spellings, installed_spellings
+from census_weights.inputs.wording.words import Spellings, installed_spellings
 from census_weights.settings.inputs import Input
 
 

@@ -5,7 +5,7 @@
      denominator                   in a ratio that is not linearised yet, the variable that divides
      base                          of a total, the variable whose strata are those of the domain
      records, weighted_records     n and N
-     spread                        Σ w (z − mean z)² over the records, for the design effect.
+     squared_deviations            Σ w (z − mean z)² over the records, for the design effect.
    Gives `errors`: those columns, with se, se_design and deff. #}
 {% macro error_ctes(in_release=false) -%}
 options as materialized (select * from {{ estimation_table('variance_settings', in_release) }}),
@@ -56,8 +56,8 @@ errors as materialized (
         sqrt(case when design + recentring > 1e-13 * magnitude then design + recentring else 0 end)
         / abs(divisor) as se_design,
         case
-            when spread > 0 and records > 1 and weighted_records > records * (1 + 1e-9)
-                then power(se_design * divisor, 2) * (records - 1) / (weighted_records - records) / spread
+            when squared_deviations > 0 and records > 1 and weighted_records > records * (1 + 1e-9)
+                then power(se_design * divisor, 2) * (records - 1) / (weighted_records - records) / squared_deviations
         end as deff
     from variances
 )
@@ -70,9 +70,9 @@ errors as materialized (
 allowances as (
     select
         errors.*,
-        errors.is_mean and errors.spread = 0 as has_no_spread,
+        errors.is_mean and errors.squared_deviations = 0 as has_no_spread,
         {{ unseen_share(records, weighted, of_persons) }} as unseen_share,
-        sqrt(greatest(errors.spread, 0) * errors.weighted_records) / abs(errors.divisor) as standard_deviation,
+        sqrt(greatest(errors.squared_deviations, 0) * errors.weighted_records) / abs(errors.divisor) as standard_deviation,
         {{ unseen_moves(
             '', 'errors.estimate', 'errors.is_proportion', records, of_persons, 'errors.is_mean'
         ) }}

@@ -55,7 +55,7 @@ household_values as materialized (
         _household_key as household_key,
         variable,
         {{ net_sum('deviation') }} as y,
-        sum(_weight * deviation * deviation) as spread,
+        sum(_weight * deviation * deviation) as squared_deviations,
         bool_or(_in_first) as has_first,
         bool_or(_in_second) as has_second,
         bool_or(_y != 0) as has_y
@@ -68,7 +68,7 @@ household_values as materialized (
 contributions as (
     select
         variable,
-        sum(spread) as spread,
+        sum(squared_deviations) as squared_deviations,
         least(
             count(*) filter (where has_first),
             count(*) filter (where has_second),
@@ -81,7 +81,7 @@ contributions as (
 points as materialized (
     select
         domains.*,
-        contributions.spread,
+        contributions.squared_deviations,
         contributions.households,
         domains.first_mean - domains.second_mean as estimate,
         case when estimate is not null then 1 end as divisor,
@@ -97,7 +97,7 @@ points as materialized (
 allowances as (
     select
         errors.*,
-        errors.spread = 0 as has_no_spread,
+        errors.squared_deviations = 0 as has_no_spread,
         {% for group in ('first', 'second') -%}
         {%- set own = 'errors.' ~ group -%}
         {{ unseen_share(own ~ '_records', own ~ '_size', of_persons) }} as {{ group }}_unseen_share,

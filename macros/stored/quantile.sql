@@ -63,7 +63,7 @@ points as materialized (
         domains.*,
         domains.share_reached as estimate,
         domains.weighted_records as divisor,
-        domains.weighted_records * domains.share_reached * (1 - domains.share_reached) as spread,
+        domains.weighted_records * domains.share_reached * (1 - domains.share_reached) as squared_deviations,
         contributions.households,
         cast(null as bigint) as denominator,
         cast(null as bigint) as base

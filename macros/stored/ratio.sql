@@ -39,7 +39,7 @@ household_values as materialized (
         _household_key as household_key,
         variable,
         {{ 'sum(_y)' if is_total else net_sum('deviation') }} as y,
-        sum(_weight * deviation * deviation) as spread,
+        sum(_weight * deviation * deviation) as squared_deviations,
         {% if statistic == 'ratio' -%}
         bool_or(_x != 0) as has_x,
         {% endif -%}
@@ -53,7 +53,7 @@ household_values as materialized (
 contributions as (
     select
         variable,
-        sum(spread) as spread,
+        sum(squared_deviations) as squared_deviations,
         {% if is_total -%}
         sum(y) as enumerated,
         {% endif -%}
@@ -76,7 +76,7 @@ points as materialized (
         domains.base_weight,
         {% endif -%}
         {{ 'false' if is_total else 'true' }} as is_mean,
-        contributions.spread,
+        contributions.squared_deviations,
         contributions.households,
         cast(null as bigint) as denominator,
         {% if is_total -%}

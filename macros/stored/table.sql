@@ -239,7 +239,7 @@ points as materialized (
         measured.own_records,
         among.records,
         among.total as weighted_records,
-        measured.total * {{ linearised('1', 'measured.total / among.total', '1') }} as spread,
+        measured.total * {{ linearised('1', 'measured.total / among.total', '1') }} as squared_deviations,
         not measured.is_count as is_mean,
         case when measured.is_count then 1 else among.total end as divisor,
         measured.total / divisor as estimate,

@@ -3,7 +3,7 @@ unit_tests:
     model: benchmark_ages
     given:
       - input: ref('census_weights', 'settings')
-        rows: [{benchmarks_source: table, benchmarks_age_groups: sprague}]
+        rows: [{benchmarks_moves_cohorts: false, benchmarks_age_groups: sprague}]
       - input: ref('census_weights', 'benchmark_groups')
         rows:
           - {department: A, sex: male, age_from: 0, age_to: 2, population: 6, se: 2}

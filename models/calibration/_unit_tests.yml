@@ -6,7 +6,7 @@ unit_tests:
     model: calibration_households
     given:
       - input: ref('census_weights', 'settings')
-        rows: [{calibration_adjust: omitted, propensity_model: survey}]
+        rows: [{calibration_adjust: omitted, propensity_has_stage_one: true}]
       - input: ref('census_weights', 'stage_one_weights')
         format: csv
         rows: |

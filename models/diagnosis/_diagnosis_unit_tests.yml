@@ -23,7 +23,7 @@ unit_tests:
     model: omission_distribution
     given:
       - input: ref('census_weights', 'settings')
-        rows: [{propensity_model: dual_system}]
+        rows: [{propensity_has_stage_one: true}]
       - input: ref('census_weights', 'segment_propensities')
         format: csv
         rows: |

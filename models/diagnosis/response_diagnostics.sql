@@ -103,7 +103,7 @@ scaled as (
         settings.diagnosis_bias_threshold as threshold,
         settings.propensity_has_two_captures as is_modelled,
         if(is_modelled, {{ held_within('coalesce(dependence.ratio, 1)', 1, 4) }}, 1) as scale,
-        if(dependence.is_assumed, dependence.open_share * traits.omitted_residual, null) as spread,
+        if(dependence.is_assumed, dependence.open_share * traits.omitted_residual, null) as dependence_error,
         -- A shortfall that rests on a handful of households can exceed all that was counted.
         greatest(1 + if(is_modelled, scale * traits.shortfall, 0), 0.5) as truth
     from traits
@@ -116,7 +116,7 @@ listed as (
         *,
         -scale * paper_shortfall / truth as implied_bias,
         if(is_modelled, -scale * shortfall / truth, null) as remaining_bias,
-        -spread / greatest(1 + spread, 0.5) as dependence_bias,
+        -dependence_error / greatest(1 + dependence_error, 0.5) as dependence_bias,
         -- Where the model holds, some trait passes this test in 3% of builds at most.
         coalesce(
             bias_p_value * count(bias_p_value) over () < 0.03 and abs(remaining_bias) >= threshold,

@@ -45,7 +45,7 @@ fractions as materialized (
         coalesce(y.total, 0) as total,
         coalesce(y.households, 0) as households,
         coalesce(y.enumerated, 0) as enumerated,
-        {{ linearised('y.record_squares', 'y.total / x.total', 'y.total') }} as spread,
+        {{ linearised('y.record_squares', 'y.total / x.total', 'y.total') }} as squared_deviations,
         y.products,
         y.variance_products,
         {{ typical_household('y.variance_squares', 'y.variance_sum', "plan.unit = 'person'") }}
@@ -84,7 +84,7 @@ points as materialized (
         fractions.records,
         fractions.weighted_records,
         fractions.households,
-        fractions.spread,
+        fractions.squared_deviations,
         kinds.is_mean and fractions.is_proportion as is_proportion,
         case when fractions.is_count and not kinds.is_mean then fractions.enumerated end
             as enumerated,

@@ -3,7 +3,7 @@ unit_tests:
     model: segment_pools
     given:
       - input: ref('census_weights', 'settings')
-        rows: [{propensity_model: dual_system, propensity_min_web_households: 30}]
+        rows: [{propensity_family: linkage, propensity_min_web_households: 30}]
       - input: ref('census_weights', 'segment_linkage')
         format: csv
         rows: |
@@ -24,10 +24,10 @@ unit_tests:
         - {segment_key: 4, pool_level: department, linkage_rate: 0.3}
 
   - name: dual_system_propensities_and_cap
-    model: response_classes
+    model: linkage_propensities
     given:
       - input: ref('census_weights', 'settings')
-        rows: [{propensity_model: dual_system, propensity_weight_cap: 2.5}]
+        rows: [{propensity_has_two_captures: true, propensity_weight_cap: 2.5}]
       - input: ref('census_weights', 'household_frame')
         format: csv
         rows: |
@@ -41,21 +41,23 @@ unit_tests:
           segment_key,department,segment_id,households,field_households
           1,A,1,80,20
           2,A,2,60,20
-      - {input: "ref('census_weights', 'household_predictions')", rows: []}
       - input: ref('census_weights', 'segment_pools')
         rows: [{segment_key: 1, linkage_rate: 0.5}, {segment_key: 2, linkage_rate: 0.1}]
     expect:
-      rows:
-        - {stratum: 1, propensity: 0.8, nonresponse_weight: 1.25, is_capped: false}
-        - {stratum: 2, propensity: 1, nonresponse_weight: 1, is_capped: false}
-        - {stratum: 3, propensity: 0.25, nonresponse_weight: 2.5, is_capped: true}
+      format: sql
+      rows: |
+        select null::integer as household_key, 'A' as department, unnest(['1', '2']) as segment_id,
+          null::integer as omission_class, null as locality_id, null::integer as household_size,
+          unnest([0.8, 0.25])::double as propensity, unnest([1.25, 2.5])::double as nonresponse_weight,
+          unnest([false, true]) as is_capped
 
   - name: locality_factors_keep_both_bounds
     model: locality_factors
     given:
       - input: ref('census_weights', 'settings')
         rows:
-          - locality_factor_bounds_lower: 0.8
+          - propensity_takes_covariates: false
+            locality_factor_bounds_lower: 0.8
             locality_factor_bounds_upper: 1.25
             locality_growth_bounds_lower: 0.5
             locality_growth_bounds_upper: 2

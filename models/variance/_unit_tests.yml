@@ -4,7 +4,10 @@ unit_tests:
     given:
       - input: ref('census_weights', 'settings')
         rows:
-          - propensity_model: dual_system
+          - propensity_count_error: field
+            propensity_has_stage_one: true
+            propensity_has_two_captures: true
+            propensity_is_revised: true
             variance_lonely_segment: adjust
             calibration_adjust: all
       - input: ref('census_weights', 'calibration_rules')

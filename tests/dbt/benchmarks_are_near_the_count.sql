@@ -60,4 +60,4 @@ select
     ) as message
 from far_off
 cross join settings
-group by settings.benchmarks_source
+group by settings.benchmarks_counts_registers

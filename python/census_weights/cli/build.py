@@ -14,7 +14,7 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
 from census_weights.dbt_support.locking import locked
 from census_weights.dbt_support.runner import run_dbt
-from census_weights.inputs.fingerprint import take_fingerprint
+from census_weights.inputs.files.fingerprint import take_fingerprint
 from census_weights.release.diff import compare
 from census_weights.release.manifest import read_manifest
 from census_weights.release.reading import reading, rows

@@ -13,7 +13,7 @@ from census_weights.cluster.workers import ClusterError, Workers
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.distribution import distributing
 from census_weights.dbt_support.runner import parse_project, run_dbt
-from census_weights.inputs.fingerprint import Fingerprint
+from census_weights.inputs.files.fingerprint import Fingerprint
 
 
 def build_on_cluster(

@@ -22,10 +22,10 @@ from census_weights.cluster.workers import ClusterError, Workers
 from census_weights.common.paths import CensusFolder
 from census_weights.common.sql import tables_read
 from census_weights.dbt_support.distribution import Rows
-from census_weights.inputs.fingerprint import Fingerprint
-from census_weights.inputs.mentions import expressions
+from census_weights.inputs.files.fingerprint import Fingerprint
+from census_weights.inputs.mapping.mentions import expressions
 from census_weights.settings import Settings
-from census_weights.settings.reach import reads_other_rows
+from census_weights.settings.expression_scope import reads_other_rows
 from census_weights.settings.table import read_settings
 
 # Those of the coordinator's DuckDB settings that a result, or a worker's memory, depends on.

@@ -12,7 +12,7 @@ from census_weights.cluster.parts import Part, plan_parts
 from census_weights.cluster.splitting import BUCKET_HOUSEHOLDS, RECORDS
 from census_weights.cluster.workers import ClusterError
 from census_weights.common.paths import CensusFolder
-from census_weights.inputs.fingerprint import Fingerprint, changed_since_read
+from census_weights.inputs.files.fingerprint import Fingerprint, changed_since_read
 from census_weights.settings.table import read_settings
 
 

@@ -80,7 +80,7 @@ def store(setting: Setting, threads: int, target: Path, query: Query) -> Written
     with writing(target, written) as scratch, database(setting, threads, query.views) as db:
         rows = enclosed(query.code)
         if query.is_python:
-            db.register(rows := "_result", _run_python(db, query.code))
+            db.register(rows := "_result", run_python(db, query.code))
         columns = written.columns[TABLE] = query.contract or columns_of(db, f"from {rows}")
         for number, (first, last) in enumerate(query.slices or [(1, 2**31 - 1)]):
             db.execute(f"set variable first_key = {first}; set variable last_key = {last}")
@@ -96,7 +96,7 @@ def store(setting: Setting, threads: int, target: Path, query: Query) -> Written
     return written
 
 
-def _run_python(db: DuckDBPyConnection, code: str) -> Any:
+def run_python(db: DuckDBPyConnection, code: str) -> Any:
     """dbt's compiled code defines `dbtObj`, which turns a ref into whatever it is given."""
     module: dict[str, Any] = {"__name__": "model"}
     exec(code, module)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from census_weights.common.access import limit_access
 from census_weights.common.paths import DATABASE, CensusFolder
-from census_weights.inputs.locating import is_named_after, matches_of
+from census_weights.inputs.files.locating import is_named_after, matches_of
 from census_weights.settings import Settings
 from census_weights.settings.texts import texts_under
 

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.inputs.projections import fit_degrees, to_degrees, within_poles
+from census_weights.inputs.shapes.projections import fit_degrees, to_degrees, within_poles
 
 Shapes = dict[tuple[str, ...], Any]
 

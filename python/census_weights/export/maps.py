@@ -14,7 +14,7 @@ from census_weights.common.sql import enclosed
 from census_weights.export.geometry import department_shapes, segment_shapes
 from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.selection import Selection, require
-from census_weights.inputs.mentions import mentions
+from census_weights.inputs.mapping.mentions import mentions
 from census_weights.release.reading import has_table
 
 Area = tuple[str, ...]

@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.sql import identifier
 from census_weights.export.labels import ColumnLabels
-from census_weights.inputs.words import plain
+from census_weights.inputs.wording.words import plain
 from census_weights.pipeline.personal_columns import STANDARD_COLUMNS
 
 SAMPLED_PERSONS = 2000

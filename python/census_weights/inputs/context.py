@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 from census_weights.common.sql import literal
 from census_weights.inputs.catalogue import Layout
 from census_weights.inputs.journal import Finding, Journal
-from census_weights.inputs.words import Spellings
+from census_weights.inputs.wording.words import Spellings
 from census_weights.settings.inputs import Input
 
 SCHEMA = "census_input"

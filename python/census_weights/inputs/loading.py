@@ -16,21 +16,23 @@ from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.common.phrases import listed
 from census_weights.common.sql import identifier, literal
-from census_weights.inputs import catalogue, linking, locating
+from census_weights.inputs import catalogue
 from census_weights.inputs.catalogue import FLAT, HOUSEHOLDS, MICRODATA, PERSONS, TABLES, Layout
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
-from census_weights.inputs.flat import check_members_agree, split_households
+from census_weights.inputs.files import locating
+from census_weights.inputs.files.opening import open_files, open_relation, report_damage
+from census_weights.inputs.files.parsed_copies import forget_unused
 from census_weights.inputs.journal import Journal
-from census_weights.inputs.keeping import forget_unused
-from census_weights.inputs.labels import warn_of_unanswered
-from census_weights.inputs.mapping import StandardInput, empty
-from census_weights.inputs.neighbours import derive_neighbours
-from census_weights.inputs.opening import open_files, open_relation, report_damage
-from census_weights.inputs.precision import derive_standard_errors
-from census_weights.inputs.published import map_published
+from census_weights.inputs.mapping import place_codes
+from census_weights.inputs.mapping.columns import StandardInput, empty
+from census_weights.inputs.mapping.flat import check_members_agree, split_households
+from census_weights.inputs.mapping.labels import warn_of_unanswered
+from census_weights.inputs.mapping.precision import derive_standard_errors
+from census_weights.inputs.population_tables.published import map_published
 from census_weights.inputs.readings import ReadInput, readings_table
+from census_weights.inputs.shapes.neighbours import derive_neighbours
 from census_weights.inputs.user_layouts import CONTROL_PREFIX, control_layout, with_covariates
-from census_weights.inputs.words import Spellings, suggest
+from census_weights.inputs.wording.words import Spellings, suggest
 from census_weights.settings import Settings
 from census_weights.settings.controls import Control
 from census_weights.settings.inputs import Input
@@ -91,16 +93,16 @@ class Loader:
     def _link(self, inputs: dict[str, ReadInput]) -> None:
         persons, households = inputs["persons"], inputs["households"]
         for name, layout in TABLES.items():
-            inputs[name].place_codes = linking.standard_codes(layout.names)
+            inputs[name].place_codes = place_codes.standard_codes(layout.names)
         rates, survey = inputs["omission_rates"], inputs["pes"]
-        classes = linking.omission_classes(
+        classes = place_codes.omission_classes(
             rates.reading, rates.found, persons.found, households.found
         )
         rates.class_sql, rates.place_codes = classes.of_rate, classes.codes
         if self.settings.propensity.capabilities.input == "omission_rates":
             holder = persons if "segment_id" in persons.found.headings else households
             holder.class_sql = classes.of_household
-        survey.place_codes = linking.name_survey_domains(
+        survey.place_codes = place_codes.name_survey_domains(
             survey.reading, persons.found, households.found
         )
         for name in ("omission_rates", "pes"):
@@ -229,7 +231,7 @@ class Loader:
             for group in reading.layout.fields
             if group.is_key and group.kind == catalogue.IDENTIFIER and group.name.lower() in holders
         }
-        totals.place_codes = linking.group_codes(codes)
+        totals.place_codes = place_codes.group_codes(codes)
         return totals
 
     def _read(self, reading: Reading, taken: list[str]) -> StandardInput:

@@ -8,13 +8,13 @@ import pyarrow as pa
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import journal as schemas
 from census_weights.inputs.catalogue import HOUSEHOLDS, MICRODATA, SURVEY_SAMPLES
-from census_weights.inputs.codes import missing_codes, office_codes
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.journal import Journal
-from census_weights.inputs.labels import value_labels
-from census_weights.inputs.linking import PlaceCode, standard_codes
-from census_weights.inputs.mapping import StandardInput
-from census_weights.inputs.row_checks import CHECK_COLUMNS, check_items
+from census_weights.inputs.mapping.codes import missing_codes, office_codes
+from census_weights.inputs.mapping.columns import StandardInput
+from census_weights.inputs.mapping.labels import value_labels
+from census_weights.inputs.mapping.place_codes import PlaceCode, standard_codes
+from census_weights.inputs.mapping.row_checks import CHECK_COLUMNS, check_items
 from census_weights.inputs.user_layouts import CONTROL_PREFIX
 
 _OF_EVERY_ROW = ("_position", "_file", "_row", "_is_total", "_scale")

@@ -43,7 +43,7 @@ class Expansion:
 
     coefficients: Floats
     """A, a row per regressor."""
-    spread: Floats
+    fitted_covariance: Floats
     """A'Z'ΩZA, a row per regressor."""
     strata: Floats
     """What a unit of weighted y in a stratum adds to (Z'Ωy)'A, beyond Ω's diagonal."""
@@ -113,9 +113,11 @@ def expand(
     rates = form.loadings @ fitted
     through_rates = form.loadings.T @ (form.sources.T @ (form.sources @ rates))
     strata = form.totals[:, None] * fitted + through_rates
-    spread = times_solve(times_solve(diagonal).T) + fitted.T @ strata
+    fitted_covariance = times_solve(times_solve(diagonal).T) + fitted.T @ strata
     remainder = net[own:, own:] - net[own:, :own] @ explained
-    return Expansion(solve, spread, strata, rates, gram.diagonal()[own:].copy(), remainder)
+    return Expansion(
+        solve, fitted_covariance, strata, rates, gram.diagonal()[own:].copy(), remainder
+    )
 
 
 def spanning_inverse(squares: Floats, remainder: Floats) -> Floats:

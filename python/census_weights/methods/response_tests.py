@@ -94,11 +94,11 @@ class Sums:
         """The score test that the odds of omission are the same with and without the trait."""
         r, q = self.others[3:] / self.others[1]
         tests = [MantelHaenszel(sums) for sums in (self.linkage, self.web)]
-        spread = np.array([r, q]) / np.sqrt([test.information for test in tests])
+        loadings = np.array([r, q]) / np.sqrt([test.information for test in tests])
         z = [test.score / np.sqrt(test.information) for test in tests]
         # Both tests count the linked households as successes.
-        variance = spread @ spread + 2 * np.sqrt((1 - r) * (1 - q)) * spread.prod()
-        return float(2 * ndtr(-abs(spread @ z) / np.sqrt(variance)))
+        variance = loadings @ loadings + 2 * np.sqrt((1 - r) * (1 - q)) * loadings.prod()
+        return float(2 * ndtr(-abs(loadings @ z) / np.sqrt(variance)))
 
 
 class Comparison:

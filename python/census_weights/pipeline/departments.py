@@ -146,7 +146,7 @@ class Departments(Sequence[Department]):
 departments = Departments
 
 
-def side_by_side(
+def map_in_threads(
     session: DuckDBPyConnection,
     work: Callable[[Item], Iterator[Result]],
     queue: Iterable[Item],

@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from census_weights.common.sql import literal
 from census_weights.methods.arrays import Integers
 from census_weights.methods.hot_deck import POOLS, Deck, draw_methods
-from census_weights.pipeline.departments import Part, collect, columns_of, side_by_side, split
+from census_weights.pipeline.departments import Part, collect, columns_of, map_in_threads, split
 from census_weights.settings.diagnosis import HotDeck
 
 DRAWS = pa.schema(
@@ -54,7 +54,7 @@ def draw_departments(
     donors = households.filter("not is_certainty and dwelling_type = 'private'")
     [(has_visits,)] = paradata.select("with_visits > 0").fetchall()
     decks = _decks(donors, absent, neighbours, has_visits)
-    parts = side_by_side(
+    parts = map_in_threads(
         session, partial(_rows, settings=settings), decks, lambda keyed: len(keyed.household_keys)
     )
     return collect(session, "draws", DRAWS, parts)

@@ -9,7 +9,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyRelation
 
 from census_weights.common.sql import identifier, is_number_id
-from census_weights.inputs.usual_codes import possible_codes
+from census_weights.inputs.wording.usual_codes import possible_codes
 
 CODES = pa.schema(
     {

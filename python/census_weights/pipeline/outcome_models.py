@@ -14,7 +14,7 @@ from census_weights.pipeline.departments import (
     Department,
     Departments,
     collect,
-    side_by_side,
+    map_in_threads,
 )
 from census_weights.pipeline.matrices import read_matrix
 from census_weights.settings.schema import Settings
@@ -46,7 +46,7 @@ def fit_departments(
     keys = variables_of(plan)
     is_wanted = keys and settings.diagnosis.compare_estimators
     queue = Departments(free, controls, cells, households, values, targets) if is_wanted else ()
-    parts = side_by_side(
+    parts = map_in_threads(
         session, lambda part: _fit(part, read_outcomes(part, indicators, keys), keys), queue
     )
     return collect(session, "coefficients", COEFFICIENTS, parts)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from census_weights.common.errors import did_you_mean
 from census_weights.inputs.catalogue import HOUSEHOLDS, PERSONS
-from census_weights.inputs.mentions import mentions
+from census_weights.inputs.mapping.mentions import mentions
 from census_weights.pipeline.stand_ins import STAND_INS
 from census_weights.settings import Settings
 

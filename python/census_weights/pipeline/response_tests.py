@@ -21,7 +21,7 @@ from census_weights.pipeline.departments import (
     Department,
     Departments,
     collect,
-    side_by_side,
+    map_in_threads,
 )
 from census_weights.pipeline.outcome_models import read_outcomes, variables_of
 from census_weights.settings.schema import Settings
@@ -103,7 +103,7 @@ def sum_traits(
     has_links = paradata.filter("linked_with_certainty_units > 0").fetchall()
     variables = variables_of(plan)
     asked = [variables.index(key) for key, _, _ in _conditions(plan)]
-    parts = side_by_side(
+    parts = map_in_threads(
         session,
         lambda part: _examine(part, read_outcomes(part, indicators, variables)[:, asked]),
         queue if has_links else (),

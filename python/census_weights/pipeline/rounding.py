@@ -9,7 +9,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.methods.rounding import round_weights
-from census_weights.pipeline.departments import Department, collect, departments, side_by_side
+from census_weights.pipeline.departments import Department, collect, departments, map_in_threads
 
 ROUNDED = pa.schema({"household_key": pa.int32(), "integer_weight": pa.int32()})
 
@@ -32,7 +32,7 @@ def round_departments(
     if places is not None:
         weights = weights.join(places, "household_key")
     queue = departments(weights, controls, cells, households, values, targets)
-    parts = side_by_side(session, partial(_round, seed=seed), queue)
+    parts = map_in_threads(session, partial(_round, seed=seed), queue)
     return collect(session, "rounded", ROUNDED, parts)
 
 

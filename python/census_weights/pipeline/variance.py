@@ -19,7 +19,7 @@ from census_weights.pipeline.departments import (
     Departments,
     Part,
     collect,
-    side_by_side,
+    map_in_threads,
 )
 from census_weights.pipeline.list_columns import as_lists
 from census_weights.pipeline.variance_forms import (
@@ -51,7 +51,7 @@ class SpanningPart:
     """The standard errors of their totals."""
     explained: Floats
     """Their coefficients on the department's own regressors."""
-    cross_spread: Floats
+    cross_covariance: Floats
     rows: dict[str, tuple[Keys, Floats]]
     """By kind, what each row takes from a unit of their coefficients."""
 
@@ -62,13 +62,13 @@ class SpanningSums:
 
     squares: Floats
     remainder: Floats
-    spread: Floats
+    fitted_covariance: Floats
 
     def __add__(self, other: "SpanningSums") -> "SpanningSums":
         return SpanningSums(
             self.squares + other.squares,
             self.remainder + other.remainder,
-            self.spread + other.spread,
+            self.fitted_covariance + other.fitted_covariance,
         )
 
 
@@ -111,7 +111,7 @@ def matrices_of_departments(
 
     def parts() -> Iterator[Part]:
         sums: SpanningSums | None = None
-        for part in side_by_side(session, work, read()):
+        for part in map_in_threads(session, work, read()):
             if isinstance(part, SpanningSums):
                 sums = sums + part if sums else part
             else:
@@ -168,7 +168,7 @@ def _department_rows(
     ):
         rows[kind] = keys, matrix
     for kind, (keys, matrix) in rows.items():
-        quadratic = result.spread[own][:, own] if kind == "control" else None
+        quadratic = result.fitted_covariance[own][:, own] if kind == "control" else None
         yield _part(department.name, kind, keys, matrix[:, own], quadratic)
     if spans.any():
         # A locality's mean is taken after the regression, so it explains nothing.
@@ -179,21 +179,21 @@ def _department_rows(
             regressors[spans],
             controls["se"][controls["is_spanning"]],
             explained.T,
-            result.spread[own][:, spans],
+            result.fitted_covariance[own][:, spans],
             {kind: (keys, matrix[:, spans]) for kind, (keys, matrix) in rows.items()},
         )
-        spread = result.spread[np.ix_(spans, spans)]
-        yield SpanningSums(result.spanning_squares, result.spanning_remainder, spread)
+        fitted_covariance = result.fitted_covariance[np.ix_(spans, spans)]
+        yield SpanningSums(result.spanning_squares, result.spanning_remainder, fitted_covariance)
 
 
 def _spanning_rows(parts: list[SpanningPart], sums: SpanningSums) -> Iterator[Part]:
     """The rows that multiply the spanning controls' sums, less what departments explain of them."""
     inverse = spanning_inverse(sums.squares, sums.remainder)
-    spread = inverse @ (sums.spread + np.diag(parts[0].errors ** 2)) @ inverse
-    yield _part(None, "control", parts[0].keys, inverse, spread)
+    fitted_covariance = inverse @ (sums.fitted_covariance + np.diag(parts[0].errors ** 2)) @ inverse
+    yield _part(None, "control", parts[0].keys, inverse, fitted_covariance)
     for part in parts:
         # Twice, because the spanning controls have no rows in the departments to mirror these.
-        quadratic = 2 * part.cross_spread @ inverse - part.explained @ spread
+        quadratic = 2 * part.cross_covariance @ inverse - part.explained @ fitted_covariance
         keys, matrix = part.rows["control"]
         yield _part(None, "control", keys, matrix @ inverse, quadratic)
     # A shared source, and a term of the survey model, has rows in several departments.

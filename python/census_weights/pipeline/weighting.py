@@ -25,7 +25,7 @@ from census_weights.pipeline.departments import (
     Departments,
     Part,
     collect,
-    side_by_side,
+    map_in_threads,
 )
 from census_weights.pipeline.relaxing import suggest_rules
 
@@ -113,7 +113,7 @@ def fit_departments(
     def work(department: Department) -> Iterator[Part]:
         yield _fit(department, blocks.of(department), distance, start_of[department.name])
 
-    return collect(session, "fits", FITS, side_by_side(session, work, departments))
+    return collect(session, "fits", FITS, map_in_threads(session, work, departments))
 
 
 def _fit(department: Department, block: Block, distance: Distance, start: Start) -> Part:
@@ -161,4 +161,4 @@ def weigh_departments(
                 "at_bound": at_bound,
             }
 
-    return collect(session, "solution", SOLUTION, side_by_side(session, work, departments))
+    return collect(session, "solution", SOLUTION, map_in_threads(session, work, departments))

@@ -14,7 +14,7 @@ from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
 from census_weights.dbt_support.privacy import guard_copies
 from census_weights.dbt_support.runner import is_selected
-from census_weights.inputs.fingerprint import changed_since_read
+from census_weights.inputs.files.fingerprint import changed_since_read
 from census_weights.release.content import has_same_content
 from census_weights.release.database import open_read_only, write_database
 from census_weights.release.lineage import LINEAGE, record_lineage

@@ -11,7 +11,7 @@ from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
 from census_weights.dbt_support.privacy import guard_copies, guard_work
-from census_weights.inputs.fingerprint import Fingerprint
+from census_weights.inputs.files.fingerprint import Fingerprint
 from census_weights.release.manifest import read_manifest
 from census_weights.settings import Settings
 

@@ -1,7 +1,7 @@
 """`report.html`."""
 
 import json
-from pathlib import Path, PurePosixPath, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
 from census_weights.release.manifest import Manifest
@@ -11,7 +11,7 @@ from census_weights.report.facts import MAX_ROWS, MIN_HOUSEHOLDS, MIN_PERSONS, A
 from census_weights.report.figures import draw_figures
 from census_weights.report.figures.estimates import ESTIMATORS, estimator_rows
 from census_weights.report.lineage.listing import prose
-from census_weights.report.names import domain_name, group_name, method, totals_met
+from census_weights.report.names import domain_name, group_name, method, totals_met, without_folder
 from census_weights.report.response import (
     coefficient_rows,
     contradictions,
@@ -66,13 +66,6 @@ def render_report(
         min_persons=MIN_PERSONS,
     )
     return page, audit.is_verified
-
-
-def without_folder(path: Any) -> Any:
-    """An absolute path tells of the office's machines, so only its last part is shown."""
-    if isinstance(path, str) and (PurePosixPath(path).root or PureWindowsPath(path).anchor):
-        return "…/" + PureWindowsPath(path).name
-    return path
 
 
 def _control_groups(totals: list[Row], settings: dict[str, Any], say: Wording) -> list[Row]:

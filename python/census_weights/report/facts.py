@@ -10,14 +10,14 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 from jinja2 import Template
 
-from census_weights.settings.benchmarks import Benchmarks
-from census_weights.settings.capabilities import BENCHMARK_SOURCES, propensity_model
-from census_weights.settings.propensity import Propensity
 from census_weights.common.paths import dbt_project_dir
 from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import Row, reading, rows
 from census_weights.report.wording import AREAS
+from census_weights.settings.benchmarks import Benchmarks
+from census_weights.settings.capabilities import BENCHMARK_SOURCES, propensity_model
+from census_weights.settings.propensity import Propensity
 from census_weights.verify import Check, verify_release
 
 MIN_HOUSEHOLDS = 5

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from census_weights.settings.capabilities import propensity_model
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
 from census_weights.report.names import (
@@ -20,6 +19,7 @@ from census_weights.report.names import (
 from census_weights.report.response import contradictions, remedies
 from census_weights.report.survey import SOURCES, beyond_chance
 from census_weights.report.wording import Wording
+from census_weights.settings.capabilities import propensity_model
 
 Sentences = Iterator[str]
 
@@ -132,7 +132,10 @@ class Findings:
         confidence, facts = self.settings["variance"]["confidence"], self.facts
         named = {(row["domain"], row["domain_value"]) for row in facts["survey"]}
         for source in SOURCES:
-            if source == "stage_one" and not propensity_model(self.settings["propensity"]["model"]).has_stage_one:
+            if (
+                source == "stage_one"
+                and not propensity_model(self.settings["propensity"]["model"]).has_stage_one
+            ):
                 continue
             if found := beyond_chance(facts["survey_comparisons"], source, confidence):
                 key = f"attention.omission_agrees_with_survey.{source}"

@@ -1,12 +1,13 @@
 """Names that a release spells in English or in codes, in the reader's words."""
 
 import re
+from pathlib import PurePosixPath, PureWindowsPath
 from typing import Any
 
-from census_weights.settings.capabilities import propensity_model
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
 from census_weights.report.wording import Wording, age_range
+from census_weights.settings.capabilities import propensity_model
 
 NAMED = 5
 _TERM = re.compile(r"(.*?)(?: = (.*?))?( \(missing\))?( \(segment mean\))?", re.DOTALL)
@@ -100,3 +101,10 @@ def domain_name(row: Row, say: Wording) -> str:
     """A row of `pes_comparison`."""
     domain, value = row["domain"], say.value(row["domain"], row["domain_value"])
     return value if domain in ("all", "sex") else f"{say.term('domain', domain)} {value}"
+
+
+def without_folder(path: Any) -> Any:
+    """An absolute path tells of the office's machines, so only its last part is shown."""
+    if isinstance(path, str) and (PurePosixPath(path).root or PureWindowsPath(path).anchor):
+        return "…/" + PureWindowsPath(path).name
+    return path

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from census_weights.settings.capabilities import propensity_model
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
 from census_weights.report.names import first_few, term_name, trait_name
 from census_weights.report.wording import Wording
+from census_weights.settings.capabilities import propensity_model
 
 WORTH_NAMING = 0.01  # A relative bias.
 

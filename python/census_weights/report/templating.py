@@ -2,8 +2,8 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from census_weights.settings.capabilities import propensity_model
 from census_weights.report.wording import Wording
+from census_weights.settings.capabilities import propensity_model
 
 
 def templates(say: Wording) -> Environment:

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from census_weights.settings.expressions import Expression
-from census_weights.settings.inputs import Text, Texts, Totals, bare_path
+from census_weights.settings.inputs import Text, Texts, TotalsInput, bare_path
 
 
 class Control(Expression):
@@ -13,5 +13,5 @@ class Control(Expression):
 
     sql: Text = Field(default="1", min_length=1)
     by: Texts = []
-    totals: Annotated[Totals, BeforeValidator(bare_path)]
+    totals: Annotated[TotalsInput, BeforeValidator(bare_path)]
     tolerance: float = Field(default=0, ge=0, lt=1)

@@ -130,7 +130,7 @@ class Persons(Input):
     household_columns: Texts = []
 
 
-class Totals(Input):
+class TotalsInput(Input):
     """A published table, which may come in blocks and may print its own totals."""
 
     blocks: list[Block] = Field(default_factory=list)
@@ -164,10 +164,10 @@ class Inputs(Section):
 
     persons: Persons = Persons()
     households: Input = Input()
-    benchmarks: Totals = Totals()
-    department_totals: Totals = Totals()
-    base_population: Totals = Totals()
-    demographic_components: Totals = Totals()
+    benchmarks: TotalsInput = TotalsInput()
+    department_totals: TotalsInput = TotalsInput()
+    base_population: TotalsInput = TotalsInput()
+    demographic_components: TotalsInput = TotalsInput()
     segments: Input = Input()
     segment_neighbours: Input = Input()
     segment_shapes: Shapes = Shapes()

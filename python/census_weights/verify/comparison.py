@@ -60,7 +60,8 @@ def differences(
         "deff": """is_flat or given.deff = own_deff or if(
             given.deff is null,
             own.weighted_records < own.records * (1 + 2e-9),
-            abs(given.deff / own_deff - 1) <= 1e-6 + 1e-13 * own.record_squares / own.spread
+            abs(given.deff / own_deff - 1) <= 1e-6
+                + 1e-13 * own.record_squares / own.squared_deviations
                 + 1e-12 * own.records / (own.weighted_records - own.records))""",
     }
     expected = {name: f"own.{name}" for name in ("records", "estimate", "se_design", "se")}
@@ -108,8 +109,8 @@ def _band(slack: str) -> str:
 
 def _gamma_quantile(mean: str, variance: str, z: str) -> str:
     """Wilson and Hilferty's."""
-    spread = f"({variance}) / (9 * ({mean}) ** 2)"
-    return f"({mean}) * (1 - {spread} + ({z}) * sqrt({spread})) ** 3"
+    cube_variance = f"({variance}) / (9 * ({mean}) ** 2)"
+    return f"({mean}) * (1 - {cube_variance} + ({z}) * sqrt({cube_variance})) ** 3"
 
 
 def _with_intervals(rules: Rules, pairs: str) -> str:
@@ -123,10 +124,11 @@ def _with_intervals(rules: Rules, pairs: str) -> str:
             100 * given.se / nullif(abs(p), 0) as own_cv,
             own.statistic = 'mean' as is_mean,
             if(own.unit = 'person', mean_household_size, 1) as members,
-            own.spread <= 1e-11 * own.record_squares as has_one_value,
-            own.spread <= 1e-10 * own.record_squares or own.records < 2 as is_flat,
+            own.squared_deviations <= 1e-11 * own.record_squares as has_one_value,
+            own.squared_deviations <= 1e-10 * own.record_squares or own.records < 2 as is_flat,
             (given.se_design * if(is_mean, own.weighted_records, 1)) ** 2 * (own.records - 1)
-                / nullif(own.weighted_records - own.records, 0) / nullif(own.spread, 0) as own_deff
+                / nullif(own.weighted_records - own.records, 0)
+                / nullif(own.squared_deviations, 0) as own_deff
         from ({pairs}) as pairs,
             ({"from variance_settings" if rules.skews_small_counts else settings})
     ),
@@ -144,7 +146,8 @@ def _with_intervals(rules: Rules, pairs: str) -> str:
             {_gamma_quantile("members / 2", "members ** 2 / 2", z)}
                 * greatest(1, own.weighted_records / own.records - 1) as unseen,
             unseen / (own.weighted_records + unseen) as unseen_share,
-            sqrt(own.spread / own.weighted_records) * (not has_one_value)::int as deviation,
+            sqrt(own.squared_deviations / own.weighted_records) * (not has_one_value)::int
+                as deviation,
             {rules.has_places} and is_mean and (given.se > 0 or has_one_value)
                 and own.records * if(own.is_proportion, least(p, 1 - p), 1)
                 <= {SMALL_HOUSEHOLDS} * members as is_small_mean,

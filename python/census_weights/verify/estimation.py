@@ -200,7 +200,7 @@ class _Sums:
                     "households": squares > 0,
                     "enumerated": y,
                     "record_squares": w * squares,
-                    "spread": w * deviations,
+                    "squared_deviations": w * deviations,
                     "size": size,
                     "squares": size * size,
                     "variance_sum": h * y,

@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.sql import as_double, identifier
-from census_weights.inputs.mentions import mentions
+from census_weights.inputs.mapping.mentions import mentions
 from census_weights.release.manifest import Manifest
 
 SHOWN = 5

@@ -70,17 +70,17 @@ class Country:
         effects, sums, cross = np.split(carried, edges, axis=1)
         beta = sums @ self._inverse
         completion: Floats = ((effects - beta @ self._effects) ** 2).sum(axis=1)
-        return completion + (beta * (beta @ self._spread - 2 * cross)).sum(axis=1)
+        return completion + (beta * (beta @ self._fitted_covariance - 2 * cross)).sum(axis=1)
 
     def _link(self) -> None:
         count = len(self._spanning)
         squares, moments = np.zeros(count), np.zeros((count, count))
-        self._spread = np.diag(self._errors**2)
+        self._fitted_covariance = np.diag(self._errors**2)
         self._effects = np.zeros((count, len(self._shared)))
         for block in (self.block(*ends) for ends in self.ranges if count):
             squares += block.spanning_squares
             moments += block.spanning_moments
-            self._spread += block.spread[-count:, -count:]
+            self._fitted_covariance += block.fitted_covariance[-count:, -count:]
             self._effects += block.shared_effects[-count:]
         self._inverse = generalised_inverse(moments, squares)[0]
 
@@ -176,13 +176,13 @@ class Block:
         errors = np.pad(self._errors, (0, spanning + localities))
         self._errors_by_basis = self._errors[:, None] * basis[:own]
         diagonal = (regressors.T @ self._diagonal) @ basis + errors[:, None] * basis
-        self.spread = Matrix(basis.T) @ diagonal + fitted.T @ self._fitted
+        self.fitted_covariance = Matrix(basis.T) @ diagonal + fitted.T @ self._fitted
         self.shared_effects = (self._sources.shared.T @ fitted).T
 
     @property
     def width(self) -> int:
         """The dense numbers that a variable takes in `of`."""
-        return 1 + len(self.spread) + self.shared_effects.shape[1]
+        return 1 + len(self.fitted_covariance) + self.shared_effects.shape[1]
 
     def of(self, values: Matrix) -> Variances:
         """`values` has a row per variable and a column per household."""
@@ -199,7 +199,7 @@ class Block:
         sums, own = rest @ self._to_sums, self._own
         cross = (rest @ self._diagonal) @ self._basis + sums @ self._fitted
         cross -= narrow @ self._errors_by_basis
-        left = cross - theta @ self.spread[:own]
+        left = cross - theta @ self.fitted_covariance[:own]
         published = (
             squared(rest) @ self.residual_factors
             + squared(narrow) @ self._errors

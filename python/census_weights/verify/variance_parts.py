@@ -11,10 +11,10 @@ from importlib import resources
 from duckdb import DuckDBPyConnection
 from jinja2 import StrictUndefined, Template
 
-from census_weights.settings.capabilities import propensity_model
 from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import has_table
+from census_weights.settings.capabilities import propensity_model
 from census_weights.verify.comparison import CV_BANDS, Rules
 from census_weights.verify.findings import (
     NotRecomputable,
@@ -26,7 +26,6 @@ from census_weights.verify.findings import (
 )
 from census_weights.verify.tables import add_views
 from census_weights.verify.weights import by_department, is_near
-
 
 # The name of a stored table, the columns of its key, and a query for what its rows must be.
 _HEADING = re.compile(r"^-- expected: (\w+) by (.+)$", re.MULTILINE)

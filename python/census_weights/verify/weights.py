@@ -10,11 +10,11 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from census_weights.settings.capabilities import propensity_model
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
+from census_weights.settings.capabilities import propensity_model
 from census_weights.verify.findings import SHOWN, listed, number, setting
 
 _BENCHMARKS = """

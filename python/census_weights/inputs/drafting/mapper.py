@@ -7,8 +7,8 @@ from typing import Any
 from census_weights.inputs.context import Column
 from census_weights.inputs.drafting.draft import Draft
 from census_weights.inputs.drafting.sources import Source
-from census_weights.inputs.labels import bare_label
-from census_weights.inputs.words import fold
+from census_weights.inputs.mapping.labels import bare_label
+from census_weights.inputs.wording.words import fold
 from census_weights.settings.inputs import UNCONFIRMED
 
 BY_NAME = "by its name"

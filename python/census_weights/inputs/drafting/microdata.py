@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from census_weights.common.sql import literal
-from census_weights.inputs import cells
 from census_weights.inputs.context import Column
 from census_weights.inputs.drafting import names
 from census_weights.inputs.drafting.draft import Draft
 from census_weights.inputs.drafting.mapper import BY_NAME, Mapper, meanings, worded
 from census_weights.inputs.drafting.no_answers import draft_missing, labelled_unknown, unknown_ages
 from census_weights.inputs.drafting.sources import Source, cell
-from census_weights.inputs.words import age_span, plain
+from census_weights.inputs.mapping import cells
+from census_weights.inputs.wording.words import age_span, plain
 
 BY_VALUES = "by its values"
 _OLD_AGE = 70

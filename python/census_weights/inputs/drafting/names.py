@@ -2,7 +2,7 @@
 
 import re
 
-from census_weights.inputs.words import plain
+from census_weights.inputs.wording.words import plain
 
 # Each is matched with a whole heading or label, less spaces and words such as `id` or `number`.
 # An earlier alternative is preferred.

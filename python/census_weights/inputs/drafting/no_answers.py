@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 
-from census_weights.inputs.codes import Codebook
 from census_weights.inputs.context import Column
 from census_weights.inputs.drafting.mapper import Mapper
 from census_weights.inputs.drafting.sources import Source
-from census_weights.inputs.labels import labelled_unanswered
-from census_weights.inputs.no_answer_labels import means_no_answer
-from census_weights.inputs.usual_codes import usual_codes
-from census_weights.inputs.words import age_span
+from census_weights.inputs.mapping.codes import Codebook
+from census_weights.inputs.mapping.labels import labelled_unanswered
+from census_weights.inputs.wording.no_answer_labels import means_no_answer
+from census_weights.inputs.wording.usual_codes import usual_codes
+from census_weights.inputs.wording.words import age_span
 
 # A code of this many digits, in this many columns, is taken to mean no answer in all of them.
 _SHARED_DIGITS, _SHARED_COLUMNS = 4, 5

@@ -11,19 +11,20 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import BUILD_OUTPUTS
-from census_weights.inputs import cells, locating
 from census_weights.inputs.catalogue import FLAT, TABLES, Layout
-from census_weights.inputs.codes import Codebook
 from census_weights.inputs.context import Column, Reading, Table
 from census_weights.inputs.drafting import names
 from census_weights.inputs.drafting.draft import Draft
+from census_weights.inputs.files import locating
+from census_weights.inputs.files.opening import open_files
 from census_weights.inputs.formats.dictionary import dictionary_beside, read_dictionary
 from census_weights.inputs.formats.record_layout import Record
 from census_weights.inputs.journal import Journal
-from census_weights.inputs.labels import agreed_labels
-from census_weights.inputs.opening import open_files
-from census_weights.inputs.words import Spellings, fold, installed_spellings
-from census_weights.settings.inputs import BLANKS, Input, Totals
+from census_weights.inputs.mapping import cells
+from census_weights.inputs.mapping.codes import Codebook
+from census_weights.inputs.mapping.labels import agreed_labels
+from census_weights.inputs.wording.words import Spellings, fold, installed_spellings
+from census_weights.settings.inputs import BLANKS, Input, TotalsInput
 
 MOST_VALUES = 500
 MOST_SOURCES = 50
@@ -122,7 +123,7 @@ class Source:
         """It, read with the titles and headers that a population table may have."""
         is_small = sum(file.stat().st_size for file in self.files) < MOST_TABLE_BYTES
         if is_small and not self.reading.options.dictionary:
-            reading = _fresh(self.reading, TABLES["benchmarks"], Totals())
+            reading = _fresh(self.reading, TABLES["benchmarks"], TotalsInput())
             if table := open_files(reading, self.files):
                 return Source(self.path, self.files, reading, table)
         return self
@@ -180,7 +181,7 @@ def _opened(start: Reading, place: Path, files: list[Path], draft: Draft) -> Ite
         reading = _fresh(start, FLAT, options)
         table = open_files(reading, files)
         if table is None and not options.dictionary:
-            as_table = _fresh(start, TABLES["benchmarks"], Totals())
+            as_table = _fresh(start, TABLES["benchmarks"], TotalsInput())
             table = open_files(as_table, files)
         if table:
             yield Source(path, files, reading, table, record)

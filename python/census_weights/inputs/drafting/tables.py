@@ -5,7 +5,6 @@ from pathlib import PurePosixPath
 
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs.catalogue import TABLES
-from census_weights.inputs.codes import Codebook, code_key
 from census_weights.inputs.context import Column
 from census_weights.inputs.drafting.draft import Draft
 from census_weights.inputs.drafting.mapper import BY_NAME, Mapper, worded
@@ -16,8 +15,9 @@ from census_weights.inputs.drafting.microdata import (
     map_coded_mode,
 )
 from census_weights.inputs.drafting.sources import Source
-from census_weights.inputs.locating import is_named_after
-from census_weights.inputs.words import age_span
+from census_weights.inputs.files.locating import is_named_after
+from census_weights.inputs.mapping.codes import Codebook, code_key
+from census_weights.inputs.wording.words import age_span
 
 _COUNTS = ("web_households", "linked_households", "absent_households")
 _YEAR = re.compile(r"(?<!\d)(19[5-9]\d|20\d\d)(?!\d)")

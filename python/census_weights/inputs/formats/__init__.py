@@ -4,8 +4,9 @@ import zipfile
 from pathlib import Path
 
 from census_weights.common.errors import CensusError
-from census_weights.inputs.companions import SHAPEFILE_START
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
+from census_weights.inputs.files.companions import SHAPEFILE_START
+from census_weights.inputs.files.locating import SUFFIXES
 from census_weights.inputs.formats import archives, foreign, gis
 from census_weights.inputs.formats.delimited import read_delimited
 from census_weights.inputs.formats.dictionary import dictionary_beside
@@ -14,7 +15,6 @@ from census_weights.inputs.formats.fixed_width import read_with_dictionary
 from census_weights.inputs.formats.geojson import read_geojson
 from census_weights.inputs.formats.statistical import read_statistical
 from census_weights.inputs.formats.workbook import read_workbook
-from census_weights.inputs.locating import SUFFIXES
 
 _GZIP, _ZIP, _OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OLD_STATA = tuple(bytes([version, order, 1]) for version in range(104, 116) for order in (1, 2))

@@ -11,8 +11,8 @@ from typing import IO
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs.context import Reading
-from census_weights.inputs.locating import SUFFIXES, is_litter
-from census_weights.inputs.words import fold, suggest
+from census_weights.inputs.files.locating import SUFFIXES, is_litter
+from census_weights.inputs.wording.words import fold, suggest
 
 CHUNK_BYTES = 1 << 23
 # Census files shrink 5 to 40 times; a run of one byte shrinks 1,000 times.

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from census_weights.common.phrases import listed
 from census_weights.common.sql import literal
-from census_weights.inputs.columnwise import value_counts
 from census_weights.inputs.context import Reading, parquet_relation
 from census_weights.inputs.formats.archives import chunks_to_search
 from census_weights.inputs.formats.encoding import Text
+from census_weights.inputs.mapping.columnwise import value_counts
 from census_weights.settings.inputs import BLANKS
 
 UNCOMPUTED = "#UNCOMPUTED FORMULA!"

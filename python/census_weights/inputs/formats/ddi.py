@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from census_weights.inputs.formats.record_layout import Dictionary, Item, Record, number_code
-from census_weights.inputs.no_answer_labels import unanswered_codes
+from census_weights.inputs.wording.no_answer_labels import unanswered_codes
 
 # An amount has no categories, and lists its codes in prose: `999999998 = Missing.`
 _LISTED_CODE = re.compile(r"(?:^|Codes)[ \t]*(-?\d[\d,]*(?:\.\d+)?)[ \t]*=[ \t]*(.+)$", re.M)

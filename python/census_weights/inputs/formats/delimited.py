@@ -15,7 +15,7 @@ from census_weights.inputs.context import OpenedFile, Reading
 from census_weights.inputs.formats import grid
 from census_weights.inputs.formats.encoding import Text
 from census_weights.inputs.formats.header import Header
-from census_weights.settings.inputs import Totals
+from census_weights.settings.inputs import TotalsInput
 
 DELIMITERS = ",;\t|"
 _COUNTED_BYTES = 1 << 18
@@ -29,7 +29,7 @@ def read_delimited(reading: Reading, file: Text) -> OpenedFile:
     # The lines within a quoted value are checked for being records of this width.
     width = 0 if reading.options.multiline_cells else len(header.cells)
     may_have_panels = (
-        isinstance(reading.options, Totals) and file.path.stat().st_size < _PRINTED_BYTES
+        isinstance(reading.options, TotalsInput) and file.path.stat().st_size < _PRINTED_BYTES
     )
     if header.row == 1 and not (reading.options.rows or reading.options.comment or may_have_panels):
         with suppress(duckdb.InvalidInputException):

@@ -12,15 +12,15 @@ from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError
 from census_weights.inputs.catalogue import MICRODATA
-from census_weights.inputs.companions import dictionary_file
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
+from census_weights.inputs.files.companions import dictionary_file
 from census_weights.inputs.formats.delimited import read_delimited
 from census_weights.inputs.formats.dictionary import read_dictionary
 from census_weights.inputs.formats.encoding import Text, as_text
 from census_weights.inputs.formats.left_out import LeftOut, record_companion, without_rows
 from census_weights.inputs.formats.lines import SPACE, Lines, numbers, read_lines, texts
 from census_weights.inputs.formats.record_layout import Dictionary, Item, Record
-from census_weights.inputs.words import fold, suggest
+from census_weights.inputs.wording.words import fold, suggest
 
 MAX_DIGITS = 18
 ERASED = ord("~")

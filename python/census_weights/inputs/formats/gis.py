@@ -13,14 +13,14 @@ import shapely
 from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError, first_line
-from census_weights.inputs.companions import shapefile_parts, unsaved_changes
 from census_weights.inputs.context import OpenedFile, Reading, parquet_relation
+from census_weights.inputs.files.companions import shapefile_parts, unsaved_changes
+from census_weights.inputs.files.locating import is_litter
 from census_weights.inputs.formats import archives
 from census_weights.inputs.formats.geojson import check_map_size
 from census_weights.inputs.formats.left_out import LeftOut, record_companion
-from census_weights.inputs.locating import is_litter
-from census_weights.inputs.projections import Points, fit_degrees, to_degrees, within_poles
-from census_weights.inputs.words import fold, suggest
+from census_weights.inputs.shapes.projections import Points, fit_degrees, to_degrees, within_poles
+from census_weights.inputs.wording.words import fold, suggest
 
 _DECIMALS = 8
 

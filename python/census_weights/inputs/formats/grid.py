@@ -20,9 +20,9 @@ from census_weights.inputs.formats.encoding import Text
 from census_weights.inputs.formats.header import Header, NumberedRow, best_header
 from census_weights.inputs.formats.left_out import LeftOut, without_rows
 from census_weights.inputs.formats.likeness import SAMPLE_ROWS, Records
-from census_weights.inputs.panels import chosen_panels
-from census_weights.inputs.unit_rows import unit_rows
-from census_weights.inputs.words import age_span, plain
+from census_weights.inputs.population_tables.panels import chosen_panels
+from census_weights.inputs.population_tables.unit_rows import unit_rows
+from census_weights.inputs.wording.words import age_span, plain
 
 MAX_LINE = 2_000_000
 MAX_TITLE_ROWS = 100

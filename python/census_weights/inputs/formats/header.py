@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from census_weights.inputs.context import MAX_COLUMNS, Reading
-from census_weights.inputs.headings import (
+from census_weights.inputs.wording.headings import (
     expected_headings,
     sex_headings,
     sexes_named,
     split_heading,
 )
-from census_weights.inputs.unit_wording import split_unit
-from census_weights.inputs.words import age_span, fold, joined_dimensions, years_in
-from census_weights.settings.inputs import Totals
+from census_weights.inputs.wording.units import split_unit
+from census_weights.inputs.wording.words import age_span, fold, joined_dimensions, years_in
+from census_weights.settings.inputs import TotalsInput
 
 MAX_GUESSED_ROWS = 4
 _FIGURE = re.compile(r"[\d.,'’\s]*\d( [a-z]+)?")
@@ -41,7 +41,7 @@ def best_header(reading: Reading, rows: list[NumberedRow], is_above: bool = Fals
     Rows are joined when `header_rows` says so or, in a published table, when that finds more.
     """
     stated = reading.options.header_rows
-    is_published = isinstance(reading.options, Totals)
+    is_published = isinstance(reading.options, TotalsInput)
     depths = [stated] if stated else range(1, MAX_GUESSED_ROWS + 1 if is_published else 2)
     expected = expected_headings(reading)
     is_data = [is_published and _has_figures(cells) for _, cells in rows]

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from census_weights.common.files import file_sha256
-from census_weights.inputs import locating
 from census_weights.inputs.context import Reading, parquet_relation
+from census_weights.inputs.files import locating
 
 MAX_NAMED = 5
 MAX_NAME_LENGTH = 60

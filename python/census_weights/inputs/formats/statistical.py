@@ -17,7 +17,7 @@ from census_weights.inputs.context import (
     exact_path,
     parquet_relation,
 )
-from census_weights.inputs.stacking import EXACT_BELOW, code_text
+from census_weights.inputs.files.stacking import EXACT_BELOW, code_text
 
 CELLS_AT_A_TIME = 20_000_000
 

@@ -10,11 +10,11 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs.context import OpenedFile, Reading
+from census_weights.inputs.files.stacking import EXACT_BELOW
 from census_weights.inputs.formats import archives, grid
 from census_weights.inputs.formats.left_out import LeftOut
 from census_weights.inputs.formats.workbook_errors import column_number, error_cells
-from census_weights.inputs.stacking import EXACT_BELOW
-from census_weights.inputs.words import fold, suggest
+from census_weights.inputs.wording.words import fold, suggest
 
 MAX_CELLS = 30_000_000
 LAST_ROWS = (65_536, 1_048_576)

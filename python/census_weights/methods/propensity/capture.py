@@ -155,7 +155,9 @@ class _Regression:
         """The types that occur, and the means of the terms that passed, per 2 deviations."""
         count = len(self.terms)
         centres = np.average(self.by_segment, axis=0, weights=households)
-        spreads = np.sqrt(np.average((self.by_segment - centres) ** 2, axis=0, weights=households))
+        deviations = np.sqrt(
+            np.average((self.by_segment - centres) ** 2, axis=0, weights=households)
+        )
         for j in range(2 * count, len(self.notes)):
             self.notes[j] = None if centres[j] else Note.ABSENT
         self.notes[2 * count + int(np.argmax(centres[2 * count :]))] = Note.REFERENCE
@@ -163,9 +165,9 @@ class _Regression:
             if not term.has_segment_mean or term.kind == "missing" or self.notes[j]:
                 continue
             mean = count + j
-            self.notes[mean] = Note.CONSTANT if spreads[mean] * basis[j, j] < 1e-6 else None
+            self.notes[mean] = Note.CONSTANT if deviations[mean] * basis[j, j] < 1e-6 else None
             if not self.notes[mean]:
-                basis[[0, mean], mean] = np.array([-centres[mean], 1]) / (2 * spreads[mean])
+                basis[[0, mean], mean] = np.array([-centres[mean], 1]) / (2 * deviations[mean])
 
     def fit(self, segment_variances: tuple[float, float]) -> MixedFit:
         """A covariate's categories share a variance, as do their means, and the types."""

@@ -59,10 +59,10 @@ def joint_deviations(
     own = (np.array([[1, 0]]), np.column_stack([correlation, np.sqrt(1 - correlation**2)]))
 
     def deviations(k: int) -> Deviations:
-        other, spread = 1 - k, fits[k].own_deviations[:, None]
+        other, deviation = 1 - k, fits[k].own_deviations[:, None]
         coefficients = (roots[k] @ mixing[spans[k]]).astype(np.float64)
         explained = with_segments[other] @ roots[other] @ unmixing[spans[other]]
-        effects = spread**2 * explained - fits[k].pull @ coefficients
-        return Deviations(coefficients, effects, spread * own[k])
+        effects = deviation**2 * explained - fits[k].pull @ coefficients
+        return Deviations(coefficients, effects, deviation * own[k])
 
     return deviations(0), deviations(1)

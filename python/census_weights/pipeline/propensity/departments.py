@@ -10,7 +10,7 @@ from scipy import sparse
 
 from census_weights.methods.arrays import Floats
 from census_weights.methods.propensity import Captures, Estimates, Note, Term, fit_captures
-from census_weights.pipeline.departments import Columns, Part, columns_of, side_by_side, split
+from census_weights.pipeline.departments import Columns, Part, columns_of, map_in_threads, split
 from census_weights.pipeline.list_columns import as_lists
 from census_weights.pipeline.propensity.fit_table import as_terms
 
@@ -41,7 +41,7 @@ def capture_parts(
         yield department, fit_captures(department.captures, min_web_households, country_rate)
 
     first_source = 1
-    for department, fits in side_by_side(session, work, queue, lambda d: len(d.captures.segment)):
+    for department, fits in map_in_threads(session, work, queue, lambda d: len(d.captures.segment)):
         shared = first_source + np.arange(fits[0].deviations.shape[1])
         own = shared[-1] + 1 + np.arange(fits[0].own_deviations.size).reshape(-1, 2)
         first_source = own[-1, -1] + 1

@@ -10,7 +10,7 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import CensusError, did_you_mean
 from census_weights.common.sql import identifier
-from census_weights.inputs.words import fold
+from census_weights.inputs.wording.words import fold
 from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.propensity import Sample
 from census_weights.pipeline.departments import columns_of

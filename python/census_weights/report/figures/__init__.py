@@ -5,11 +5,11 @@ from typing import Any
 
 import matplotlib.style
 
-from census_weights.settings.capabilities import propensity_model
 from census_weights.report.facts import Facts
 from census_weights.report.figures import estimates, maps, omission, response, weights
 from census_weights.report.figures.canvas import STYLE, as_svg
 from census_weights.report.wording import Wording
+from census_weights.settings.capabilities import propensity_model
 
 MAX_DOMAINS = 6
 

@@ -12,7 +12,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from census_weights.inputs.neighbours import in_one_piece
+from census_weights.inputs.shapes.neighbours import in_one_piece
 from census_weights.report.facts import Facts
 from census_weights.report.figures.canvas import INK, PALE, canvas, numbers, short
 from census_weights.report.figures.omission import is_share

@@ -3,10 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from census_weights.settings.capabilities import BENCHMARK_SOURCES
 from census_weights.release.manifest import Manifest
 from census_weights.report.facts import Facts
 from census_weights.report.wording import Wording
+from census_weights.settings.capabilities import BENCHMARK_SOURCES
 
 Counts = dict[str, float]
 

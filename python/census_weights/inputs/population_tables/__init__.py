@@ -1,0 +1,1 @@
+"""Tables of counts as statistical offices print them."""

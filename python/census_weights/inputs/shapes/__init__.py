@@ -1,0 +1,1 @@
+"""The segments' polygons: their coordinates and their borders."""

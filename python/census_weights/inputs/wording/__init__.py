@@ -1,0 +1,1 @@
+"""How offices word headings, codes, ages and units, in any language."""
