@@ -1,16 +1,7 @@
-import json
-import shutil
-import subprocess
-from functools import partial
-
 import pytest
 import scipy.linalg  # noqa: F401  (Its BLAS must be loaded before it can be limited.)
-from filelock import FileLock
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
-
-from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder
-from harness import EXAMPLE, ROOT, Build, build
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None)
 settings.load_profile("seeded")
@@ -21,46 +12,3 @@ def one_blas_thread():
     """Idle BLAS threads spin, which starves the other test workers."""
     with threadpool_limits(1):
         yield
-
-
-def note_query(queries, event):
-    """By node, the queries that its macros ran while it was compiled."""
-    if event.info.name == "SQLQuery" and event.data.node_info.node_status == "compiling":
-        queries.setdefault(event.data.node_info.node_name, []).append(event.data.sql)
-
-
-def built_once(source, tmp_path_factory, worker_id):
-    """A census that all tests share. Copy its folder before changing anything."""
-    base = tmp_path_factory.getbasetemp()
-    base = base if worker_id == "master" else base.parent
-    folder = CensusFolder(base / f"shared-{source.name}")
-    with FileLock(f"{folder.root}.lock"):
-        if not folder.release.exists():
-            outputs = shutil.ignore_patterns(*BUILD_OUTPUTS)
-            shutil.copytree(source, folder.root, ignore=outputs, dirs_exist_ok=True)
-            queries = {}
-            built = build(folder.root, on_event=partial(note_query, queries))
-            assert built.ok, built.output
-            (folder.work / "queries.json").write_text(json.dumps(queries), encoding="utf-8")
-    return Build(folder, True, "", {})
-
-
-@pytest.fixture(scope="session")
-def example(tmp_path_factory, worker_id):
-    return built_once(EXAMPLE, tmp_path_factory, worker_id)
-
-
-@pytest.fixture(scope="session")
-def small(tmp_path_factory, worker_id):
-    """156 households, with estimates from R beside them."""
-    source = ROOT / "tests" / "fixtures" / "estimation"
-    return built_once(source, tmp_path_factory, worker_id)
-
-
-@pytest.fixture
-def small_disk(tmp_path):
-    mount = ["mount", "-t", "tmpfs", "-o", "size=100m", "tmpfs", tmp_path]
-    if not shutil.which("mount") or subprocess.run(mount, capture_output=True).returncode:
-        pytest.skip("filling a disk needs the right to mount a small one")
-    yield tmp_path
-    subprocess.run(["umount", "--lazy", tmp_path], check=True)

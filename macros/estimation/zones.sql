@@ -24,7 +24,7 @@ zone_parts as materialized (
     group by control_sums.variable, shares.kind, shares.share.sum_key
 ),
 
--- The design has no regression, so it keeps the gross totals.
+-- `se_design` takes no residuals, so it uses the totals as they were before that regression.
 net_stratum_totals as materialized (
     select variable, stratum, sum(gross_total) as gross_total, sum(gross_total + part) as total
     from (

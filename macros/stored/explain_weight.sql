@@ -38,7 +38,7 @@ chances as (
         bool_or(is_of_survey) as is_of_survey,
         1 / (1 + exp(-sum(value * first_coefficient))) as first_chance,
         1 / (1 + exp(-sum(value * second_coefficient))) as second_chance,
-        -- What the non-response weight has over the propensity: the chance of a correct record.
+        -- The non-response weight times the propensity is the chance that the record is correct.
         coalesce(case when bool_or(is_of_survey) then second_chance end, 1) as numerator
     from terms
 ),

@@ -23,7 +23,7 @@ rounded as (
     where {{ in_slice() }}
 ),
 
--- Certainty units are in none of the three.
+-- Certainty units are neither calibrated nor rounded, so they have no row here.
 calibration as (
     select
         solution.*,

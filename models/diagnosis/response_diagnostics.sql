@@ -8,7 +8,7 @@ benchmarks as (select * from {{ ref('census_weights', 'control_targets') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
--- The cap would pass for dependence, so it is undone.
+-- Weights held at the cap leave a gap that is not dependence, so the uncapped ones are used.
 uncapped as (
     select
         weights.department,
@@ -96,14 +96,15 @@ dependence as (
     cross join settings
 ),
 
--- The traits say who was missed, and the benchmarks how many.
+-- Each trait's bias is scaled by how many more were missed, by the benchmarks, than the model says.
 scaled as (
     select
         traits.*,
         settings.diagnosis_bias_threshold as threshold,
         settings.propensity_has_two_captures as is_modelled,
         if(is_modelled, {{ held_within('coalesce(dependence.ratio, 1)', 1, 4) }}, 1) as scale,
-        if(dependence.is_assumed, dependence.open_share * traits.omitted_residual, null) as dependence_error,
+        if(dependence.is_assumed, dependence.open_share * traits.omitted_residual, null)
+            as dependence_error,
         -- A shortfall that rests on a handful of households can exceed all that was counted.
         greatest(1 + if(is_modelled, scale * traits.shortfall, 0), 0.5) as truth
     from traits

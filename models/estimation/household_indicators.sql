@@ -2,7 +2,7 @@
 
 with household_values as (select * from {{ ref('census_weights', 'indicator_values') }}),
 
--- Only a household's whole row counts in the country; the parts count in personal domains.
+-- A household counts once in the country. Its rows by sex, age and the like count only there.
 wholes as (
     select group_key from {{ ref('census_weights', 'indicator_groups') }}
     where domain = 'all'

@@ -62,7 +62,7 @@ with_sex as (
 )
 
 select
-    with_sex.* exclude (_seed) replace (
+    with_sex.* exclude (_seed) replace (  -- noqa: RF02
         if(with_sex._given_age is null, age_lots._age, with_sex.age) as age
     ),
     {{ imputation_flags() }}

@@ -149,7 +149,7 @@ gaps as (
                 weighted.paradata = 'links' and weighted.mode = 'CAWI'
                 and weighted.linked is null
                 then 'linked'
-            when weighted.paradata is distinct from 'links_or_counts' then null
+            when coalesce(weighted.paradata, '') != 'links_or_counts' then null
             when
                 weighted.mode is null
                 and (segments.web_households is null or segments.linked_households is null)

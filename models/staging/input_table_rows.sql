@@ -1,4 +1,6 @@
-{%- set readings = input_readings_where("row_count > 0 and input not in ('persons', 'households')") -%}
+{%- set readings = input_readings_where(
+    "row_count > 0 and input not in ('persons', 'households')"
+) -%}
 
 with persons as not materialized (select * from {{ ref('census_weights', 'input_persons') }}),
 

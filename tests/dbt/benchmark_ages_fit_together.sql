@@ -72,5 +72,5 @@ select
     end, settings.input, findings.examples) as message
 from findings
 cross join settings
--- Once ages overlap, the rest only follows from that.
+-- Overlapping ages cause the other faults too, so they are reported alone.
 where findings.fault = 'overlap' or not findings.has_overlap

@@ -6,7 +6,7 @@ with sums as (
     where margin = 'sex_age'
 )
 
--- Beyond the tolerance, benchmarks_keep_their_totals stops the build instead.
+-- A difference beyond the tolerance is an error, which `benchmarks_keep_their_totals` reports.
 select
     format(
         'The input benchmarks sums to {:,.2f} and department_totals to {:,.2f}. The national table '

@@ -4,7 +4,7 @@ ages as (select * from {{ ref('census_weights', 'age_totals') }}),
 
 targets as (select * from {{ ref('census_weights', 'control_targets') }}),
 
--- Those that leave less than nothing to the other households, or nothing though there are some.
+-- Totals that certainty units exceed, or use up although other households belong to them.
 overfull as (
     select * from cells
     where certainty_members > 0 and (target < 0 or (target = 0 and enumerated > certainty_members))

@@ -16,7 +16,7 @@ age_groups as (
     where domain = 'age_group'
 ),
 
--- Either deck ends by drawing on the whole department, so both fall short by the same number.
+-- Both hot-decks draw on the whole department at last, so one of them shows the shortfall.
 shortfalls as (
     select
         department,

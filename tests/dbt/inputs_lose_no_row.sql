@@ -1,16 +1,18 @@
-with readings as (select * from {{ ref('census_weights', 'input_readings') }}),
-
-households as (select * from {{ ref('census_weights', 'stg_households') }}),
-
-expected as (
+with readings as (
     select
-        (select sum(readings.row_count) from readings where readings.input = 'persons') as persons,
-        (select sum(readings.row_count) from readings where readings.input = 'households')
-            as households,
+        sum(row_count) filter (where input = 'persons') as persons,
+        sum(row_count) filter (where input = 'households') as households
+    from {{ ref('census_weights', 'input_readings') }}
+),
+
+enumerated as (
+    select
         coalesce(sum(household_size), 0) as enumerated_persons,
         count(*) as enumerated_households
-    from households
+    from {{ ref('census_weights', 'stg_households') }}
 ),
+
+expected as (select * from readings cross join enumerated),
 
 counts as (
     {% for name, counted, rows in [

@@ -18,7 +18,7 @@ noted as (
     left join terms on fit.term_key = terms.term_key
 ),
 
--- The classes that every model has come and go quietly; the user's own terms do not.
+-- Only the user's own terms are reported when dropped, not the built-in classes of size and age.
 simplified as (
     select
         covariate,

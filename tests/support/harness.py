@@ -72,12 +72,17 @@ def snapshot(directory, ignored=()):
     return {name: path.read_bytes() for name, path in files.items() if name.parts[0] not in ignored}
 
 
+def parse_into(directory):
+    """The project, and the file from which dbt can take it up again."""
+    result = run_dbt(directory, ["parse", "--no-write-json"])
+    assert result.success, result.exception
+    return result.result, CensusFolder(directory).work / "target" / "partial_parse.msgpack"
+
+
 @cache
 def parsed_project():
     with tempfile.TemporaryDirectory() as scratch:
-        result = run_dbt(Path(scratch), ["parse"])
-    assert result.success, result.exception
-    return result.result
+        return parse_into(Path(scratch))[0]
 
 
 @cache
@@ -103,7 +108,7 @@ def build(directory, select=None, overrides=None, command="build", on_event=None
         if event.info.level != "debug" and not PROGRESS.match(event.info.msg):
             lines.append(event.info.msg)
 
-    arguments = [command, "--no-write-json"]
+    arguments = [command, "--no-write-json", "--log-level-file", "none"]
     if select:
         arguments += ["--select", select, "--indirect-selection", "buildable"]
     if overrides:
@@ -132,7 +137,7 @@ def broken_grains(db, project, names):
             repeats = (
                 f"select 1 from {rows} group by {', '.join(grain) or '()'} having count(*) > 1"
             )
-            broken += [node.name] * len(db.sql(f"{repeats} limit 1").fetchall())
+            broken += [node.name] * len(db.execute(f"{repeats} limit 1").fetchall())
     return broken
 
 

@@ -247,10 +247,11 @@ def test_codes_that_lost_their_zeros_match_only_when_unambiguous(tmp_path):
         "Department,2,10%,0,1\nSEX,Mujer,0,0,1\nAge group,65 y más,-0.01,0,1\nTotal,,0,0,1\n",
     }
     loaded = load(tmp_path, files)
-    assert loaded.rows("select department || ',' || segment_id from segments order by _row") == [
+    query = "select {} from input_table_rows where input = '{}' order by _row"
+    assert loaded.staged(query.format("department || ',' || segment_id", "segments")) == [
         (code,) for code in ("01,1", "01,002", "01,01", "02,03", "Río Negro,4", "3,2", "02,01-005")
     ]
-    assert loaded.rows("select domain, domain_value, omission_rate from pes order by _row") == [
+    assert loaded.staged(query.format("domain, domain_value, omission_rate", "pes")) == [
         ("department", "02", 0.1),
         ("sex", "female", 0),
         ("age_group", "65+", -0.01),
@@ -289,12 +290,15 @@ def test_imputation_follows_the_known_persons_whatever_the_row_order(tmp_path):
     counts = []
     for rows in (frame, frame.sample(frac=1, random_state=1)):
         loaded = load(tmp_path, persons(**rows), persons={"unknown_age_or_sex": "impute"})
-        counts.append(loaded.rows("select household_id, sex, age from persons order by all"))
+        counts.append(
+            loaded.staged("select household_id, sex, age from stg_person_records order by all")
+        )
     assert counts[0] == counts[1]
     assert {row[1:] for row in counts[0]} == set(known)
     ((aged_20, women),) = loaded.rows(
         "select avg((age = 20)::int) filter (age_is_imputed and not sex_is_imputed), "
-        "avg((sex = 'female')::int) filter (age_is_imputed and sex_is_imputed) from persons"
+        "avg((sex = 'female')::int) filter (age_is_imputed and sex_is_imputed) "
+        "from stg_person_records"
     )
     assert (aged_20, women) == pytest.approx((0.75, 0.6), abs=0.035)
     assert "4,005 persons of unknown age or sex" in loaded.warnings[0]

@@ -46,7 +46,10 @@ def test_the_tolerance_bridges_a_street(tmp_path):
     files = geojson(square(0), square(108))
     assert load(tmp_path, files).rows("from shape_neighbours") == []
     wider = load(tmp_path, segment_shapes={"tolerance_metres": 10})
-    assert wider.rows("from shape_neighbours") == [("01", "001", "2")]
+    assert wider.staged(
+        "select department, segment_id, neighbour_id from input_table_rows "
+        "where input = 'shape_neighbours'"
+    ) == [("01", "001", "2")]
 
 
 def test_shapes_that_are_not_polygons_are_named(tmp_path):

@@ -25,7 +25,9 @@ walk as (
         0 as ring
     from segments
     cross join settings
-    where settings.propensity_family = 'linkage' and not {{ is_stable_pool('segments', 'settings') }}
+    where
+        settings.propensity_family = 'linkage'
+        and not {{ is_stable_pool('segments', 'settings') }}
 
     union distinct
 

@@ -67,7 +67,9 @@ def run_dbt(
         "--log-level": "none",
         "--log-level-file": "info",
     }
-    command = [*arguments, *(word for option in options.items() for word in option)]
+    command = [*arguments]
+    for option, value in options.items():
+        command += [] if option in arguments else [option, value]
     before = {name: os.environ.get(name) for name in folder.environment}
     os.environ.update(folder.environment)
     os.umask(umask := os.umask(0o077))  # The plugin narrows it.

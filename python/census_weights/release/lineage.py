@@ -70,16 +70,15 @@ def record_lineage(session: DuckDBPyConnection, published: Collection[str]) -> s
     tables = {name for (name,) in session.sql(f"select {relation} from duckdb_tables()").fetchall()}
     columns = session.sql(f"select {relation}, column_name, data_type from duckdb_columns()")
     types = {(table, column): kind for table, column, kind in columns.fetchall()}
-    for node in lineage.nodes:
-        if node.kind not in ("model", "seed"):
-            continue
+    built = [node for node in lineage.nodes if node.kind in ("model", "seed")]
+    for node in built:
         node.is_published = node.name in published
         if node.relation in tables or node.materialized == "on_workers":
-            node.rows = session.sql(f"select count(*) from {node.relation}").fetchall()[0][0]
+            [(node.rows,)] = session.execute(f"select count(*) from {node.relation}").fetchall()
             node.is_empty = node.rows == 0
         elif node.compiled and not project.nodes[node.id].config.meta.get("users_columns"):
-            query = enclosed(project.nodes[node.id].compiled_code)
-            node.is_empty = not session.sql(f"select 1 from {query} limit 1").fetchall()
+            query = node.relation or enclosed(project.nodes[node.id].compiled_code)
+            node.is_empty = not session.execute(f"select 1 from {query} limit 1").fetchall()
         for column in node.columns:
             column.type = types.get((node.relation, column.name), column.type)
     return lineage.model_dump_json()

@@ -129,11 +129,11 @@ def _applicability(settings: dict[str, Any]) -> str:
         ],
     }
     columns = [
-        f"{prefix}_{name}: {value if isinstance(value, bool) else literal(value or '')}"
+        f"{prefix}_{name} := {value if isinstance(value, bool) else literal(value or '')}"
         for prefix, method in methods.items()
         for name, value in method
     ]
-    row = f"({{settings_json: settings_json(), {', '.join(columns)}}})"
+    row = f"(struct_pack(settings_json := settings_json(), {', '.join(columns)}))"
     return str(macros.test_applies("test", row, "input_files", "household_weights"))
 
 
