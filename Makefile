@@ -1,18 +1,22 @@
 PYTHON ?= python3
 CENSUS_DIR ?= examples/simulated
 BIN := $(CURDIR)/.venv/bin
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 export CENSUS_DIR
 
-.PHONY: build quick test lint versions
+.PHONY: build quick test slow lint versions
 
 build: .venv/installed
 	PATH="$(BIN):$$PATH" census-weights build "$(CENSUS_DIR)"
 
 quick: .venv/installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder tests/unit
+	$(PYTEST) tests/unit
 
 test: .venv/installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(PYTEST) -m "not slow"
+
+slow: .venv/installed
+	$(PYTEST) -m slow
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -27,6 +27,7 @@
     {{ frame }}.department,
     {{ frame }}.segment_id,
     {{ frame }}.omission_class,
+    {{ frame }}.omission_se,
     {{ frame }}.locality_id,
     {{ frame }}.household_size
 {%- endmacro %}

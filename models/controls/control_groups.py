@@ -10,8 +10,5 @@ def model(dbt: Any, session: Any) -> Any:
         "person": dbt.ref("census_weights", "enumerated_persons"),
         "household": dbt.ref("census_weights", "enumerated_households"),
     }
-    households = dbt.ref("census_weights", "stg_households")
     totals = dbt.ref("census_weights", "stg_control_totals")
-    return control_groups(
-        session, records, households, totals, settings.controls, settings.calibration
-    )
+    return control_groups(records, totals, settings.controls, settings.calibration)

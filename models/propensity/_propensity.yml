@@ -17,6 +17,7 @@ models:
       - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}
       - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
       - {name: omission_rate, description: Its external omission rate.}
+      - {name: omission_se, description: "{{ doc('census_weights', 'omission_se') }}"}
 
   - name: enumerated_households
     description: >
@@ -70,6 +71,27 @@ models:
       - {name: has_given_counts, description: Whether W and L come from the `segments` input.}
       - {name: own_linkage_rate, description: "L / W, before any pooling."}
 
+  - name: modelled_households
+    description: >
+      One row per household, with the φ and d that the chosen model's family gives it. A certainty
+      unit has 1 for both.
+    config: {meta: {grain: [household_key]}}
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
+      - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
+      - {name: locality_id, description: "{{ doc('census_weights', 'locality_id') }}"}
+      - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
+      - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}
+      - {name: is_capped, description: "{{ doc('census_weights', 'stage_one_cap') }}"}
+      - {name: propensity, description: "{{ doc('census_weights', 'stage_one_propensity') }}"}
+      - {name: nonresponse_weight, description: "{{ doc('census_weights', 'stage_one_weight') }}"}
+      - name: correct_probability
+        description: "{{ doc('census_weights', 'correct_probability') }}"
+      - {name: first_slope, description: "{{ doc('census_weights', 'first_slope') }}"}
+      - {name: second_slope, description: "{{ doc('census_weights', 'second_slope') }}"}
+
   - name: response_classes
     description: >
       One row per stratum: a segment's households, split by omission class, with its certainty units
@@ -86,6 +108,7 @@ models:
       - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
       - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}
       - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
+      - {name: omission_se, description: "{{ doc('census_weights', 'omission_se') }}"}
       - {name: households, description: Households in the class.}
       - {name: propensity, description: "{{ doc('census_weights', 'stage_one_propensity') }}"}
       - {name: nonresponse_weight, description: "{{ doc('census_weights', 'stage_one_weight') }}"}
@@ -93,14 +116,13 @@ models:
 
   - name: household_propensities
     description: >
-      One row per household, with the φ and d that the chosen model's family gives it. A certainty
-      unit has 1 for both.
+      One row per household: its row of `modelled_households`, with its stratum.
     config: {meta: {grain: [household_key]}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
-      - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
-      - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
+      - {name: segment_key, description: "{{ doc('census_weights', 'segment_key') }}"}
+      - {name: stratum, description: "{{ doc('census_weights', 'stratum') }}"}
       - {name: locality_id, description: "{{ doc('census_weights', 'locality_id') }}"}
       - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
       - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}

@@ -47,7 +47,8 @@ unit_tests:
       format: sql
       rows: |
         select null::integer as household_key, 'A' as department, unnest(['1', '2']) as segment_id,
-          null::integer as omission_class, null as locality_id, null::integer as household_size,
+          null::integer as omission_class, null::double as omission_se,
+          null as locality_id, null::integer as household_size,
           unnest([0.8, 0.25])::double as propensity, unnest([1.25, 2.5])::double as nonresponse_weight,
           unnest([false, true]) as is_capped
 

@@ -18,7 +18,8 @@ select
     households.linked,
     {{ is_certainty_unit('households', 'settings') }} as is_certainty,
     omission.omission_class,
-    omission.omission_rate
+    omission.omission_rate,
+    omission.se as omission_se
 from households
 cross join settings
 left join omission on households.household_key = omission.household_key

@@ -1,30 +1,27 @@
 {{ config(materialized='view') }}
 
-with households as (select * from {{ ref('census_weights', 'household_frame') }}),
+with households as (select * from {{ ref('census_weights', 'modelled_households') }}),
 
-modelled as (
-    {{ family_rows('propensities') }}
-),
+classes as (select * from {{ ref('census_weights', 'response_classes') }})
 
-everybody as (
-    select
-        *,
-        false as is_certainty
-    from modelled
-
-    union all by name
-
-    select
-        {{ family_columns('households') }},
-        {{ capped_inverse('1', 'null') }},
-        true as is_certainty
-    from households
-    where is_certainty
-)
-
-select * replace (
-    coalesce(correct_probability, 1) as correct_probability,
-    coalesce(first_slope, 0) as first_slope,
-    coalesce(second_slope, 0) as second_slope
-)
-from everybody
+select
+    households.household_key,
+    households.department,
+    classes.segment_key,
+    classes.stratum,
+    households.locality_id,
+    households.household_size,
+    households.is_certainty,
+    households.is_capped,
+    households.propensity,
+    households.nonresponse_weight,
+    households.correct_probability,
+    households.first_slope,
+    households.second_slope
+from households
+inner join classes
+    on
+        households.department = classes.department
+        and households.segment_id = classes.segment_id
+        and households.is_certainty = classes.is_certainty
+        and households.omission_class is not distinct from classes.omission_class

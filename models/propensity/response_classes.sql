@@ -1,4 +1,4 @@
-with households as (select * from {{ ref('census_weights', 'household_propensities') }}),
+with households as (select * from {{ ref('census_weights', 'modelled_households') }}),
 
 segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 
@@ -8,6 +8,7 @@ classes as (
         segment_id,
         is_certainty,
         omission_class,
+        min(omission_se) as omission_se,
         count(*) as households,
         {{ mean_propensity_and_weight() }},
         bool_or(is_capped) as is_capped

@@ -3,26 +3,16 @@ with households as (
     where {{ in_slice() }}
 ),
 
-classes as (select * from {{ ref('census_weights', 'response_classes') }}),
-
 localities as (select * from {{ ref('census_weights', 'locality_factors') }}),
 
 located as (
     select
         households.*,
-        classes.segment_key,
-        classes.stratum,
         case when not households.is_certainty then localities.locality_key end as locality_key,
         case
             when households.is_certainty then 1 else coalesce(localities.locality_factor, 1)
         end as locality_factor
     from households
-    inner join classes
-        on
-            households.department = classes.department
-            and households.segment_id = classes.segment_id
-            and households.is_certainty = classes.is_certainty
-            and households.omission_class is not distinct from classes.omission_class
     left join localities
         on
             households.department = localities.department

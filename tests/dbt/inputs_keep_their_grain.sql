@@ -9,8 +9,6 @@
     'stg_households',
     'stg_locality_benchmarks',
     'stg_pes',
-    'stg_pes_enumerations',
-    'stg_pes_households',
     'stg_segment_neighbours',
     'stg_segments',
 ]) }}

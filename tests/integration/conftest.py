@@ -1,7 +1,6 @@
 import json
 import shutil
 import subprocess
-from functools import partial
 
 import pytest
 from filelock import FileLock
@@ -29,24 +28,18 @@ def parsed_once(tmp_path_factory, worker_id):
         yield
 
 
-def note_query(queries, event):
-    """By node, the queries that its macros ran while it was compiled."""
-    if event.info.name == "SQLQuery" and event.data.node_info.node_status == "compiling":
-        queries.setdefault(event.data.node_info.node_name, []).append(event.data.sql)
-
-
 def built_once(source, tmp_path_factory, worker_id):
     """A census that all tests share. Copy its folder before changing anything."""
     folder = CensusFolder(shared_folder(tmp_path_factory, worker_id) / f"shared-{source.name}")
+    queries = folder.root.with_suffix(".json")
     with FileLock(f"{folder.root}.lock"):
         if not folder.release.exists():
             outputs = shutil.ignore_patterns(*BUILD_OUTPUTS)
             shutil.copytree(source, folder.root, ignore=outputs, dirs_exist_ok=True)
-            queries = {}
-            built = build(folder.root, on_event=partial(note_query, queries))
+            built = build(folder.root)
             assert built.ok, built.output
-            (folder.work / "queries.json").write_text(json.dumps(queries), encoding="utf-8")
-    return Build(folder, True, "", {})
+            queries.write_text(json.dumps(built.queries), encoding="utf-8")
+    return Build(folder, True, "", {}, json.loads(queries.read_text(encoding="utf-8")))
 
 
 @pytest.fixture(scope="session")

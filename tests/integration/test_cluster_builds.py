@@ -6,6 +6,7 @@ from threading import Timer
 import duckdb
 import pandas as pd
 import psutil
+import pytest
 import yaml
 
 from census_weights.cli.progress import Progress
@@ -85,6 +86,7 @@ def assert_same(release, expected):
     assert has_same_content(release, expected)
 
 
+@pytest.mark.slow
 def test_a_build_outlives_its_scheduler_and_a_worker(tmp_path, capsys, monkeypatch):
     monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "1500")
     covariates = {"heating": {"unit": "household", "sql": "heating"}, "age": {"sql": "age / 10"}}

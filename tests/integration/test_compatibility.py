@@ -7,7 +7,6 @@ its tables, and their secret, which protects made-up people. They are never made
 
 import io
 import shutil
-import tarfile
 
 import pandas as pd
 import pytest
@@ -17,17 +16,16 @@ from harness import ROOT, build
 from releases import command
 
 FIXTURES = ROOT / "tests" / "fixtures"
-RELEASED = ("011cdf8", "a26ae7a")
+STORED = [*(f"format-{n}" for n in range(1, FORMAT_VERSION + 1)), "011cdf8", "a26ae7a"]
 
 
 def unpacked(name, tmp_path):
     folder = shutil.copytree(FIXTURES / "estimation", tmp_path / "census")
-    with tarfile.open(FIXTURES / "releases" / f"{name}.tar.xz") as files:
-        files.extractall(folder, filter="data")
+    shutil.unpack_archive(FIXTURES / "releases" / f"{name}.tar.xz", folder)
     return folder
 
 
-@pytest.fixture(params=[*(f"format-{n}" for n in range(1, FORMAT_VERSION + 1)), *RELEASED])
+@pytest.fixture(params=STORED)
 def stored(request, tmp_path):
     return unpacked(request.param, tmp_path)
 
@@ -45,7 +43,11 @@ def test_every_command_opens_a_stored_release(stored, capsys):
     assert command(capsys, "report", stored)[0] == 0
 
 
-def test_stored_settings_give_the_same_estimates_and_keep_every_column(stored, capsys):
+@pytest.mark.parametrize(
+    "name", [*(pytest.param(name, marks=pytest.mark.slow) for name in STORED[:-1]), STORED[-1]]
+)
+def test_stored_settings_give_the_same_estimates_and_keep_every_column(name, tmp_path, capsys):
+    stored = unpacked(name, tmp_path)
     columns = "select table_name, column_name, data_type from duckdb_columns() where not internal"
     before = command(capsys, "query", stored, "--csv", columns)[1].splitlines()
     assert build(stored).ok

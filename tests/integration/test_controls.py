@@ -5,12 +5,12 @@ import shutil
 
 import duckdb
 import pytest
-from census_weights.pipeline.control_values import control_contributions
 
 from census_weights.pipeline.controls import control_groups
 from census_weights.settings.calibration import Calibration
 from census_weights.settings.controls import Control
 from harness import UNBOUNDED, build
+from rendering import run_models
 from small_census import F, M, SmallCensus
 
 
@@ -264,8 +264,7 @@ class Records:
         return self.matched(self.session.table("totals"), self.controls)
 
     def matched(self, totals, controls):
-        households = self.records["household"]
-        return control_groups(self.session, self.records, households, totals, controls)
+        return control_groups(self.records, totals, controls)
 
 
 @pytest.mark.parametrize(
@@ -287,14 +286,11 @@ def test_what_each_household_adds(control, groups, departments, values):
     census = Records(**control)
     table = census.groups(*groups)
     assert table["department"].to_pylist() == departments
-    census.session.from_arrow(table).create("groups")
-    found = control_contributions(
-        census.session,
-        census.records,
-        census.records["household"],
-        census.session.table("groups"),
-        census.controls,
-    )
+    census.session.from_arrow(table).create("control_groups")
+    for unit, records in census.records.items():
+        records.create(f"enumerated_{unit}s")
+    run_models(census.session, "control_contributions")
+    found = census.session.table("control_contributions")
     assert sorted(found.fetchall()) == values
 
 

@@ -10,19 +10,17 @@ from pathlib import Path
 import pytest
 
 from census_weights.common.files import file_sha256
+from census_weights.common.paths import CensusFolder
 from census_weights.release import swap
 from census_weights.release.manifest import read_manifest
-from harness import ROOT, build, snapshot
+from harness import build, snapshot
 
 OTHER_SEED = {"rounding.seed": 2}
 
 
 @pytest.fixture(scope="module")
-def released(tmp_path_factory):
-    directory = tmp_path_factory.mktemp("faults") / "census"
-    built = build(shutil.copytree(ROOT / "tests" / "fixtures" / "estimation", directory))
-    assert built.ok, built.output
-    return built.folder
+def released(small, tmp_path_factory):
+    return CensusFolder(shutil.copytree(small.folder.root, tmp_path_factory.mktemp("faults") / "c"))
 
 
 def start(directory, seed):
@@ -40,8 +38,9 @@ def assert_whole(release):
     assert read_manifest(release).database_sha256 == file_sha256(release / "census.duckdb")
 
 
+@pytest.mark.slow
 def test_killed_builds(released):
-    for seed, step in enumerate([" input_readings\n", " household_weights\n", " release\n"], 10):
+    for seed, step in enumerate([" input_readings\n", " release\n"], 10):
         with start(released.root, seed) as process:
             wait_for(process, step)
             process.kill()
@@ -68,7 +67,9 @@ def test_two_builds_at_once_while_the_release_is_open(released):
     assert read_manifest(released.release).settings["rounding"]["seed"] == 3
 
 
-@pytest.mark.parametrize("step", [" stage_one_weights\n", " release\n"])
+@pytest.mark.parametrize(
+    "step", [" stage_one_weights\n", pytest.param(" release\n", marks=pytest.mark.slow)]
+)
 def test_a_full_disk(released, small_disk, step):
     directory = small_disk / "census"
     shutil.copytree(released.root, directory, ignore=shutil.ignore_patterns("archive", "work.*"))

@@ -3,7 +3,6 @@
 import io
 import re
 import shutil
-import tarfile
 from types import SimpleNamespace
 
 import pandas as pd
@@ -73,8 +72,7 @@ def test_a_build_stops_at_a_faulty_expression_before_it_weights(tmp_path, capsys
 
 def test_a_trial_and_a_check_leave_the_release_alone(tmp_path, capsys):
     directory = shutil.copytree(ROOT / "tests/fixtures/estimation", tmp_path / "census")
-    with tarfile.open(ROOT / "tests/fixtures/releases/011cdf8.tar.xz") as files:
-        files.extractall(directory, filter="data")
+    shutil.unpack_archive(ROOT / "tests/fixtures/releases/011cdf8.tar.xz", directory)
     release = snapshot(directory / "release")
     benchmarks = pd.read_csv(directory / "benchmarks.csv", dtype={"department": str})
     benchmarks.assign(population=2 * benchmarks.population).to_csv(

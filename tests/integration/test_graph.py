@@ -1,7 +1,6 @@
 """The graph tells the truth: dbt's manifest against the SQL that ran and the tables it left."""
 
 import ast
-import json
 import re
 import shutil
 import subprocess
@@ -53,10 +52,9 @@ def untrue_edges(node, *queries):
     ]
 
 
-def faults_of_the_graph(work):
+def faults_of_the_graph(built):
     """A node reads what its SQL names, and what its macros query to write that SQL."""
-    queries = json.loads((work / "queries.json").read_text(encoding="utf-8"))
-    compiled = work / "target" / "compiled" / "census_weights"
+    compiled = built.folder.work / "target" / "compiled" / "census_weights"
     return [
         fault
         for node in nodes("model", "test")
@@ -64,13 +62,13 @@ def faults_of_the_graph(work):
         for fault in untrue_edges(
             node,
             (compiled / node.original_file_path).read_text(encoding="utf-8"),
-            *queries.get(node.name, []),
+            *built.queries.get(node.name, []),
         )
     ]
 
 
 def test_every_table_read_is_a_ref_and_every_ref_is_read(example):
-    assert faults_of_the_graph(example.folder.work) == []
+    assert faults_of_the_graph(example) == []
 
 
 def test_an_untrue_edge_is_noticed():
@@ -111,7 +109,7 @@ def run_beside(example, name, parents):
         for parent, rows in copies.items():
             db.from_arrow(rows).create(f"census.{parent}")
         db.register("result", tasks.run_python(db, code.read_text(encoding="utf-8")))
-        return db.sql("select count(*) from result").fetchone()[0]
+        return db.sql("select count(*) from result").fetchall()[0][0]
 
 
 def test_a_python_model_needs_nothing_but_its_refs(example):

@@ -13,6 +13,7 @@ from harness import REAL_DATA, ROOT, build, needs_real_data
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_chile_builds_from_its_raw_files_through_the_example_settings(tmp_path):
     shutil.copy(ROOT / "examples" / "chile-2017" / "census.yml", tmp_path)
     for name in ("personas", "estimaciones_region.csv"):

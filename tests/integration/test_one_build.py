@@ -52,7 +52,7 @@ def census(tmp_path_factory):
 
 
 def test_the_graph_is_true_with_every_feature_off(census):
-    assert faults_of_the_graph(census.folder.work) == []
+    assert faults_of_the_graph(census) == []
 
 
 @pytest.mark.parametrize(

@@ -162,7 +162,7 @@ def test_nothing_is_published_if_an_input_was_replaced_by_its_like(small, tmp_pa
     folder = CensusFolder(shutil.copytree(small.folder.root, tmp_path / "census"))
     shutil.rmtree(folder.release)
     monkeypatch.setattr(publish, "is_selected", lambda _: True)
-    monkeypatch.setattr(publish, "record_lineage", lambda _: "{}")
+    monkeypatch.setattr(publish, "record_lineage", lambda *_: "{}")
     with duckdb.connect(folder.work_database) as db:
         given = db, folder, load_settings(folder.root), db.table("census.release_plan")
         [stopped] = publish.publish(*given, readings=db.table("census.input_readings")).to_pylist()

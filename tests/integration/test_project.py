@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import duckdb
+import pytest
 
 from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder
 from census_weights.dbt_support.runner import run_dbt
@@ -26,6 +27,7 @@ def test_every_test_runs_before_the_release():
             assert set(node.depends_on_nodes) <= upstream, node.name
 
 
+@pytest.mark.slow
 def test_dbt_itself_publishes_the_same_release(small, tmp_path):
     folder = CensusFolder(tmp_path / "census")
     shutil.copytree(small.folder.root, folder.root, ignore=shutil.ignore_patterns(*BUILD_OUTPUTS))

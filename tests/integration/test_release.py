@@ -5,7 +5,9 @@ import json
 import shutil
 
 import duckdb
+import numpy as np
 import pandas as pd
+import pyarrow.parquet as pq
 import pytest
 
 from census_weights.common.errors import CensusError
@@ -61,11 +63,13 @@ def test_only_a_different_tested_result_replaces_a_release(tmp_path):
     assert read_manifest(folder.release).settings["rounding"]["seed"] == 2
 
 
-def test_weights_do_not_depend_on_row_order_or_threads(example, tmp_path):
+def test_weights_do_not_depend_on_row_order_threads_or_slices(example, tmp_path, monkeypatch):
+    monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "15000")
     ignored = shutil.ignore_patterns(*BUILD_OUTPUTS)
     directory = shutil.copytree(EXAMPLE, tmp_path / "shuffled", ignore=ignored)
     for path in directory.glob("*.parquet"):
-        pd.read_parquet(path).sample(frac=1, random_state=1).to_parquet(path, index=False)
+        rows = pq.read_table(path)
+        pq.write_table(rows.take(np.random.default_rng(1).permutation(len(rows))), path)
     for path in directory.glob("*.csv"):
         header, *rows = path.read_text().splitlines()
         path.write_text("\n".join([header, *reversed(rows)]) + "\n")
@@ -73,20 +77,13 @@ def test_weights_do_not_depend_on_row_order_or_threads(example, tmp_path):
     assert shuffled.ok, shuffled.output
     query = "from household_weights order by household_id"
     pd.testing.assert_frame_equal(shuffled.query(query), example.query(query), check_exact=True)
-
-
-def test_a_census_built_in_slices_gives_the_same_release(example, tmp_path, monkeypatch):
-    monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "15000")
-    ignored = shutil.ignore_patterns(*BUILD_OUTPUTS)
-    sliced = build(shutil.copytree(EXAMPLE, tmp_path / "sliced", ignore=ignored))
-    assert sliced.ok, sliced.output
-    plan = sliced.work("select slices from release_plan where name = 'weighted_persons'")
+    plan = shuffled.work("select slices from release_plan where name = 'weighted_persons'")
     assert len(json.loads(plan.slices[0])) == 3
     for table in ("weighted_persons", "weighted_households", "household_controls"):
         query = f"from {table} order by all"
-        pd.testing.assert_frame_equal(sliced.query(query), example.query(query), check_exact=True)
+        pd.testing.assert_frame_equal(shuffled.query(query), example.query(query), check_exact=True)
     query = "from indicator_estimates"
-    pd.testing.assert_frame_equal(sliced.query(query), example.query(query), rtol=1e-7, atol=1e-4)
+    pd.testing.assert_frame_equal(shuffled.query(query), example.query(query), rtol=1e-7, atol=1e-4)
 
 
 def test_explain_weight(example):

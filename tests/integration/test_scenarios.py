@@ -12,6 +12,7 @@ PERSONS = 6_000
 
 
 @pytest.mark.parametrize(("scenario", "tolerance"), [("a", 1e-9), ("b", 1e-9), ("c", 0.01)])
+@pytest.mark.slow
 def test_scenario_builds(tmp_path, scenario, tolerance):
     simulate(tmp_path, PERSONS, 1)
     shutil.copy(ROOT / "examples" / f"scenario-{scenario}" / "census.yml", tmp_path)

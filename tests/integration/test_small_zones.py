@@ -88,7 +88,7 @@ def groups_of(by, limit):
     )
     records = {unit: session.table(unit) for unit in ("person", "household")}
     controls, rules = {"c": Control(by=[by], totals="c.csv")}, Calibration(max_joint_totals=limit)
-    return control_groups(session, records, records["household"], totals, controls, rules)
+    return control_groups(records, totals, controls, rules)
 
 
 def test_zones_have_no_limit():

@@ -43,6 +43,7 @@ class Build:
     ok: bool
     output: str = field(repr=False)
     statuses: dict = field(repr=False)
+    queries: dict = field(repr=False, default_factory=dict)
 
     def work(self, sql):
         """Query the working database."""
@@ -95,16 +96,17 @@ def fresh_project():
     return parsed_project().from_msgpack(_packed_project())
 
 
-def build(directory, select=None, overrides=None, command="build", on_event=None):
+def build(directory, select=None, overrides=None, command="build"):
     """`dbt build`. With `select="+model"` it stops at that model, which is much quicker.
 
-    Every model of a build that succeeds is held to its grain.
+    Every model of a build that succeeds is held to its grain. `queries` has, by node, what its
+    macros asked the database while it was compiled.
     """
-    lines = []
+    lines, queries = [], {}
 
     def listen(event):
-        if on_event:
-            on_event(event)
+        if event.info.name == "SQLQuery" and event.data.node_info.node_status == "compiling":
+            queries.setdefault(event.data.node_info.node_name, []).append(event.data.sql)
         if event.info.level != "debug" and not PROGRESS.match(event.info.msg):
             lines.append(event.info.msg)
 
@@ -118,7 +120,7 @@ def build(directory, select=None, overrides=None, command="build", on_event=None
     if result.exception:
         lines.append(str(result.exception))
     statuses = {item.node.name: str(item.status) for item in result.result or []}
-    built = Build(CensusFolder(directory), result.success, "\n".join(lines), statuses)
+    built = Build(CensusFolder(directory), result.success, "\n".join(lines), statuses, queries)
     if built.ok and command == "build":
         with duckdb.connect(built.folder.work_database, read_only=True) as db:
             assert broken_grains(db, project, statuses) == []

@@ -85,8 +85,8 @@ def contributions(records):
         for name, group in totals()
     ]
     controls = {name: control for name, (control, _, _) in CONTROLS.items()}
-    homes, given = tables["household"], session.from_arrow(pa.Table.from_pylist(given))
-    groups = control_groups(session, tables, homes, given, controls)
+    given = session.from_arrow(pa.Table.from_pylist(given))
+    groups = control_groups(tables, given, controls)
     session.from_arrow(groups).create("control_groups")
     run_models(session, "control_contributions")
     rows = session.table("control_contributions").fetchall()

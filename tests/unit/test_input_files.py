@@ -160,8 +160,8 @@ def test_cells_merged_downwards_and_number_cells_of_a_workbook(tmp_path):
     rows = [["department", "sex", "age", "population"], [1, "male", 0, 1.234], [None, 2, 0, 813]]
     loaded = load(tmp_path, {"benchmarks.xlsx": workbook({"A": rows}, merge="A2:A3")})
     assert loaded.rows("select department, population from benchmarks order by _row") == [
-        ("01", 1.234),
-        ("01", 813),
+        ("1", 1.234),
+        ("1", 813),
     ]
 
 

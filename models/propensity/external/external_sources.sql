@@ -3,7 +3,7 @@
 select
     omission_class as rate_key,
     omission_class as source_key,
-    min(se) as deviation
-from {{ ref('census_weights', 'stg_household_omission') }}
-where se > 0
+    min(omission_se) as deviation
+from {{ ref('census_weights', 'response_classes') }}
+where omission_se > 0
 group by omission_class

@@ -68,8 +68,8 @@ def run_dbt(
         "--log-level-file": "info",
     }
     command = [*arguments]
-    for option, value in options.items():
-        command += [] if option in arguments else [option, value]
+    for option in options.keys() - set(arguments):
+        command += [option, options[option]]
     before = {name: os.environ.get(name) for name in folder.environment}
     os.environ.update(folder.environment)
     os.umask(umask := os.umask(0o077))  # The plugin narrows it.

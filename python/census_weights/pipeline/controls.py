@@ -7,7 +7,7 @@ from typing import Any
 
 import duckdb
 import pyarrow as pa
-from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
 from census_weights.common.phrases import quotes_hint
@@ -54,9 +54,7 @@ Profile = dict[Group, tuple[str | None, float, float]]
 
 
 def control_groups(
-    session: DuckDBPyConnection,
     records: Mapping[str, DuckDBPyRelation],
-    households: DuckDBPyRelation,
     totals: DuckDBPyRelation,
     controls: Mapping[str, Control],
     calibration: Calibration | None = None,
@@ -68,7 +66,7 @@ def control_groups(
     given: dict[str, list[dict[str, Any]]] = {name: [] for name in sorted(controls)}
     for row in totals.order("control, group_values").to_arrow_table().to_pylist():
         given[row["control"]].append(row)
-    profiles = _profiles_or_problems(session, records, households, controls)
+    profiles = _profiles_or_problems(records, controls)
     rows = [
         row for name in given for row in _rows(name, controls[name], given[name], profiles[name])
     ]
@@ -152,9 +150,7 @@ def _label(control: Control, values: Any) -> str:
 
 
 def _profiles_or_problems(
-    session: DuckDBPyConnection,
     records: Mapping[str, DuckDBPyRelation],
-    households: DuckDBPyRelation,
     controls: Mapping[str, Control],
 ) -> dict[str, Profile | str]:
     """The controls of a unit share a scan. If it fails, each is tried alone."""
