@@ -81,6 +81,7 @@ models:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: segment_id, description: "{{ doc('census_weights', 'segment_id') }}"}
       - {name: omission_class, description: "{{ doc('census_weights', 'omission_class') }}"}
+      - {name: omission_se, description: "{{ doc('census_weights', 'omission_se') }}"}
       - {name: locality_id, description: "{{ doc('census_weights', 'locality_id') }}"}
       - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
       - {name: is_certainty, description: "{{ doc('census_weights', 'certainty_status') }}"}

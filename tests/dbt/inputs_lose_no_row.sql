@@ -12,7 +12,7 @@ enumerated as (
     from {{ ref('census_weights', 'stg_households') }}
 ),
 
-expected as (select * from readings cross join enumerated),
+expected as (select readings.*, enumerated.* from readings cross join enumerated),
 
 counts as (
     {% for name, counted, rows in [
