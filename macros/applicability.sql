@@ -12,13 +12,17 @@
         ~ " as units where units.is_certainty)" -%}
     {%- set has_linkage = model ~ 'uses_web_links' -%}
     {%- set has_regressions = model ~ 'takes_covariates' -%}
+    {%- set has_columns = "coalesce(" ~ setting.format('propensity.columns') ~ ", '[]') != '[]'" -%}
     {%- set conditions = {
+        'answers_can_be_computed': has_columns ~ " or "
+            ~ setting.format('propensity.exclude_columns') ~ " != '[]'",
         'benchmark_margins_agree': settings ~ '.benchmarks_is_national',
         'certainty_units_fit_their_totals': has_certainty_units,
         'certainty_units_have_weight_one': has_certainty_units,
         'controls_can_be_computed': has.format('controls'),
         'controls_name_their_places': has.format('controls'),
-        'covariates_are_used': has.format('propensity.covariates'),
+        'covariates_are_used': has.format('propensity.covariates') ~ " or " ~ has_columns ~ " or "
+            ~ "coalesce(cast(" ~ setting.format('propensity.missed_links.rate') ~ " as double), 0) > 0",
         'covariates_can_be_computed': has_regressions,
         'department_rules_apply': has.format('calibration.by_department'),
         'diagnosis_uses_all_its_inputs':

@@ -17,9 +17,9 @@ models:
 
   - name: trait_tests
     description: >
-      One row per yes/no indicator and class of household size and age: whether households that
-      have it are contacted, and answer on the web, as often as the others of their segment. Empty
-      where no household is linked.
+      One row per yes/no indicator, class of household size and age, and common answer: whether
+      households that have it are contacted, and answer on the web, as often as the others of their
+      segment. Answers are tested on `household_sample`. Empty where no household is linked.
     config: {meta: {grain: [kind, trait]}}
     columns:
       - {name: trait, description: "{{ doc('census_weights', 'response_trait') }}"}
@@ -33,6 +33,7 @@ models:
       - {name: web_odds_ratio, description: "{{ doc('census_weights', 'response_web_odds_ratio') }}"}
       - {name: bias_p_value, description: "{{ doc('census_weights', 'response_bias_p_value') }}"}
       - {name: position, description: The trait's place in `response_diagnostics`.}
+      - {name: answer_key, description: "For an answer, its key."}
       - name: paper_shortfall
         description: What heeding both odds ratios would add to the paper's total, as a share of it.
       - {name: shortfall, description: The same against the propensities in force.}
@@ -42,8 +43,9 @@ models:
 
   - name: response_diagnostics
     description: >
-      One row per trait that may bear on who is missed: each row of `trait_tests`, and the hidden
-      reluctance that would make the web answer and contact dependent.
+      One row per trait that may bear on who is missed: the rows of `trait_tests`, of each column's
+      answers only the most telling, and the hidden reluctance that would make the web answer and
+      contact dependent.
     config: {contract: {enforced: true}, meta: {grain: [kind, trait], is_formula: true}}
     columns:
       - name: trait
@@ -90,6 +92,57 @@ models:
       - name: is_flagged
         data_type: boolean
         description: "{{ doc('census_weights', 'response_is_flagged') }}"
+      - name: answer_key
+        data_type: integer
+        description: For an answer, its row of `propensity_answers`.
+
+  - name: propensity_answers
+    description: >
+      One row per answer to a column that `propensity.columns` or the test of the response model
+      looks at. A record gives the first answer of each column, by `answer_key`, that it meets.
+    config: {contract: {enforced: true}, meta: {grain: [answer_key]}}
+    columns:
+      - name: answer_key
+        data_type: integer
+        description: "{{ doc('census_weights', 'answer_key') }}"
+      - name: unit
+        data_type: varchar
+        description: "{{ doc('census_weights', 'answer_unit') }}"
+      - name: column_name
+        data_type: varchar
+        description: "{{ doc('census_weights', 'answer_column_name') }}"
+      - name: answer
+        data_type: varchar
+        description: "{{ doc('census_weights', 'answer_answer') }}"
+      - name: kind
+        data_type: varchar
+        description: "{{ doc('census_weights', 'answer_kind') }}"
+      - name: value
+        data_type: varchar
+        description: "{{ doc('census_weights', 'answer_value') }}"
+      - name: above
+        data_type: double
+        description: "{{ doc('census_weights', 'answer_above') }}"
+      - name: up_to
+        data_type: double
+        description: "{{ doc('census_weights', 'answer_up_to') }}"
+      - name: households
+        data_type: double
+        description: "{{ doc('census_weights', 'answer_households') }}"
+      - name: omission_rate
+        data_type: double
+        description: "The share of those households that was missed, by the final weights."
+      - name: contact_coefficient
+        data_type: double
+        description: "{{ doc('census_weights', 'answer_contact_coefficient') }}"
+      - name: web_coefficient
+        data_type: double
+        description: "{{ doc('census_weights', 'answer_web_coefficient') }}"
+      - name: note
+        data_type: varchar
+        description: >
+          `reference` for the answer that the others are measured against, and `paradata` for one
+          that gives away `linked` or `mode`. Neither has an effect.
 
 data_tests:
   - name: response_model_fits_the_data

@@ -1,5 +1,7 @@
 with traits as (select * from {{ ref('census_weights', 'trait_tests') }}),
 
+answers as (select * from {{ ref('census_weights', 'answer_screening') }}),
+
 weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
 segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
@@ -100,6 +102,7 @@ dependence as (
 scaled as (
     select
         traits.*,
+        answers.column_name,
         settings.diagnosis_bias_threshold as threshold,
         settings.propensity_has_two_captures as is_modelled,
         if(is_modelled, {{ held_within('coalesce(dependence.ratio, 1)', 1, 4) }}, 1) as scale,
@@ -108,6 +111,7 @@ scaled as (
         -- A shortfall that rests on a handful of households can exceed all that was counted.
         greatest(1 + if(is_modelled, scale * traits.shortfall, 0), 0.5) as truth
     from traits
+    left join answers on traits.answer_key = answers.answer_key
     cross join dependence
     cross join settings
 ),
@@ -118,9 +122,11 @@ listed as (
         -scale * paper_shortfall / truth as implied_bias,
         if(is_modelled, -scale * shortfall / truth, null) as remaining_bias,
         -dependence_error / greatest(1 + dependence_error, 0.5) as dependence_bias,
-        -- Where the model holds, some trait passes this test in 3% of builds at most.
+        -- Where the model holds, an answer passes this test in 1% of builds at most, and another
+        -- trait in 3%.
         coalesce(
-            bias_p_value * count(bias_p_value) over () < 0.03 and abs(remaining_bias) >= threshold,
+            bias_p_value * count(bias_p_value) over (partition by kind = 'answer')
+            < if(kind = 'answer', 0.01, 0.03) and abs(remaining_bias) >= threshold,
             false
         ) as is_flagged
     from scaled
@@ -154,6 +160,12 @@ select
     remaining_bias,
     bias_p_value,
     dependence_bias,
-    is_flagged
+    is_flagged,
+    answer_key
 from listed
+-- A column is shown by its most telling answer.
+qualify
+    kind != 'answer' or row_number() over (
+        partition by column_name order by is_flagged desc, bias_p_value asc, position asc
+    ) = 1
 order by position nulls last

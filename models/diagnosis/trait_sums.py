@@ -26,4 +26,8 @@ def model(dbt: Any, session: Any) -> Any:
         paradata=dbt.ref("census_weights", "paradata_totals"),
         plan=dbt.ref("census_weights", "indicator_plan"),
         indicators=dbt.ref("census_weights", "household_indicators"),
+        sample=dbt.ref("census_weights", "household_sample"),
+        given=dbt.ref("census_weights", "sampled_answers"),
+        answers=dbt.ref("census_weights", "answer_screening"),
+        missed_links=settings.propensity.missed_links.rate,
     )

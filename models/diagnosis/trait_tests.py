@@ -10,5 +10,6 @@ def model(dbt: Any, session: Any) -> Any:
         sums=dbt.ref("census_weights", "trait_sums"),
         plan=dbt.ref("census_weights", "indicator_plan"),
         totals=dbt.ref("census_weights", "indicator_department_totals"),
+        answers=dbt.ref("census_weights", "answer_screening"),
         confidence=settings.variance.confidence,
     )

@@ -45,8 +45,11 @@ models:
     config:
       meta:
         grain: []
-        partition: {by: department, adds: [web, linked, linked_with_certainty_units, with_visits]}
+        partition:
+          by: department
+          adds: [households, web, linked, linked_with_certainty_units, with_visits]
     columns:
+      - {name: households, description: All households.}
       - {name: web, description: Web households that are not certainty units.}
       - {name: linked, description: Those of them that are linked.}
       - {name: linked_with_certainty_units, description: All linked web households.}

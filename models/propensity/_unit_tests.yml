@@ -42,7 +42,7 @@ unit_tests:
           1,A,1,80,20
           2,A,2,60,20
       - input: ref('census_weights', 'segment_pools')
-        rows: [{segment_key: 1, linkage_rate: 0.5}, {segment_key: 2, linkage_rate: 0.1}]
+        rows: [{segment_key: 1, contact_rate: 0.5}, {segment_key: 2, contact_rate: 0.1}]
     expect:
       format: sql
       rows: |

@@ -7,6 +7,7 @@ with households as (
 )
 
 select
+    count(*) as households,
     count(*) filter (where mode = 'CAWI' and not is_certainty_unit) as web,
     count(*) filter (where mode = 'CAWI' and linked and not is_certainty_unit) as linked,
     count(*) filter (where mode = 'CAWI' and linked) as linked_with_certainty_units,

@@ -31,7 +31,7 @@ unit_tests:
       - input: ref('census_weights', 'segment_pools')
         format: csv
         rows: |
-          segment_key,linkage_rate
+          segment_key,contact_rate
           1,0.5
           2,0.25
           3,0.5

@@ -16,6 +16,18 @@ settings as (select * from {{ ref('census_weights', 'settings') }}),
 
 bounds as (select * from {{ ref('census_weights', 'calibration_rules') }}),
 
+-- Fitting every answer is at worst as noisy as a dual-system estimate for each household. Petersen's
+-- variance is φ / (q r) times that of a known propensity, and missed links add their own chance.
+petersen as (
+    select
+        household_key,
+        propensity / (web_probability * contact_probability) as inflation,
+        propensity * power(1 - web_probability, 2) / web_probability
+        * (1 / first_chance - 1 / contact_probability) as link_error
+    from {{ ref('census_weights', 'household_predictions') }}
+    where {{ in_slice() }} and not is_capped and (select settings.propensity_fits_answers from settings)
+),
+
 -- Localities that met their target are regressors too, numbered after the controls.
 localities as (
     select
@@ -53,7 +65,8 @@ select
             then
                 households.stands_for
                 * (households.stands_for + 1 - 2 * households.correct_probability)
-                / power(households.weight, 2)
+                / power(households.weight, 2) * coalesce(petersen.inflation, 1)
+                + coalesce(petersen.link_error, 0)
         else strata.square_factor
     end as residual_factor,
     households.response * households.first_slope as first_slope,
@@ -61,5 +74,6 @@ select
 from households
 inner join strata on households.stratum = strata.stratum
 left join localities on households.locality_key = localities.locality_key
+left join petersen on households.household_key = petersen.household_key
 cross join settings
 order by households.household_key

@@ -31,12 +31,14 @@ strata as (
         classes.propensity,
         classes.households as m,
         classes.nonresponse_weight as d,
-        pools.linkage_rate as r,
+        pools.contact_rate as r,
         if(classes.is_capped, 0, totals.response / classes.households) as s,
         -- A file of contacted households holds the L linked ones; the rest are field households.
         case
             when not settings.propensity_has_two_captures and segments.has_given_counts
-                then greatest(segments.households - segments.linked_households, 0)
+                then greatest(
+                    segments.households - segments.linked_households * pools.uncontacted_share, 0
+                )
             else segments.field_households
         end as p,
         totals.weight / classes.households as mean_weight,

@@ -4,12 +4,23 @@ with diagnostics as (select * from {{ ref('census_weights', 'response_diagnostic
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
--- `fitted` has household size and age built in, so only an indicator can be missing from it.
+used as (
+    select answer_key from {{ ref('census_weights', 'answer_screening') }}
+    where is_fitted
+),
+
+-- `fitted` has household size and age built in, so only an indicator or an answer can be missing.
 flagged as (
     select
         diagnostics.trait,
         diagnostics.remaining_bias,
-        diagnostics.kind != 'indicator'
+        diagnostics.kind = 'answer' as is_answer,
+        row_number() over (
+            partition by diagnostics.kind = 'answer'
+            order by round(abs(diagnostics.remaining_bias), 6) desc, diagnostics.trait asc
+        ) as place,
+        diagnostics.kind not in ('indicator', 'answer')
+        or coalesce(diagnostics.answer_key in (select used.answer_key from used), false)
         or list_contains(
             json_keys(settings.settings_json, '$.propensity.covariates'), diagnostics.trait
         )
@@ -28,13 +39,15 @@ flagged as (
 traits as (
     select
         count(*) as flagged,
+        max(answers) as answers,
         string_agg(
             format('{} {:+.1f}%', trait, 100 * remaining_bias), ', '
-            order by round(abs(remaining_bias), 6) desc, trait asc
+            order by is_answer, place
         ) as biases,
         string_agg(trait, ', ' order by trait) filter (where is_in_fitted) as modelled,
-        string_agg(trait, ', ' order by trait) filter (where not is_in_fitted) as to_add
-    from flagged
+        string_agg(trait, ', ' order by trait) filter (where not is_in_fitted and not is_answer) as to_add
+    from (select *, count(*) filter (where is_answer) over () as answers from flagged)
+    where not is_answer or place <= 5
 ),
 
 most_moved as (
@@ -50,13 +63,18 @@ most_moved as (
 select
     format(
         'Within a segment, some households are missed more or less often than the weights assume. '
-        || 'The implied bias of their totals is: {}. {} See `response_diagnostics`.',
+        || 'The implied bias of their totals is: {}{}. {} See `response_diagnostics`.',
         traits.biases,
+        if(traits.answers > 5, format(', and answers to {} more columns', traits.answers - 5), ''),
         concat_ws(
             ' ',
             case
                 when not settings.propensity_takes_covariates
                     then 'Set `propensity.model: fitted`, which allows for household size and age.'
+            end,
+            case
+                when json_extract_string(settings.settings_json, '$.propensity.columns') != 'all'
+                    then 'Set `propensity.columns: all`, which learns who is missed from every answer.'
             end,
             'Add to `propensity.covariates`: ' || traits.to_add || '.',
             case

@@ -12,7 +12,7 @@ models:
   - name: segment_pools
     description: >
       One row per segment under a linkage model: the first stable pool of the ladder (itself, rings
-      of neighbours, section, type, department) and its rate r = ΣL / ΣW. A pool is stable with at
+      of neighbours, section, type, department) and its rate ΣL / ΣW. A pool is stable with at
       least `min_web_households` web households, one of them linked.
     config: {meta: {grain: [segment_key]}}
     columns:
@@ -27,6 +27,10 @@ models:
       - name: pool_linked_households
         description: "{{ doc('census_weights', 'pool_linked_households') }}"
       - {name: linkage_rate, description: "{{ doc('census_weights', 'pool_linkage_rate') }}"}
+      - name: contact_rate
+        description: r, the linkage rate over 1 − `propensity.missed_links.rate`, and at most 1.
+      - name: uncontacted_share
+        description: Of the web households that are not linked, the share that was not contacted.
       - {name: is_stable, description: False where not even the department is stable.}
 
   - name: pool_members
@@ -66,8 +70,8 @@ models:
 
   - name: linkage_loadings
     description: >
-      One row per stratum and linked count that moves it. For a pool under `dual_system` the slope
-      is −P / (r² ΣW m d) per linked household.
+      One row per stratum and linked count, or rate of missed links, that moves it. For a pool under
+      `dual_system` without missed links, the slope is −P / (r² ΣW m d) per linked household.
     config: {meta: {grain: [stratum, rate_key]}}
     columns:
       - {name: stratum, description: "{{ doc('census_weights', 'stratum') }}"}
@@ -79,7 +83,7 @@ models:
   - name: linkage_sources
     description: >
       One row per pool or own count and segment whose linked count is in it, with deviation √(W r (1
-      − r)).
+      − r)), and one for the rate of missed links.
     config: {meta: {grain: [rate_key, source_key]}}
     columns:
       - {name: rate_key, description: "{{ doc('census_weights', 'rate_key') }}"}

@@ -17,9 +17,9 @@ rates as (
             when settings.propensity_has_two_captures
                 then segments.households / (
                     segments.households - segments.field_households
-                    + segments.field_households / pools.linkage_rate
+                    + segments.field_households / pools.contact_rate
                 )
-            else pools.linkage_rate
+            else pools.contact_rate
         end as rate
     from segments
     inner join pools on segments.segment_key = pools.segment_key

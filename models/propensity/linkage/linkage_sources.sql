@@ -26,3 +26,12 @@ select
     segment_key as source_key,
     deviation
 from linked_counts
+
+union all
+
+select
+    {{ missed_links_key() }} as rate_key,
+    {{ missed_links_key() }} as source_key,
+    propensity_missed_links_se as deviation
+from {{ ref('census_weights', 'settings') }}
+where propensity_family = 'linkage'

@@ -56,7 +56,8 @@ ladder as (
 chosen as (
     select
         ladder.*,
-        {{ is_stable_pool('ladder', 'settings') }} as is_stable
+        {{ is_stable_pool('ladder', 'settings') }} as is_stable,
+        coalesce(settings.propensity_missed_links_rate, 0) as missed_links
     from ladder
     cross join settings
     where
@@ -74,5 +75,7 @@ select
     cast(web_households as bigint) as pool_web_households,
     cast(linked_households as bigint) as pool_linked_households,
     {{ quotient('linked_households', 'web_households') }} as linkage_rate,
+    {{ held_within('linkage_rate / (1 - missed_links)', 'null', 1) }} as contact_rate,
+    if(linkage_rate < 1, (1 - contact_rate) / (1 - linkage_rate), 1) as uncontacted_share,
     is_stable
 from chosen

@@ -21,9 +21,9 @@ models:
       - {name: is_built_in, description: "{{ doc('census_weights', 'covariate_is_built_in') }}"}
       - name: kind
         description: >
-          `number` (conditions too), `category`, `shares` of the members in each category, or
-          `intercept`.
-      - {name: unit, description: "`person` or `household`."}
+          `number` (conditions too), `category`, `shares` of the members in each category,
+          `intercept`, `contact_offset` or `web_offset`.
+      - {name: unit, description: "`person`, `household`, or `score` for `household_scores`."}
       - {name: value_sql, description: Its value for one record.}
       - name: summary_sql
         description: The aggregate that makes a household's value of its members'.
@@ -40,7 +40,9 @@ models:
       - {name: department, description: "{{ doc('census_weights', 'term_department') }}"}
       - {name: term, description: "{{ doc('census_weights', 'term_label') }}"}
       - name: kind
-        description: "`intercept`, `number`, `missing` (a number's nulls), `category` or `segment`."
+        description: >
+          `intercept`, `number`, `missing` (a number's nulls), `category`, `contact_offset`,
+          `web_offset`, `missed_links` or `segment`.
       - {name: covariate_key, description: "{{ doc('census_weights', 'covariate_key') }}"}
       - {name: covariate, description: "{{ doc('census_weights', 'covariate_name') }}"}
       - {name: is_built_in, description: "{{ doc('census_weights', 'covariate_is_built_in') }}"}
@@ -49,17 +51,37 @@ models:
       - {name: segment_key, description: "The segment, for a segment's term."}
       - {name: segment_id, description: Its code.}
 
-  - name: household_terms
+  - name: term_values
     description: >
-      One row per household and term that is not 0 for it, under `fitted` and `survey`. Certainty
-      units have none. A segment's term has the value 1, and stands for all that its households
-      share.
+      One row per household and term of the regressions that is not 0 for it. Certainty units have
+      none.
     config:
-      contract: {enforced: true}
       materialized: sliced_table
       meta:
         grain: [household_key, term_key]
         partition: {by: department, unless: across_rows, slices: records}
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: term_key, description: "{{ doc('census_weights', 'term_key') }}"}
+      - {name: value, description: "The household's value of the term."}
+
+  - name: missed_link_terms
+    description: >
+      One row per household whose weight follows `propensity.missed_links`, where that has an `se`.
+      The term's coefficient is 0, and has that standard error.
+    config: {meta: {grain: [household_key], partition: {by: department}}}
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: term_key, description: "{{ doc('census_weights', 'term_key') }}"}
+      - name: value
+        description: "The change in the log-odds of a link that moves the weight as a unit of the rate does."
+
+  - name: household_terms
+    description: >
+      One row per household and term that is not 0 for it, under `fitted` and `survey`. Certainty
+      units have none. A segment's term has the value 1, and stands for all that its households
+      share. The term `(missed links)` has no effect, and only carries that rate's error.
+    config: {contract: {enforced: true}, meta: {grain: [household_key, term_key]}}
     columns:
       - name: household_key
         data_type: integer
@@ -132,6 +154,8 @@ models:
         partition: {by: department, slices: households}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: first_chance, description: "What the first regression gives, before missed links."}
+      - {name: second_chance, description: What the second gives.}
       - name: contact_probability
         description: r, the chance that an enumerator reaches it; null under `survey`.
       - name: web_probability
@@ -183,13 +207,14 @@ models:
       One row per independent source of error, regression and term whose coefficient it moves: a
       square root of the coefficients' covariance. The covariance of two coefficients is the sum
       over sources of the product of their deviations, also across the two regressions.
+      With `propensity.columns` it holds only the error of `propensity.missed_links`.
     config: {contract: {enforced: true}, meta: {grain: [source_key, regression, term_key]}}
     columns:
       - name: regression
         data_type: integer
         description: "{{ doc('census_weights', 'regression') }}"
       - {name: term_key, data_type: integer, description: "{{ doc('census_weights', 'term_key') }}"}
-      - {name: source_key, data_type: integer, description: "The source's number, from 1."}
+      - {name: source_key, data_type: integer, description: "From 1; 0 is missed links."}
       - name: deviation
         data_type: double
         description: How far one standard deviation of the source moves the coefficient.
@@ -202,7 +227,7 @@ data_tests:
     description: >
       Every covariate can be computed for every record, and the surveys have each of its categories.
   - name: covariates_are_used
-    description: Covariates are given only to a propensity model that uses them.
+    description: Covariates, columns and missed links are given only to a propensity model that uses them.
   - name: regressions_keep_their_terms
     description: >
       The regressions of stage one were fitted as asked: no covariate, segment or department had to

@@ -1,5 +1,5 @@
 with terms as (
-    select * from {{ ref('census_weights', 'household_terms') }}
+    select * from {{ ref('census_weights', 'term_values') }}
     where {{ in_slice() }}
 ),
 
@@ -17,16 +17,27 @@ log_odds as (
     group by terms.household_key
 ),
 
--- r and q under `fitted`. No chance is below one in a million, so every weight is finite.
-chances as (
+-- No chance is below one in a million, so every weight is finite.
+fitted as (
     select
         log_odds.household_key,
         settings.propensity_has_two_captures as has_two_captures,
         settings.propensity_weight_cap as cap,
-        greatest(1 / (1 + exp(-log_odds.first_log_odds)), 1e-6) as r,
-        greatest(coalesce(1 / (1 + exp(-log_odds.second_log_odds)), 1), 1e-6) as q
+        if(settings.propensity_uses_web_links, settings.propensity_missed_links_rate, 0) as missed,
+        greatest(1 / (1 + exp(-log_odds.first_log_odds)), 1e-6) as first_chance,
+        greatest(coalesce(1 / (1 + exp(-log_odds.second_log_odds)), 1), 1e-6) as second_chance
     from log_odds
     cross join settings
+),
+
+-- r and q under `fitted`. Missed links lower the chance of a link, and the odds of a web answer
+-- among those known to be contacted, both by the share of links that were made.
+chances as (
+    select
+        *,
+        least(first_chance / (1 - missed), 1) as r,
+        second_chance / (1 - missed * (1 - second_chance)) as q
+    from fitted
 ),
 
 modelled as (
@@ -46,6 +57,8 @@ capped as (
 
 select
     household_key,
+    first_chance,
+    second_chance,
     case when has_two_captures then r end as contact_probability,
     case when has_two_captures then q end as web_probability,
     propensity,
@@ -54,7 +67,8 @@ select
     if(is_capped, cap, correct_probability / propensity) as nonresponse_weight,
     case
         when is_capped then 0
-        when has_two_captures then -(1 - q) * r * (1 - r) / propensity
+        when r = 1 then 0
+        when has_two_captures then -(1 - q) * r * (1 - first_chance) / propensity
         else -(1 - r)
     end as first_slope,
     case

@@ -9,7 +9,7 @@ def model(dbt: Any, session: Any) -> Any:
     return fit_propensities(
         session,
         terms=dbt.ref("census_weights", "propensity_terms"),
-        values=dbt.ref("census_weights", "household_terms"),
+        values=dbt.ref("census_weights", "term_values"),
         households=dbt.ref("census_weights", "household_frame"),
         segments=dbt.ref("census_weights", "segment_linkage"),
         paradata=dbt.ref("census_weights", "paradata_totals"),

@@ -24,7 +24,7 @@ levels as (
         covariate_key,
         if(kind = 'shares', 'category', kind) as kind,
         false as is_missing,
-        unnest(if(kind in ('intercept', 'number'), [null], categories)) as category
+        unnest(if(kind in ('category', 'shares'), categories, [null])) as category
     from covariates
 
     union all
@@ -66,6 +66,18 @@ terms as (
         segment_key,
         segment_id
     from segments
+
+    union all by name
+
+    select
+        scopes.department,
+        '(missed links)' as term,
+        'missed_links' as kind,
+        true as is_built_in,
+        false as is_missing
+    from scopes
+    cross join settings
+    where settings.propensity_uses_web_links and settings.propensity_missed_links_se > 0
 )
 
 select

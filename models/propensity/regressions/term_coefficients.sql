@@ -12,4 +12,15 @@ select
 from fit
 where term_key is not null
 group by term_key, department, term
+
+union all
+
+select
+    term_key,
+    department,
+    term,
+    0 as first_coefficient,
+    0 as second_coefficient
+from {{ ref('census_weights', 'propensity_terms') }}
+where kind = 'missed_links'
 order by term_key

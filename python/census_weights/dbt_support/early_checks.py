@@ -7,7 +7,7 @@ from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.runner import parse_project, run_dbt
 
 # From these models on, the census is being weighted or a model is being fitted to it.
-WEIGHTING = {"propensity_fit", "stage_one_weights", "hot_deck_draws", "poverty_fit"}
+WEIGHTING = {"answer_fit", "propensity_fit", "stage_one_weights", "hot_deck_draws", "poverty_fit"}
 SETTINGS_TEST = "settings_are_valid"
 
 

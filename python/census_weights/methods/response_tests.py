@@ -106,7 +106,8 @@ class Comparison:
 
     By default that is the paper's, in which a segment's households are alike. With each one's
     `contact` and `web` chance, a linked household counts in proportion to its odds against, and
-    the odds ratios then measure only what those chances leave out.
+    the odds ratios then measure only what those chances leave out. They are the chances as the
+    links show them; `odds` are those of omission, where missed links make them another thing.
     """
 
     def __init__(
@@ -115,6 +116,8 @@ class Comparison:
         is_web: Booleans,
         is_linked: Booleans,
         chances: tuple[Floats, Floats] | None = None,
+        odds: Floats | None = None,
+        missed_links: float = 0.0,
     ) -> None:
         self.segment, self.segments = segment, int(segment.max()) + 1
         # 0 is a field household, 1 a web household that was not linked, and 2 one that was.
@@ -126,11 +129,12 @@ class Comparison:
         self.q = (linked + 0.5) / (linked + field + 1)
         self.credits: list[Floats] = []
         if chances is None:
-            omitted = field * (1 / self.r - 1) / np.maximum(field + unlinked + linked, 1)
+            per_field = np.maximum((1 - missed_links) / self.r - 1, 0)
+            omitted = field * per_field / np.maximum(field + unlinked + linked, 1)
             self.odds = omitted[segment]
         else:
             contact, web = chances
-            self.odds = 1 / (contact + web - contact * web) - 1
+            self.odds = 1 / (contact + web - contact * web) - 1 if odds is None else odds
             for chance, takes_part in ((contact, is_web), (web, is_linked | ~is_web)):
                 successes = self._total(chance * takes_part)
                 typical = successes / np.maximum(self._total((1 - chance) * takes_part), 1e-300)

@@ -1,9 +1,9 @@
 """Tests every trait against the response model, one department at a time."""
 
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import groupby
+from itertools import chain, groupby
 from operator import add, itemgetter
 from typing import Any
 
@@ -21,9 +21,12 @@ from census_weights.pipeline.departments import (
     Department,
     Departments,
     collect,
+    columns_of,
     map_in_threads,
 )
+from census_weights.pipeline.matrices import Keys
 from census_weights.pipeline.outcome_models import read_outcomes, variables_of
+from census_weights.pipeline.propensity.answers import read_answers
 from census_weights.settings.schema import Settings
 
 CLASSES = {
@@ -41,7 +44,7 @@ SUMS = pa.schema(
 )
 TESTS = pa.schema(
     dict.fromkeys(["trait", "kind", "label"], pa.string())
-    | {"position": pa.int32(), "web_households": pa.int64()}
+    | {"position": pa.int32(), "answer_key": pa.int32(), "web_households": pa.int64()}
     | dict.fromkeys(NUMBERS, pa.float64())
 )
 
@@ -83,7 +86,7 @@ def responses(
         persons.aggregate("household_key, max(age) as oldest_age"),
     ]
     if settings.propensity.capabilities.regresses_captures:
-        parts.append(predictions.select("household_key, contact_probability, web_probability"))
+        parts.append(predictions.select("household_key, first_chance, second_chance, propensity"))
     joined = weights.filter("not is_certainty").select(
         "household_key, household_size, nonresponse_weight, movable_weight, weight"
     )
@@ -98,34 +101,65 @@ def sum_traits(
     paradata: DuckDBPyRelation,
     plan: DuckDBPyRelation,
     indicators: DuckDBPyRelation,
+    sample: DuckDBPyRelation,
+    given: DuckDBPyRelation,
+    answers: DuckDBPyRelation,
+    missed_links: float,
 ) -> DuckDBPyRelation:
-    """A row per department and trait; none where no household of the country is linked."""
+    """A row per department and trait; none where no household of the country is linked.
+
+    The `answers` of `answer_screening` are tested on the `sample`, and the rest on everybody.
+    """
     has_links = paradata.filter("linked_with_certainty_units > 0").fetchall()
     variables = variables_of(plan)
     asked = [variables.index(key) for key, _, _ in _conditions(plan)]
-    parts = map_in_threads(
-        session,
-        lambda part: _examine(part, read_outcomes(part, indicators, variables)[:, asked]),
-        queue if has_links else (),
-    )
+    sampled = columns_of(sample.select("household_key").to_arrow_table())["household_key"]
+    tested = columns_of(_tested(answers).to_arrow_table())
+
+    def work(department: Department) -> Iterator[dict[str, Any]]:
+        keys = department.households["household_key"]
+        if not len(keys):
+            return iter(())
+        outcomes = read_outcomes(department, indicators, variables)[:, asked]
+        outcomes = sparse.hstack([outcomes, *_classes(department.households)], format="csr")
+        parts = _examine(department, outcomes, 1, missed_links)
+        rows = np.flatnonzero(np.isin(keys, sampled))
+        if not (len(rows) and len(tested["answer_key"])):
+            return parts
+        within = _subset(department, rows)
+        shares = read_answers(keys[rows], given, tested["answer_key"])
+        sizes = within.households["household_size"].repeat(np.diff(shares.indptr))
+        shares.data *= np.where((tested["unit"] == "person")[shares.indices], sizes, 1)
+        return chain(parts, _examine(within, shares, outcomes.shape[1] + 1, missed_links))
+
+    parts = map_in_threads(session, work, queue if has_links else ())
     return collect(session, "trait_sums", SUMS, parts)
 
 
 def examine_traits(
-    sums: DuckDBPyRelation, plan: DuckDBPyRelation, totals: DuckDBPyRelation, confidence: float
+    sums: DuckDBPyRelation,
+    plan: DuckDBPyRelation,
+    totals: DuckDBPyRelation,
+    answers: DuckDBPyRelation,
+    confidence: float,
 ) -> pa.Table:
-    """A row per yes/no indicator and class of household that has rows in `trait_sums`."""
+    """A row per yes/no indicator, class of household and answer that has rows in `trait_sums`."""
     whole = dict(totals.aggregate("variable, sum(calibrated)").fetchall())
     traits = [(name, "indicator", label, whole.get(key)) for key, name, label in _conditions(plan)]
     traits += [
         (f"{kind} {label}", kind, label, None) for kind in CLASSES for label in CLASSES[kind]
     ]
+    keys: list[int | None] = [None] * len(traits)
+    for key, _, name in _tested(answers).fetchall():
+        traits.append((name, "answer", name, None))
+        keys.append(key)
     found = sums.order("position, department").select("position, paper, in_force, totals")
     rows = []
     for position, departments in groupby(found.fetchall(), itemgetter(0)):
         trait, kind, label, total = traits[position - 1]
         evidence = reduce(add, (Evidence.of(*row[1:]) for row in departments))
         named = {"trait": trait, "kind": kind, "label": label, "position": position}
+        named["answer_key"] = keys[position - 1]
         rows.append(named | _verdict(evidence, total, confidence))
     return pa.Table.from_pylist(rows, TESTS)
 
@@ -135,21 +169,32 @@ def _conditions(plan: DuckDBPyRelation) -> list[tuple[Any, ...]]:
     return conditions.select("numerator_key, indicator, label").fetchall()
 
 
-def _examine(department: Department, outcomes: sparse.csr_array) -> Iterator[dict[str, Any]]:
+def _tested(answers: DuckDBPyRelation) -> DuckDBPyRelation:
+    tested = answers.filter("is_tested").order("answer_key")
+    return tested.select("answer_key, unit, column_name || ' ' || answer")
+
+
+def _subset(department: Department, rows: Keys) -> Department:
+    households = {name: values[rows] for name, values in department.households.items()}
+    return replace(department, households=households, x=department.x[rows])
+
+
+def _examine(
+    department: Department, outcomes: sparse.csr_array, first: int, missed_links: float
+) -> Iterator[dict[str, Any]]:
+    """The columns of `outcomes` are the traits from the position `first` on."""
     households = department.households
-    if not len(households["weight"]):
-        return
     size, is_web = households["household_size"].astype(np.float64), households["is_web"]
-    outcomes = sparse.hstack([outcomes, *_classes(households, size)], format="csr")
     movable = households["movable_weight"]
     slopes = regress_on_cells(
         department.x, outcomes, movable, size, department.moments, department.zones
     )
     answers = (households["segment_key"] - households["segment_key"].min()).astype(np.intp), is_web
-    paper = in_force = Comparison(*answers, households["is_linked"])
-    if "contact_probability" in households:
-        chances = households["contact_probability"], households["web_probability"]
-        in_force = Comparison(*answers, households["is_linked"], chances)
+    paper = in_force = Comparison(*answers, households["is_linked"], missed_links=missed_links)
+    if "first_chance" in households:
+        chances = households["first_chance"], households["second_chance"]
+        odds = 1 / households["propensity"] - 1
+        in_force = Comparison(*answers, households["is_linked"], chances, odds)
 
     columns, omitted, evidence = outcomes.tocsc(), households["nonresponse_weight"] - 1, []
     for trait, slope in enumerate(slopes.T):
@@ -160,12 +205,14 @@ def _examine(department: Department, outcomes: sparse.csr_array) -> Iterator[dic
         sums = paper.sums(rows, residuals)
         left = sums if in_force is paper else in_force.sums(rows, residuals)
         totals = [float(is_web[rows].sum()), households["weight"][rows] @ y, omitted @ residuals]
-        evidence.append((department.name, trait + 1, astuple(sums), astuple(left), totals))
+        lists = ([own.linkage, own.web, own.others] for own in (sums, left))
+        evidence.append((department.name, first + trait, *lists, totals))
     yield dict(zip(SUMS.names, zip(*evidence, strict=True), strict=True))
 
 
-def _classes(households: Columns, size: Floats) -> Iterator[sparse.csr_array]:
+def _classes(households: Columns) -> Iterator[sparse.csr_array]:
     """The persons who live in each class of household."""
+    size = households["household_size"].astype(np.float64)
     for kind, firsts in CLASSES.items():
         column = np.searchsorted(list(firsts.values()), households[kind], "right") - 1
         entries = (size, column.astype(np.int32), np.arange(len(size) + 1, dtype=np.int32))

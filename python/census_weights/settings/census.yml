@@ -33,9 +33,9 @@
 
 # The model of who was missed. Choose by what you have:
 #   dual_system  `mode` and `linked`, or their counts by segment: one rate for each segment.
-#   fitted       `mode` and `linked` for every household. Choose it, together with
-#                `calibration.adjust: omitted`, where omission depends on traits such as tenure or
-#                migration, or where many segments are too small for a rate of their own.
+#   fitted       `mode` and `linked` for every household. Recommended wherever you have them, with
+#                `columns: all` and `calibration.adjust: omitted`: it learns who is missed from the
+#                whole questionnaire.
 #   survey       No web linkage, but a post-enumeration survey matched to the census household by
 #                household (`pes_households`, and `pes_enumerations` for overcounts).
 #   external     Only published omission rates by class (`omission_rates`).
@@ -45,6 +45,9 @@
 #   min_web_households: 30     # a linkage rate needs this many; smaller segments are pooled
 #   max_rings: 3               # rings of neighbours to pool over
 #   weight_cap: 2.5
+#   columns: []                # for fitted: all, or a list. Their answers need no preparation
+#   exclude_columns: []
+#   missed_links: {rate: 0, se: 0}   # the share of contacted web households that were not linked
 #   covariates:                # for fitted and survey; by default none. Text is a category
 #     immigrant: {sql: is_immigrant, summary: max}   # of the members: mean, max, min or sum
 #     tenure: {unit: household, sql: tenure}

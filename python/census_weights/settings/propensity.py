@@ -1,12 +1,13 @@
 """Settings of stage one."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
 from census_weights.settings.base import Bounds, MayBeEmpty, Section
 from census_weights.settings.capabilities import PROPENSITY_MODELS, PropensityModel
 from census_weights.settings.expressions import Expression
+from census_weights.settings.inputs import Text
 
 if TYPE_CHECKING:
     ModelName = str
@@ -21,16 +22,47 @@ class Covariate(Expression):
     """How the members' values make the household's."""
 
 
+class MissedLinks(Section):
+    """The share of the contacted web households that were not linked."""
+
+    rate: float = Field(default=0, ge=0, lt=1)
+    se: float = Field(default=0, ge=0, lt=1)
+
+
 class Propensity(Section):
     model: ModelName = "dual_system"
     min_web_households: int = Field(default=30, ge=1)
     max_rings: int = Field(default=3, ge=0, le=20)
     weight_cap: float | None = Field(default=2.5, ge=1)
     covariates: Annotated[dict[str, Covariate], MayBeEmpty] = {}
+    columns: Literal["all"] | list[Text] = []
+    exclude_columns: list[Text] = []
+    missed_links: MissedLinks = MissedLinks()
 
     @property
     def capabilities(self) -> PropensityModel:
         return PROPENSITY_MODELS[self.model]
+
+    @property
+    def fits_answers(self) -> bool:
+        """Whether the questionnaire's answers are regressed for the whole country."""
+        return bool(self.columns) and self.capabilities.regresses_captures
+
+    @field_validator("columns", "exclude_columns", mode="before")
+    @classmethod
+    def _one_name_is_a_list(cls, value: Any) -> Any:
+        if value is None:
+            return []
+        if isinstance(value, list) and all(isinstance(name, str | int) for name in value):
+            return value
+        if not isinstance(value, str):
+            raise ValueError("write a list of column names, such as [tenure, rooms]")
+        return value if value == "all" else [value]
+
+    @field_validator("missed_links", mode="before")
+    @classmethod
+    def _a_number_is_the_rate(cls, value: Any) -> Any:
+        return {"rate": value} if isinstance(value, int | float) else value
 
     @field_validator("covariates")
     @classmethod

@@ -44,6 +44,7 @@ def settings_table(
         "problem": pa.array([problem], pa.string()),
         "is_usable": pa.array([salvaged is not None and not _DECIDES_INPUTS.search(problem or "")]),
         "variance_critical_value": pa.array([critical_value]),
+        "propensity_fits_answers": pa.array([settings.propensity.fits_answers]),
     }
     for prefix, seed, key, name in (
         ("propensity", propensity_models, "model", settings.propensity.model),

@@ -39,7 +39,13 @@ def draft_tables(draft: Draft, sources: list[Source], census: Census) -> None:
     _draft_shapes(draft, free, census)
     _draft_benchmarks(draft, free, census)
     draft_further_missing(census)
-    if not (has_counts or {"mode", "linked"} <= census.households.mapped.keys()):
+    if {"mode", "linked"} <= census.households.mapped.keys():
+        draft.notes.append(
+            "The households have web links. Recommended: `propensity: {model: fitted, columns: "
+            "all}` and `calibration: {adjust: omitted}`, which learn who was missed from every "
+            "answer."
+        )
+    elif not has_counts:
         if "omission_rates" in draft.found:
             draft.set(("propensity", "model"), "external", "there are omission rates")
         else:

@@ -91,8 +91,8 @@ def fit_captures(
     usable = ~is_left_out[captures.segment]
     contacted = captures.is_linked | ~captures.is_web
     means = _segment_means(captures)
-    contact = _Regression(captures, means, usable & captures.is_web, captures.is_linked)
-    answer = _Regression(captures, means, usable & contacted, captures.is_web)
+    contact = _Regression(captures, means, usable & captures.is_web, captures.is_linked, "contact")
+    answer = _Regression(captures, means, usable & contacted, captures.is_web, "web")
     fits = contact.fit(segment_variances), answer.fit(segment_variances)
     errors = joint_deviations((contact.of_successes(), answer.of_successes()), fits)
     return (
@@ -121,7 +121,9 @@ class _Regression:
     Its candidates are numbered as `Estimates.coefficients`: x, x's segment means, the types.
     """
 
-    def __init__(self, captures: Captures, means: Floats, rows: Booleans, y: Booleans) -> None:
+    def __init__(
+        self, captures: Captures, means: Floats, rows: Booleans, y: Booleans, name: str
+    ) -> None:
         self.terms, count = captures.terms, len(captures.terms)
         x, segment, self.y = captures.x[np.flatnonzero(rows)], captures.segment[rows], y[rows]
         types = np.eye(captures.segment_types.max() + 1)[captures.segment_types]
@@ -130,6 +132,10 @@ class _Regression:
         self.notes = [*screening.notes, *[Note.ABSENT] * (count + types.shape[1])]
         basis = np.eye(len(self.notes))
         basis[:count, :count] = screening.basis
+        self.fixed = np.zeros(len(self.notes))
+        for j, term in enumerate(self.terms):
+            if term.kind.endswith("_offset"):
+                self.notes[j], self.fixed[j] = Note.OFFSET, term.kind == f"{name}_offset"
         self._admit_segment_terms(basis, np.bincount(segment, minlength=len(types)))
 
         free = np.flatnonzero([note is None for note in self.notes])
@@ -147,7 +153,10 @@ class _Regression:
         if spanned[: len(own)].any():
             kept = own[~spanned[: len(own)]]
             of_households = compact(x @ sparse.csr_array(basis[:count, kept]))
-        self.design = Design(of_households, of_segments[:, ~spanned[len(own) :]], segment)
+        self.offset = x @ self.fixed[:count]
+        self.design = Design(
+            of_households, of_segments[:, ~spanned[len(own) :]], segment, self.offset
+        )
         self.columns = columns[~spanned]
         self.basis = basis[:, self.columns]
 
@@ -162,7 +171,8 @@ class _Regression:
             self.notes[j] = None if centres[j] else Note.ABSENT
         self.notes[2 * count + int(np.argmax(centres[2 * count :]))] = Note.REFERENCE
         for j, term in enumerate(self.terms):
-            if not term.has_segment_mean or term.kind == "missing" or self.notes[j]:
+            has_passed = self.fixed[j] or not self.notes[j]
+            if not term.has_segment_mean or term.kind == "missing" or not has_passed:
                 continue
             mean = count + j
             self.notes[mean] = Note.CONSTANT if deviations[mean] * basis[j, j] < 1e-6 else None
@@ -184,12 +194,14 @@ class _Regression:
     def of_successes(self) -> Design:
         rows = np.flatnonzero(self.y)
         design = self.design
-        return Design(design.of_households[rows], design.of_segments, design.segment[rows])
+        return Design(
+            design.of_households[rows], design.of_segments, design.segment[rows], self.offset[rows]
+        )
 
     def estimates(self, fit: MixedFit, errors: Deviations, is_left_out: Booleans) -> Estimates:
         coefficients, deviations = self.basis @ fit.coefficients, self.basis @ errors.coefficients
         return Estimates(
-            coefficients,
+            coefficients + self.fixed,
             self.notes,
             deviations,
             self.by_segment @ coefficients + fit.effects,

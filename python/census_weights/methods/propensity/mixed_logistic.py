@@ -39,6 +39,8 @@ class Design:
     """A row per segment. The first column is the intercept."""
     segment: Integers
     """Each household's row of `of_segments`, in ascending order."""
+    offset: Floats | float = 0.0
+    """The part of each household's log-odds that is not estimated."""
 
     @property
     def segment_part(self) -> Floats:
@@ -47,7 +49,7 @@ class Design:
 
     def predictor(self, coefficients: Floats, effects: Floats) -> Floats:
         own, shared = np.split(coefficients, [self.of_households.shape[1]])
-        predictor: Floats = self.of_households @ own
+        predictor: Floats = self.of_households @ own + self.offset
         return predictor + (self.of_segments @ shared + effects)[self.segment]
 
     def totals(self, values: Floats) -> Floats:
@@ -110,7 +112,8 @@ class MixedFit:
 def fit_mixed_logistic(design: Design, y: Booleans, priors: Priors) -> MixedFit:
     """The mode of the coefficients and of the segments' effects, at the estimated variances."""
     coefficients = np.zeros(len(priors.groups))
-    coefficients[design.of_households.shape[1]] = np.log((y.sum() + 0.5) / ((~y).sum() + 0.5))
+    odds = (y.sum() + 0.5) / ((~y).sum() + 0.5)
+    coefficients[design.of_households.shape[1]] = np.log(odds) - np.mean(design.offset)
     effects = np.zeros(len(design.of_segments))
     variances = np.clip(0.25, *priors.limits.T)
     predictor = design.predictor(coefficients, effects)
@@ -151,7 +154,7 @@ class _WorkingModel:
     def __init__(self, design: Design, y: Booleans, predictor: Floats, priors: Priors) -> None:
         chance = expit(predictor)
         weights = np.maximum(chance * (1 - chance), 1e-12)
-        responses = weights * predictor + (y - chance)
+        responses = weights * (predictor - design.offset) + (y - chance)
         self.priors = priors
         self.information = design.totals(weights)
         divisor = np.where(self.information > 0, self.information, 1)

@@ -29,17 +29,19 @@ class Note(StrEnum):
     SEPARATED = "separated"
     COLLINEAR = "collinear"
     THIN = "thin_department"
+    OFFSET = "offset"
 
 
 @dataclass(frozen=True)
 class Term:
     """A column of x, whose first column is the intercept.
 
-    A covariate's categories add up to 1. A number is 0 where its `missing` term is 1.
+    A covariate's categories add up to 1. A number is 0 where its `missing` term is 1. An offset
+    has the coefficient 1 in its regression of capture, and 0 in the other.
     """
 
     covariate: str
-    kind: Literal["intercept", "number", "missing", "category"]
+    kind: Literal["intercept", "number", "missing", "category", "contact_offset", "web_offset"]
     has_segment_mean: bool = True
     """Whether `fit_captures` adds its mean in the segment. Without it, shrinking the segments'
     effects biases the total of any trait that goes with them, even one without an effect."""

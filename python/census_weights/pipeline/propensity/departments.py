@@ -66,7 +66,8 @@ def _departments(
     weighted = households.filter("not is_certainty")
     spans = weighted.aggregate("department, min(household_key), max(household_key)").fetchall()
     traits = split(
-        terms.filter("kind != 'segment'").order("term_key").to_arrow_table(), "department"
+        terms.filter("kind not in ('segment', 'missed_links')").order("term_key").to_arrow_table(),
+        "department",
     )
     typed = terms.select("term_key, term, segment_key").join(segments, "segment_key")
     effects = split(typed.order("term_key").to_arrow_table(), "department")

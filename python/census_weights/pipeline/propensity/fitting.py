@@ -24,7 +24,7 @@ def fit_propensities(
 ) -> DuckDBPyRelation:
     """A row per department, regression and coefficient; none under the other models.
 
-    `terms` is `propensity_terms`, `values` is `household_terms`, and `segments` is
+    `terms` is `propensity_terms`, `values` is `term_values`, and `segments` is
     `segment_linkage`.
     """
     parts: Iterator[Part] = iter(())

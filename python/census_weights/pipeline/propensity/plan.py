@@ -80,12 +80,20 @@ def plan_covariates(
             _classes("(household size)", "household", "household_size", SIZE_CLASSES),
             _classes("(oldest age)", "person", "age", OLDEST_AGE_CLASSES),
             *own,
+            *(map(_offset, ("contact", "web")) if settings.fits_answers else ()),
         ]
     else:
         planned = [_Planned("(intercept)", "intercept", is_built_in=True), *own]
         _compare_with_surveys(planned, surveys)
     return pa.Table.from_pylist(
         [asdict(row) | {"covariate_key": key} for key, row in enumerate(planned, 1)], PLAN
+    )
+
+
+def _offset(regression: str) -> _Planned:
+    """What the country's regression on the answers adds to a household's log-odds."""
+    return _Planned(
+        f"(answers: {regression})", f"{regression}_offset", True, "score", f"{regression}_score"
     )
 
 

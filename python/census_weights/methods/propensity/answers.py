@@ -1,0 +1,33 @@
+"""The country's two regressions of capture on every answer of the questionnaire."""
+
+import numpy as np
+from scipy import sparse
+
+from census_weights.methods.arrays import Booleans, Floats, Integers
+from census_weights.methods.propensity.capture import SEGMENT_VARIANCES
+from census_weights.methods.propensity.mixed_logistic import (
+    Design,
+    Priors,
+    compact,
+    fit_mixed_logistic,
+)
+from census_weights.methods.propensity.terms import INTERCEPT_VARIANCE
+
+ANSWER_VARIANCE = 0.5**2
+"""The prior of every answer. It alone deals with those that are constant, rare or collinear."""
+MOST_SEGMENTS = 2000
+"""Beyond this, neighbouring segments share an effect, which bounds the fit's memory."""
+
+
+def fit_answers(x: sparse.csr_array, segment: Integers, y: Booleans) -> Floats:
+    """The coefficients of x in a logistic regression of y, beside normal effects of segments.
+
+    Those effects keep what is hard about a place out of the answers that are common there.
+    `segment` is in ascending order.
+    """
+    _, places = np.unique(segment, return_inverse=True)
+    places //= places.max() // MOST_SEGMENTS + 1
+    design = Design(compact(x), np.ones((places.max() + 1, 1)), places)
+    groups = np.append(np.zeros(x.shape[1], np.int64), 1)
+    limits = np.array([[ANSWER_VARIANCE] * 2, [INTERCEPT_VARIANCE] * 2, SEGMENT_VARIANCES])
+    return fit_mixed_logistic(design, y, Priors(groups, limits)).coefficients[:-1]

@@ -1,0 +1,52 @@
+"""Reads the sample's answers as a matrix, and runs the country's regressions on it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from scipy import sparse
+
+from census_weights.methods.arrays import Booleans, Floats
+from census_weights.methods.propensity import fit_answers
+from census_weights.pipeline.departments import columns_of, map_in_threads
+from census_weights.pipeline.matrices import Keys, read_matrix
+
+FIT = pa.schema(
+    {"answer_key": pa.int32(), "contact_coefficient": pa.float64(), "web_coefficient": pa.float64()}
+)
+READ_HOUSEHOLDS = 25_000
+
+
+def read_answers(households: Keys, given: DuckDBPyRelation, answers: Keys) -> sparse.csr_array:
+    """Consecutive `households` of the sample × the ascending keys `answers`."""
+    wanted = given.filter(f"answer_key in ({', '.join(map(str, [0, *answers]))})")
+    block = wanted.select("household_key, answer_key, value"), answers
+    parts = np.array_split(households, len(households) // READ_HOUSEHOLDS + 1)
+    return sparse.vstack([read_matrix(part, [block]) for part in parts], format="csr")
+
+
+def fit_sampled_answers(
+    session: DuckDBPyConnection,
+    sample: DuckDBPyRelation,
+    given: DuckDBPyRelation,
+    answers: DuckDBPyRelation,
+) -> pa.Table:
+    """A row per answer of `answer_screening` that is fitted. `given` is `sampled_answers`."""
+    fitted = answers.filter("is_fitted").order("answer_key").select("answer_key")
+    keys = columns_of(fitted.to_arrow_table())["answer_key"]
+    households = columns_of(sample.order("household_key").to_arrow_table())
+    usable, is_web, is_linked = (
+        households[n] for n in ("segment_has_links", "is_web", "is_linked")
+    )
+    if not (len(keys) and usable.any()):
+        return pa.table([keys, np.zeros(len(keys)), np.zeros(len(keys))], schema=FIT)
+    x = read_answers(households["household_key"], given, keys)
+
+    def work(regression: tuple[Booleans, Any]) -> Iterator[Floats]:
+        rows, y = np.flatnonzero(regression[0]), regression[1]
+        yield fit_answers(x[rows], households["segment_key"][rows], y[rows])
+
+    regressions = [(usable & is_web, is_linked), (usable & (is_linked | ~is_web), is_web)]
+    return pa.table([keys, *map_in_threads(session, work, regressions, len)], schema=FIT)
