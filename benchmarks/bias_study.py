@@ -11,19 +11,18 @@ import argparse
 import json
 import time
 import zlib
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import duckdb
 import numpy as np
 import pandas as pd
-from bias_study_report import draw_figure, print_tables
+from bias_study_report import MORE_LINKS, draw_figure, print_tables
 
 from census_weights.common.paths import CensusFolder
 from census_weights.dbt_support.runner import run_dbt
 from census_weights.release.database import open_release
-from census_weights.simulate import WORLDS, Population, Trait
+from census_weights.simulate import WORLDS, Trait
 from census_weights.simulate.real import RealRegion, read_regions, write_fieldworks
 from census_weights.simulate.worlds import variants
 from census_weights.simulate.writer import REAL_README, CensusWriter
@@ -47,16 +46,18 @@ INDICATORS = {
     "retired": "P17 = 'Es jubilado, pensionado o rentista'",
     "six_or_more": "household_size >= 6",
 }
-COLUMNS = ["household_id", "_household", "sex", "age", "ESCOLARIDAD", "P11", "P12", "P16", "P17"]
 
 VARIANTS = variants(TRAITS, has_types=True)
 BOTH = VARIANTS["fitted"]
+ANSWERS = {"model": "fitted", "columns": "all"}
 METHODS: dict[str, dict[str, Any]] = {
     "both": BOTH,
     "paper": {},
     "fitted": {"propensity": BOTH["propensity"]},
     "omitted": {"calibration": BOTH["calibration"]},
     "survey": VARIANTS["survey"],
+    "columns": BOTH | {"propensity": ANSWERS},
+    "links_given": BOTH | {"propensity": ANSWERS | {"missed_links": {"rate": 0.1}}},
 }
 # Per census, the draws of each region in each world. The first two worlds have targets.
 OTHER_WORLDS = [
@@ -66,6 +67,14 @@ CENSUSES = {
     "main": {"traits_and_dependence": 16},
     "right": {"segment_only": 12},
     "others": dict.fromkeys(OTHER_WORLDS, 3),
+    "links": {"missed_links": 8},
+}
+# Answers are fitted to all the draws of a census, which must then be of one world.
+RUNS = {
+    "main": ["both", "paper", "fitted", "omitted", "survey", "columns"],
+    "right": ["both", "paper", "fitted", "omitted"],
+    "others": ["both", "paper", "fitted", "omitted"],
+    "links": ["paper", "columns", "links_given"],
 }
 # Reading the inputs is half of a build, and is the same for every method.
 STAGED = ["input_*", "imputed_persons", "stg_*", "benchmark_*", "population_benchmarks"]
@@ -127,7 +136,7 @@ def scores(directory: Path, is_whole: bool) -> tuple[pd.DataFrame, pd.DataFrame]
         with open_release(directory) as release:
             intervals = "estimate_total(1, domain := department || '/' || segment_id)"
             segments = segments.merge(
-                release.sql(f"select domain_value, ci_low, ci_high from {intervals}").df()
+                release.sql(f"select domain_value, se, ci_low, ci_high from {intervals}").df()
             )
     truth = pd.read_csv(directory / "truth/indicators.csv").rename(
         columns={"domain_value": "department"}
@@ -138,11 +147,6 @@ def scores(directory: Path, is_whole: bool) -> tuple[pd.DataFrame, pd.DataFrame]
     return estimates.merge(truth), segments.merge(places[["department", "segment_id", "truth"]])
 
 
-def narrowed(region: RealRegion) -> RealRegion:
-    people = region.population
-    return replace(region, population=Population(people.households, people.persons.select(COLUMNS)))
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path, metavar="CHILE")
@@ -151,7 +155,7 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=[*CENSUSES, *METHODS], default=[])
     parser.add_argument("--figure", type=Path, help="where to save the figure")
     options = parser.parse_args()
-    regions = [narrowed(region) for region in read_regions(options.source, TRAITS, HARDSHIP)]
+    regions = list(read_regions(options.source, TRAITS, HARDSHIP))
     for census in [name for name in CENSUSES if name in options.only] or CENSUSES:
         folder = options.directory / census
         if not folder.exists():
@@ -164,12 +168,14 @@ def main() -> None:
                 options.directory / f"{census}-{method}.{kind}.csv"
                 for kind in ("indicators", "segments")
             ]
-            if paths[-1].exists() or (method == "survey" and census != "main"):
+            if paths[-1].exists() or method not in RUNS[census]:
                 continue
-            started, is_whole = time.process_time(), (census, method) == ("main", "both")
+            started = time.process_time()
+            is_whole = census == "main" and method in ("both", "columns")
             build(folder, method, is_whole)
             for path, frame in zip(paths, scores(folder, is_whole), strict=True):
                 world = [list(WORLDS)[int(name.split("-")[0])] for name in frame["department"]]
+                world = [MORE_LINKS] * len(frame) if census == "links" else world
                 frame.assign(world=world, method=method).to_csv(path, index=False)
             print(
                 f"{census}, {method}: {time.process_time() - started:.0f} s of processor time",

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from census_weights.compare.scoring import bias_removed, rmse, scored
 from census_weights.simulate import WORLDS
 
 MAIN, RIGHT = "traits_and_dependence", "segment_only"
-METHODS = ["unweighted", "paper", "fitted", "omitted", "both", "survey"]
+METHODS = ["unweighted", "paper", "fitted", "omitted", "both", "survey", "columns", "links_given"]
+MORE_LINKS = "missed_links (16 draws)"
 DESCRIBED = {
     "immigrants": "Immigrants",
     "little_schooled": "Adults with under\n9 years of school",
@@ -18,23 +20,17 @@ DESCRIBED = {
 }
 
 
-def scored(rows: pd.DataFrame) -> pd.DataFrame:
+def in_percent(rows: pd.DataFrame) -> pd.DataFrame:
     """With the unweighted count as a method, errors in percent of the truth, and coverage."""
     paper = rows[rows["method"] == "paper"]
     unweighted = paper.assign(method="unweighted", estimate=paper["unweighted"], ci_low=np.nan)
-    rows = pd.concat([unweighted, rows], ignore_index=True)
-    rows = rows.reindex(columns=rows.columns.union(["ci_high"]))
-    covers = 100.0 * rows["truth"].between(rows["ci_low"], rows["ci_high"])
+    rows = scored(pd.concat([unweighted, rows], ignore_index=True))
     return rows.assign(
-        error=100 * (rows["estimate"] / rows["truth"] - 1),
-        covers=covers.where(rows["ci_low"].notna()),
+        error=100 * rows["error"],
+        covers=100 * rows["covers"],
         method=pd.Categorical(rows["method"], METHODS),
-        world=pd.Categorical(rows["world"], list(WORLDS)),
+        world=pd.Categorical(rows["world"], [*WORLDS, MORE_LINKS]),
     )
-
-
-def rmse(errors: pd.Series) -> float:
-    return float(np.sqrt(np.mean(errors**2)))
 
 
 def show(title: str, table: pd.DataFrame, form: str) -> None:
@@ -45,7 +41,7 @@ def show(title: str, table: pd.DataFrame, form: str) -> None:
 
 
 def print_tables(indicators: pd.DataFrame, segments: pd.DataFrame, names: list[str]) -> None:
-    rows, segments = scored(indicators), scored(segments)
+    rows, segments = in_percent(indicators), in_percent(segments)
     shares, totals = (rows[rows["statistic"] == kind] for kind in ("mean", "total"))
 
     def by_indicator(frame: pd.DataFrame, value: str, how: object) -> pd.DataFrame:
@@ -53,23 +49,31 @@ def print_tables(indicators: pd.DataFrame, segments: pd.DataFrame, names: list[s
 
     bias, noise = by_indicator(shares, "error", "mean"), by_indicator(shares, "error", "sem")
     show("Bias of each share, in percent of the truth", bias, "+.1f")
-    show("Its simulation standard error", noise.xs("both", level="method"), ".2f")
+    show(
+        "Its simulation standard error",
+        noise.query("method in ['both', 'columns', 'links_given']"),
+        ".2f",
+    )
     for title, chosen in (
         ("the described", list(DESCRIBED)),
         ("the other", names[len(DESCRIBED) :]),
     ):
-        left = bias[chosen].abs().sum(axis=1).unstack()
-        removed = 100 - 100 * left.div(left["unweighted"], axis=0)
+        own = bias[chosen]
+        shares_removed = [
+            bias_removed(row, own.loc[at[0], "unweighted"]) for at, row in own.iterrows()
+        ]
+        removed = 100 * pd.Series(shares_removed, own.index).unstack()
         show(
             f"Percent of the bias removed, summed over {title} indicators",
             removed.iloc[:, 1:],
             ".0f",
         )
 
-    errors = by_indicator(shares, "error", rmse).loc[RIGHT]
-    ratios = errors / errors.loc["paper"]
-    ratios["pooled"] = np.sqrt((errors**2).sum(axis=1) / (errors.loc["paper"] ** 2).sum())
-    show("RMSE of the shares over the paper's, where its model is right", ratios, ".2f")
+    if RIGHT in set(shares["world"]):
+        errors = by_indicator(shares, "error", rmse).loc[RIGHT]
+        ratios = errors / errors.loc["paper"]
+        ratios["pooled"] = np.sqrt((errors**2).sum(axis=1) / (errors.loc["paper"] ** 2).sum())
+        show("RMSE of the shares over the paper's, where its model is right", ratios, ".2f")
     covered = by_indicator(totals, "covers", "mean")
     show(
         "Percent of 95% intervals that cover the regional total",
@@ -82,11 +86,16 @@ def print_tables(indicators: pd.DataFrame, segments: pd.DataFrame, names: list[s
         groups["error"].agg(rmse).unstack(),
         ".1f",
     )
-    show("Percent of their intervals that cover it", groups[["covers"]].mean().dropna(), ".1f")
+    if "se" in segments:
+        found = groups[["covers"]].mean().dropna()
+        found["se over the error"] = groups.apply(
+            lambda own: 100 * rmse(own["se"] / own["truth"]) / rmse(own["error"])
+        )
+        show("Percent of their intervals that cover it", found, ".2f")
 
 
 def draw_figure(indicators: pd.DataFrame, path: Path) -> None:
-    rows = scored(indicators).query("world == @MAIN and statistic == 'mean'")
+    rows = in_percent(indicators).query("world == @MAIN and statistic == 'mean'")
     bias = rows.pivot_table("error", "indicator", "method", observed=True).loc[list(DESCRIBED)]
     bars = {
         "unweighted": ("Unweighted", "#b4b9c0"),

@@ -12,10 +12,10 @@
     {{ return(columns) }}
 {% endmacro %}
 
-{# For a record, the `result` of the answer that it gives to one column. The last answer takes
+{# For a row of `records`, the `result` of the answer that it gives to one column. The last answer takes
    every value that the others do not. #}
 {% macro answer_case(answers, result, type) -%}
-    {%- set column = quoted(answers[0].column_name) -%}
+    {%- set column = 'records.' ~ quoted(answers[0].column_name) -%}
     case
         {%- for answer in answers %}
         {% if loop.last %}else
@@ -36,7 +36,7 @@
             {{ answer_case(answers, 'answer_key', 'integer') }}{{ ',' if not loop.last }}
             {%- endfor %}
         ] as integer[])) as answer_key
-    from {{ records }}
+    from {{ records }} as records
 {%- endmacro %}
 
 {# What a record's answers add to a log-odds. Batches keep the expression within DuckDB's depth. #}

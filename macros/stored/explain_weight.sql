@@ -1,5 +1,6 @@
 {# The statement that stores `explain_weight` in a release. #}
 {% macro stored_explanation() -%}
+{%- set missed_links = census_settings().get('propensity', {}).get('missed_links', {}).get('rate', 0) -%}
 create macro explain_weight(wanted) as table
 with household as materialized (
     select *
@@ -31,6 +32,7 @@ terms as materialized (
     from weighted
     inner join household_terms as own on weighted.household_key = own.household_key
     inner join term_coefficients as coefficients on own.term_key = coefficients.term_key
+    where coefficients.term != '(missed links)'
 ),
 
 chances as (
@@ -88,6 +90,19 @@ story as (
     from weighted
     where pool_id is not null
     union all
+    select 4, 'missed_links', '{{ missed_links }}'::double, format(
+        'Of the contacted web households {:g}% were not linked, so the chance of contact is {:.4f}{}.',
+        100 * '{{ missed_links }}'::double,
+        least(coalesce(linkage_rate, first_chance) / (1 - '{{ missed_links }}'::double), 1),
+        case when pool_id is not null then '' else format(
+            ', and that of a web answer {:.4f}',
+            second_chance / (1 - '{{ missed_links }}'::double * (1 - second_chance))
+        ) end)
+    from weighted
+    cross join chances
+    where {{ missed_links > 0 }} and (pool_id is not null or not is_of_survey)
+    union all
+    {{ explained_answers() }}
     select 4, 'term', value, format(
         'The term {}{} adds {:+.3f} to the log-odds of {}', term,
         case when value = 1 then '' else format(', at {:g},', value) end, value * first_coefficient,
@@ -101,7 +116,8 @@ story as (
     select 5, 'propensity', propensity, 'The estimated chance that it was enumerated' || case
         when is_of_survey then ', from its terms and the post-enumeration survey.'
         when not is_of_survey then format(
-            ': its terms give {:.4f} for contact and {:.4f} for a web answer, and either is enough.',
+            ': its terms give {:.4f} for contact and {:.4f} for a web answer
+            {{- ' before missed links' if missed_links }}, and either is enough.',
             first_chance, second_chance)
         else '.'
     end
@@ -196,4 +212,29 @@ story as (
 )
 
 select * from story order by step, stage, explanation
+{%- endmacro %}
+
+{# The lines of `explain_weight` for the household's answers, which add up to its two terms
+   `(answers: ...)`; nothing unless a column is used. #}
+{% macro explained_answers() -%}
+{%- set coefficients = ref('census_weights', 'answer_coefficients') -%}
+{%- set columns = answers_by_column(coefficients, 'household') + answers_by_column(coefficients, 'person') -%}
+{%- if columns -%}
+    select 4, 'answer', share, format(
+        'The answer {} {}{} adds {:+.3f} to the log-odds of contact, and {:+.3f} to those of a web answer.',
+        column_name, answer,
+        case when share = 1 then '' else format(', of {:.0f}% of its members,', 100 * share) end,
+        share * contact_coefficient, share * web_coefficient)
+    from (
+        select answer_key, count(*) / (select household_size from weighted) as share
+        from (
+            {{ given_answers('weighted_persons', columns) }}
+            where household_key = (select household_key from weighted)
+        )
+        group by answer_key
+    )
+    inner join propensity_answers using (answer_key)
+    where contact_coefficient != 0 and exists (select 1 from terms where term like '(answers: %')
+    union all
+{%- endif %}
 {%- endmacro %}

@@ -7,7 +7,7 @@ with households as (
         household_key,
         {{ answer_score(of_households, 'contact_coefficient') }} as contact_score,
         {{ answer_score(of_households, 'web_coefficient') }} as web_score
-    from {{ ref('census_weights', 'enumerated_households') }}
+    from {{ ref('census_weights', 'enumerated_households') }} as records
     where {{ in_slice() if of_households or of_persons else 'false' }}
 ),
 
@@ -16,7 +16,7 @@ persons as (
         household_key,
         {{ answer_score(of_persons, 'contact_coefficient') }} as contact_score,
         {{ answer_score(of_persons, 'web_coefficient') }} as web_score
-    from {{ ref('census_weights', 'enumerated_persons') }}
+    from {{ ref('census_weights', 'enumerated_persons') }} as records
     where {{ in_slice() if of_persons else 'false' }}
 ),
 

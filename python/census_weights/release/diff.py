@@ -91,7 +91,7 @@ def compare(first: Path, second: Path) -> dict[str, list[str]]:
     before, after = read_manifest(first), read_manifest(second)
     subjects: dict[str, Callable[[Manifest], Mapping[str, Any]]] = {
         "Inputs": _inputs,
-        "Settings": _settings,
+        "Settings": settings_of,
         "Versions": lambda m: m.versions | {"code": m.code_sha256[:12]},
         "Row counts": lambda m: m.row_counts,
     }
@@ -107,7 +107,7 @@ def compare(first: Path, second: Path) -> dict[str, list[str]]:
     return changes | always | {name: lines for name, lines in found.items() if lines}
 
 
-def _settings(manifest: Manifest) -> dict[str, str]:
+def settings_of(manifest: Manifest) -> dict[str, str]:
     """A setting that a release is too old to have is taken at its default."""
     given = flatten(manifest.settings)
     with suppress(ValidationError):

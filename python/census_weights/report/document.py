@@ -15,6 +15,7 @@ from census_weights.report.names import domain_name, group_name, method, totals_
 from census_weights.report.response import (
     coefficient_rows,
     contradictions,
+    mark_rows,
     remedies,
     trait_findings,
     trait_rows,
@@ -22,6 +23,7 @@ from census_weights.report.response import (
 from census_weights.report.survey import beyond_chance
 from census_weights.report.templating import templates
 from census_weights.report.wording import ROW_COUNT_TEST, Wording, age_range
+from census_weights.settings.capabilities import propensity_model
 from census_weights.settings.flat import flatten
 from census_weights.settings.schema import Settings
 
@@ -44,6 +46,7 @@ def render_report(
         facts=facts,
         manifest=manifest,
         settings=manifest.settings,
+        model=propensity_model(manifest.settings["propensity"]["model"]),
         setting_rows=_setting_rows(manifest.settings),
         audit=audit,
         attention=attention(audit, manifest, say),
@@ -54,6 +57,7 @@ def render_report(
         estimators=[e for e in ESTIMATORS if any(r["estimator"] == e for r in facts["estimators"])],
         estimator_rows=estimator_rows(facts),
         coefficients=coefficient_rows(facts, say),
+        marks=mark_rows(facts, say),
         traits=trait_rows(facts, say),
         trait_findings=list(trait_findings(facts, say)),
         contradictions=list(contradictions(facts, say)),

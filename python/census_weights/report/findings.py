@@ -162,7 +162,13 @@ class Findings:
     def unused_covariates(self) -> Sentences:
         propensity = self.settings["propensity"]
         yield self._found("covariates_are_used", model=propensity["model"])
-        yield from self._where(list(propensity.get("covariates", {})), key="which")
+        model = propensity_model(propensity["model"])
+        names = [] if model.takes_covariates else list(propensity.get("covariates", {}))
+        if propensity.get("columns") and not model.regresses_captures:
+            names.append("propensity.columns")
+        if propensity.get("missed_links", {}).get("rate") and not model.uses_web_links:
+            names.append("propensity.missed_links")
+        yield from self._where(names, key="which")
 
     def scaled_margins(self) -> Sentences:
         for row in self.facts["margins"]:

@@ -28,7 +28,21 @@ def trait_name(row: Row, say: Wording) -> str:
     """A row of `response_diagnostics`."""
     if row["kind"] == "indicator":
         return str(row["label"] or row["trait"])
+    if row["kind"] == "answer":
+        return answer_name(row | {"kind": row["answer_kind"]}, say)
     return say(f"trait.{row['kind']}", range=row["label"].replace("-", "–"))
+
+
+def answer_name(row: Row, say: Wording) -> str:
+    """A row of `propensity_answers`."""
+    column, ends = row["column_name"], [end for end in ("above", "up_to") if row[end] is not None]
+    if row["kind"] in ("value", "missing"):
+        answer = say.value(column, row["value"])
+    else:
+        answer = say(
+            f"answer.{'_'.join(ends) or 'other'}", **{end: say.general(row[end]) for end in ends}
+        )
+    return f"{say.term('domain', column)}: {answer}"
 
 
 def group_name(label: str, by: list[str], say: Wording) -> str:

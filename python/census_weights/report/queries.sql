@@ -168,8 +168,34 @@ select
     households is not null and term != '(intercept)' as is_trait
 from propensity_coefficients as coefficients
 inner join departments using (department)
-where place <= 3 and coalesce(households >= min_households(), true)
+where place <= 3 and coalesce(households >= min_households(), true) and note is distinct from 'offset'
 order by place, coefficients.rowid;
+
+-- query: marks needs propensity_answers
+-- One answer of each column, and one of those that the same households give.
+with common as (
+    select * from propensity_answers
+    where contact_coefficient is not null and note is distinct from 'paradata'
+    qualify households >= greatest(min_persons(), 0.01 * sum(households) over (partition by column_name))
+),
+by_column as (
+    select * from common
+    qualify row_number() over (
+        partition by column_name order by round(omission_rate, 9) desc, answer_key
+    ) = 1
+)
+select
+    *, exp(contact_coefficient) as contact_odds, exp(web_coefficient) as web_odds
+from by_column
+qualify row_number() over (partition by households, round(omission_rate, 9) order by answer_key) = 1
+order by round(omission_rate, 9) desc, answer_key
+limit 10;
+
+-- query: answer_columns needs propensity_columns
+select reason, count(*) as columns, list(column_name order by column_name) as names
+from propensity_columns
+group by reason
+order by reason nulls first;
 
 -- query: simplified needs propensity_coefficients
 select distinct covariate, note
@@ -177,6 +203,18 @@ from propensity_coefficients
 where covariate not like '(%' and households > 0 and note != 'reference'
     and term != covariate || ' (missing)'
 order by all;
+
+-- query: traits needs propensity_answers
+-- Of the answers, which are as many as the columns, only those that leave a bias.
+select
+    traits.*, column_name, answers.kind as answer_kind, value, above, up_to, contact_coefficient,
+    count(*) over () as total_rows,
+    count(*) filter (web_households < min_households()) over () as left_out
+from (select *, rowid as position from response_diagnostics) as traits
+left join propensity_answers as answers using (answer_key)
+where traits.kind != 'dependence' and odds_ratio is not null and (answer_key is null or is_flagged)
+qualify web_households >= min_households()
+order by not is_flagged, if(answer_key is null, null, abs(remaining_bias)) desc nulls first, position;
 
 -- query: traits needs response_diagnostics
 select

@@ -5,7 +5,7 @@ from typing import Any
 
 from census_weights.release.reading import Row
 from census_weights.report.facts import Facts
-from census_weights.report.names import first_few, term_name, trait_name
+from census_weights.report.names import answer_name, first_few, term_name, trait_name
 from census_weights.report.wording import Wording
 from census_weights.settings.capabilities import propensity_model
 
@@ -24,6 +24,11 @@ def coefficient_rows(facts: Facts, say: Wording) -> list[Row]:
             term["note"] = term["note"] or row["note"]
     empty = dict.fromkeys(key for term in terms.values() for key in term)
     return [empty | term for term in terms.values()]
+
+
+def mark_rows(facts: Facts, say: Wording) -> list[Row]:
+    """The answers whose households were missed most."""
+    return [row | {"label": answer_name(row, say)} for row in facts["marks"]]
 
 
 def trait_rows(facts: Facts, say: Wording) -> list[Row]:
@@ -45,16 +50,21 @@ def remedies(facts: Facts, settings: dict[str, Any], say: Wording) -> Iterator[s
     is_fitted = propensity_model(settings["propensity"]["model"]).regresses_captures
     if flagged and not is_fitted:
         yield say("response.use_fitted")
-    if to_add := [row["trait"] for row in flagged if not _is_in_fitted(row, settings)]:
+    if flagged and settings["propensity"].get("columns") != "all":
+        yield say("response.use_columns")
+    indicators = [row for row in flagged if row["kind"] == "indicator"]
+    if to_add := [row["trait"] for row in indicators if not _is_in_fitted(row, settings)]:
         yield say("response.add_covariates", names=", ".join(to_add))
     if is_fitted and (names := [row["label"] for row in flagged if _is_in_fitted(row, settings)]):
-        yield say("response.already_modelled", names="; ".join(names))
+        yield say("response.already_modelled", names=first_few(names, say))
     if settings["calibration"].get("adjust") != "omitted":
         yield say("response.adjust_omitted")
 
 
 def _is_in_fitted(trait: Row, settings: dict[str, Any]) -> bool:
     """Household size and age are built in. An indicator may be a covariate under another name."""
+    if trait["kind"] == "answer":
+        return trait["contact_coefficient"] is not None
     covariates = settings["propensity"].get("covariates", {})
     sql = settings["indicators"].get(trait["trait"], {}).get("sql")
     return (

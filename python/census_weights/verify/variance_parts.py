@@ -15,6 +15,7 @@ from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import has_table
 from census_weights.settings.capabilities import propensity_model
+from census_weights.verify.answers import answer_scores
 from census_weights.verify.comparison import CV_BANDS, Rules
 from census_weights.verify.findings import (
     NotRecomputable,
@@ -67,9 +68,16 @@ def variance_parts(database: DuckDBPyConnection, manifest: Manifest) -> list[str
         else:
             controls[name] = control
     cap = setting(manifest, "propensity.weight_cap")
+    model = propensity_model(setting(manifest, "propensity.model"))
+    links = setting(manifest, "propensity.missed_links", {}) if model.uses_web_links else {}
+    fits_answers = model.regresses_captures and bool(setting(manifest, "propensity.columns", []))
     source = resources.files(__package__).joinpath("variance_parts.sql").read_text("utf-8")
     sql = Template(source, undefined=StrictUndefined).render(
-        model=propensity_model(setting(manifest, "propensity.model")),
+        model=model,
+        made=f"(1 - {number(links.get('rate', 0))})",
+        links_se=number(links.get("se", 0)),
+        fits_answers=fits_answers,
+        answer_scores=answer_scores(database) if fits_answers else None,
         moves_omitted=setting(manifest, "calibration.adjust", "all") == "omitted",
         lonely=setting(manifest, "variance.lonely_segment"),
         cap=number(float("inf") if cap is None else cap),

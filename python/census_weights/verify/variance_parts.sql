@@ -9,22 +9,27 @@ create temporary view _chances as
 with chances as (
     select
         household_key,
-        greatest(1 / (1 + exp(-sum(value * first_coefficient))), 1e-6) as r,
-        greatest(coalesce(1 / (1 + exp(-sum(value * second_coefficient))), 1), 1e-6) as q
+        greatest(1 / (1 + exp(-sum(value * first_coefficient))), 1e-6) as link,
+        least(link / {{ made }}, 1) as r,
+        greatest(coalesce(1 / (1 + exp(-sum(value * second_coefficient) + ln({{ made }}))), 1), 1e-6)
+            as q
     from household_terms join term_coefficients using (term_key)
     group by household_key
 )
 select
-    household_key,
+    household_key, link, r, q,
     {% if model.has_two_captures %}
     q + r - q * r as counted, 1 as correct,
-    -(1 - q) * r * (1 - r) / counted as first_slope, -(1 - r) * q * (1 - q) / counted as second_slope
+    if(r < 1, -(1 - q) * r * (1 - link) / counted, 0) as first_slope,
+    -(1 - r) * q * (1 - q) / counted as second_slope
     {% else %}
     r as counted, q as correct, r - 1 as first_slope, 1 - q as second_slope
     {% endif %}
 from chances;
 {% else %}
-select 0 as household_key, 1 as counted, 1 as correct, 0 as first_slope, 0 as second_slope limit 0;
+select 0 as household_key, 1 as counted, 1 as correct, 0 as first_slope, 0 as second_slope,
+    1 as link, 1 as r, 1 as q
+limit 0;
 {% endif %}
 
 create temporary view _responses as
@@ -32,6 +37,9 @@ with households as (
     select
         household_weights.*,
         counted,
+        link,
+        r as own_contact,
+        q,
         coalesce(correct, 1)::double as c,
         nonresponse_weight * locality_factor as start,
         {% if is_regression %}
@@ -98,7 +106,9 @@ strata as (
         segments.pool_id,
         segments.pool_web_households,
         segments.field_households,
-        segments.linkage_rate as r,
+        segments.linkage_rate as link_rate,
+        if(link_rate > {{ made }}, 1, link_rate / {{ made }}) as r,
+        if(link_rate < 1, (1 - r) / (1 - link_rate), 1) as uncontacted,
         if(totals.is_capped, 0, response) as s,
         segments.linked_households,
         -- Where the input `segments` gave the same counts as the records, only a loading tells.
@@ -135,7 +145,7 @@ select stratum, min(rate_key) as rate_key from variance_loadings where loading >
 with strata as (
     select
         *,
-        if(has_given_counts, greatest(m - linked_households, 0), field_households) as p,
+        if(has_given_counts, greatest(m - linked_households * uncontacted, 0), field_households) as p,
         s / (r * d) + 1 - s as field_response
     from _strata
 )
@@ -195,6 +205,10 @@ select
     if(at_bound is null, movable / household_size, 0) as regression_weight,
     {% if is_regression %}
     greatest(weight, c) * (greatest(weight, c) + 1 - 2 * c) / weight ** 2
+    {% if fits_answers %}
+    * if(own.is_capped or own.is_certainty, 1, 1 / q + 1 / own_contact - 1)
+    + if(own.is_capped or own.is_certainty, 0, counted * (1 - q) ** 2 / q * (1 / link - 1 / own_contact))
+    {% endif %}
     {% else %}
     square_factor
     {% endif %} as residual_factor,
@@ -216,17 +230,21 @@ from locality_factors left join household_weights using (department, locality_id
 group by locality_key
 
 -- expected: variance_loadings by stratum, rate_key
-select
-    stratum,
-    pool_id as rate_key,
-    -s * {{ 'field_households' if model.has_two_captures else 'm' }}
-        / (r ** 2 * pool_web_households * m * d) as loading
-from _strata
-where {{ is_linkage }} and not is_certainty
+with pooled as (
+    select
+        *,
+        if(r = 1 and {{ made }} < 1, 0, -s) * {{ 'field_households' if model.has_two_captures else 'm' }}
+            / (link_rate * m * d) as per_missed_link
+    from _strata
+    where {{ is_linkage }} and not is_certainty
+)
+select stratum, pool_id as rate_key, per_missed_link / (r * pool_web_households) as loading from pooled
 union all
-select stratum, rate_key, if(has_given_counts, 1 / m, s / propensity)
+select stratum, 0, per_missed_link from pooled where {{ links_se }} > 0
+union all
+select stratum, rate_key, if(has_given_counts, uncontacted / m, s / propensity)
 from _strata left join _own_rates using (stratum)
-where not is_certainty and (has_given_counts or {{ model.family == 'external' }} and rate_key is not null)
+where not is_certainty and (has_given_counts and uncontacted > 0 or {{ model.family == 'external' }} and rate_key is not null)
 
 -- expected: variance_sources by rate_key, source_key
 {% if model.family == 'external' %}
@@ -261,8 +279,16 @@ select
 from members
 left join segment_propensities on source_key = segment_key
 left join variance_sources using (rate_key, source_key)
+union all
+select 0, 0, {{ links_se }} where 0 in (select rate_key from variance_loadings)
 -- stored:
-select rate_key, source_key, if(is_shared, null, deviation) as deviation from variance_sources
+select
+    rate_key,
+    source_key,
+    if(is_shared = (rate_key = 0 and (
+        select count(distinct department) > 1 from variance_loadings where rate_key = 0
+    )), deviation, null) as deviation
+from variance_sources
 {% endif %}
 
 {% if is_linkage %}
@@ -297,13 +323,53 @@ left join _counted as counted using (department, segment_id)
 -- expected: coefficient_sources by term_key
 select term_key, sqrt(coalesce(sum(se ** 2), 0)) as deviation
 from propensity_coefficients
-where term_key is not null
+where term_key is not null and not {{ fits_answers }}
 group by term_key
+union all
+select term_key, {{ links_se }} from term_coefficients where term = '(missed links)'
 -- stored:
 select term_key, sqrt(sum(deviation::double ** 2)) as deviation
 from coefficient_sources
-where term_key in (select term_key from propensity_coefficients)
+where
+    term_key in (select term_key from propensity_coefficients) or {{ fits_answers }}
+    or source_key = 0 and is_shared and regression = 1
 group by term_key
+{% endif %}
+
+{% if is_regression and model.uses_web_links %}
+-- expected: household_terms by household_key
+select household_key, -(1 - q) / {{ made }} / first_slope as value
+from _responses
+where {{ links_se }} > 0 and first_slope != 0
+-- stored:
+select household_key, value
+from household_terms join term_coefficients using (term_key)
+where term = '(missed links)'
+{% endif %}
+
+{% if fits_answers %}
+-- expected: household_terms by household_key, term
+with scores as (
+    {{ answer_scores }}
+)
+select
+    household_key,
+    unnest(['(answers: contact)', '(answers: web)']) as term,
+    unnest([contact, web]) as value
+from scores
+join household_weights using (household_key)
+-- A department that is too thin to fit has no such terms.
+where not is_certainty and department not in (
+    select department from propensity_coefficients where note = 'thin_department'
+)
+-- stored:
+select
+    household_key,
+    term,
+    if([first_coefficient, second_coefficient] = if(term like '%web)', [0, 1], [1, 0]), value, null)
+        as value
+from household_terms join term_coefficients using (term_key)
+where term like '(answers: %'
 {% endif %}
 
 -- A sum in which each household has a factor of its own stands for a control's many rows.

@@ -17,6 +17,9 @@ def add_commands(commands: Commands) -> None:
         "--inputs", type=Path, metavar="FOLDER", help="the census folder, if the release was moved"
     )
 
+    compare = folder_command(commands, "compare", "set the release and its trials side by side")
+    compare.add_argument("--output", type=Path, metavar="FOLDER", help="default: DIR/export")
+
     about_diff = "say what changed between two releases"
     diff = commands.add_parser("diff", help=about_diff, description=about_diff)
     diff.add_argument("first", type=Path, metavar="A", help="a census folder or a release folder")

@@ -19,15 +19,23 @@ MOST_SEGMENTS = 2000
 """Beyond this, neighbouring segments share an effect, which bounds the fit's memory."""
 
 
-def fit_answers(x: sparse.csr_array, segment: Integers, y: Booleans) -> Floats:
+def fit_answers(x: sparse.csr_array, column: Integers, segment: Integers, y: Booleans) -> Floats:
     """The coefficients of x in a logistic regression of y, beside normal effects of segments.
 
     Those effects keep what is hard about a place out of the answers that are common there.
+    `column` says whose answer each column of x is; x leaves out one of each, the reference.
     `segment` is in ascending order.
     """
+    # The reference has a prior like any other answer, so the fit is the same whichever it is. Its
+    # effect is a shift of all the others.
+    _, own = np.unique(column, return_inverse=True)
+    shifts = sparse.csr_array((np.ones(len(own)), (np.arange(len(own)), own)))
+    x = sparse.hstack([x, x @ shifts], format="csr")
     _, places = np.unique(segment, return_inverse=True)
     places //= places.max() // MOST_SEGMENTS + 1
     design = Design(compact(x), np.ones((places.max() + 1, 1)), places)
     groups = np.append(np.zeros(x.shape[1], np.int64), 1)
     limits = np.array([[ANSWER_VARIANCE] * 2, [INTERCEPT_VARIANCE] * 2, SEGMENT_VARIANCES])
-    return fit_mixed_logistic(design, y, Priors(groups, limits)).coefficients[:-1]
+    fitted = fit_mixed_logistic(design, y, Priors(groups, limits)).coefficients
+    coefficients: Floats = fitted[: len(own)] + shifts @ fitted[len(own) : -1]
+    return coefficients

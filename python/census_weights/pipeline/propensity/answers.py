@@ -34,8 +34,8 @@ def fit_sampled_answers(
     answers: DuckDBPyRelation,
 ) -> pa.Table:
     """A row per answer of `answer_screening` that is fitted. `given` is `sampled_answers`."""
-    fitted = answers.filter("is_fitted").order("answer_key").select("answer_key")
-    keys = columns_of(fitted.to_arrow_table())["answer_key"]
+    fitted = answers.filter("is_fitted").order("answer_key").select("answer_key, column_name")
+    keys, columns = columns_of(fitted.to_arrow_table()).values()
     households = columns_of(sample.order("household_key").to_arrow_table())
     usable, is_web, is_linked = (
         households[n] for n in ("segment_has_links", "is_web", "is_linked")
@@ -46,7 +46,7 @@ def fit_sampled_answers(
 
     def work(regression: tuple[Booleans, Any]) -> Iterator[Floats]:
         rows, y = np.flatnonzero(regression[0]), regression[1]
-        yield fit_answers(x[rows], households["segment_key"][rows], y[rows])
+        yield fit_answers(x[rows], columns, households["segment_key"][rows], y[rows])
 
     regressions = [(usable & is_web, is_linked), (usable & (is_linked | ~is_web), is_web)]
     return pa.table([keys, *map_in_threads(session, work, regressions, len)], schema=FIT)

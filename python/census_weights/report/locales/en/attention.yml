@@ -41,9 +41,9 @@ attention:
     lead: Some totals are given by a code that names a different place in each department.
     remedy: If every department numbers its own places, add department to the control's by and to its totals.
   covariates_are_used:
-    lead: The covariates change no weight under this model.
-    found: The covariates change no weight, because propensity.model is {model}.
-    remedy: Set propensity.model to fitted or survey, or remove propensity.covariates.
+    lead: Some settings of stage one change no weight under this model.
+    found: Some settings of stage one change no weight, because propensity.model is {model}.
+    remedy: Set propensity.model to fitted (or, for covariates, to survey), or remove those settings.
   diagnosis_uses_all_its_inputs:
     lead: >-
       Some rows of the post-enumeration survey, the direct estimates or the absent households could

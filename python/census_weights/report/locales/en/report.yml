@@ -96,7 +96,31 @@ sections:
   settings: Settings
   inputs: Inputs and checksums
 
+answer:
+  other: other values
+  above: over {above}
+  up_to: up to {up_to}
+  above_up_to: over {above} and up to {up_to}
+column_reason:
+  identifier: Left out as identifiers
+  place: Left out as places
+  paradata: Left out because they describe the fieldwork
+  date: Left out as dates
+  text: Left out as free text
+  constant: Left out as constant
+  empty: Left out as empty
+  rare: Left out because no value is common
+  type: Left out because they are neither numbers nor categories
+  personal: Left out as personal_columns
+  excluded: Left out by propensity.exclude_columns
+  not_listed: Not in propensity.columns
+
 intro:
+  answers: >-
+    Who was missed is learnt from the answers to {used} of the {total} columns; the table
+    propensity_columns lists them all.
+  missed_links: >-
+    The weights allow for {rate} of the contacted web households not being linked (standard error {se}).
   method: >-
     Each household has one weight, which its members share. It is the product of {factors} and a
     calibration factor g that makes the weighted population agree with the benchmarks by {by}.
@@ -185,6 +209,7 @@ response:
     Households of one segment were not equally likely to be counted, which leaves a bias in the totals
     of: {names}.
   use_fitted: Set propensity.model to fitted, which allows for household size and age.
+  use_columns: Set propensity.columns to all, which learns who is missed from every answer.
   add_covariates: "Add these traits to propensity.covariates: {names}."
   already_modelled: >-
     The model already allows for {names}: look for another trait that sets those households apart, or
@@ -335,6 +360,7 @@ series:
   published_interval: Published interval
 
 tables:
+  marks: The answers that most mark the missed
   survey: Omission of persons by domain
   segment_omission: Omission of households by department
   pulled: Groups that calibration takes well below their count
@@ -365,6 +391,10 @@ tables:
   inputs: Input files and their SHA-256 checksums
 
 notes:
+  marks: >-
+    At most one answer of each column, among those of 1% of the households or more. In a large census
+    the households are those of a sample, and for a question to persons each counts by the share of its
+    members. The odds ratios hold all other answers equal, and compare with the column's reference.
   small: A row of fewer than {n} households is listed without its figures.
   withheld: A dash is a figure that is withheld, because it is not fit to publish or counts too few.
   weak: Each is marked in the table of its domain, unless its domain value is too small to name.
@@ -400,6 +430,7 @@ notes:
   tests: Each row says what holds if the test passes.
 
 columns:
+  answer: Answer
   administrative_omission: By administrative records
   certainty_members: In certainty units
   largest_miss: Largest miss
@@ -561,6 +592,8 @@ domain:
   dwelling_type: Dwelling type
   socioeconomic_stratum: Socioeconomic stratum
 covariate:
+  "(answers: contact)": Score of the answers, for contact
+  "(answers: web)": Score of the answers, for the web
   fay_herriot: Poverty (Fay–Herriot estimate)
   poverty_rate: Poverty rate
   (household size): Household size

@@ -46,9 +46,9 @@ attention:
     lead: Algunos totales se dan por un código que nombra un lugar distinto en cada departamento.
     remedy: Si cada departamento numera sus lugares, agregue department al by del control y a sus totales.
   covariates_are_used:
-    lead: Con este modelo, las covariables no cambian ningún ponderador.
-    found: Las covariables no modifican ningún ponderador, porque propensity.model es {model}.
-    remedy: Use el valor fitted o survey en propensity.model, o quite propensity.covariates.
+    lead: Con este modelo, algunos parámetros de la primera etapa no cambian ningún ponderador.
+    found: Algunos parámetros de la primera etapa no modifican ningún ponderador, porque propensity.model es {model}.
+    remedy: Use el valor fitted en propensity.model (o survey, para las covariables), o quite esos parámetros.
   diagnosis_uses_all_its_inputs:
     lead: >-
       Algunas filas de la encuesta poscensal, de las estimaciones directas o de los hogares con

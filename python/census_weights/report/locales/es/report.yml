@@ -96,7 +96,32 @@ sections:
   settings: Configuración
   inputs: Insumos y códigos de verificación
 
+answer:
+  other: otros valores
+  above: más de {above}
+  up_to: hasta {up_to}
+  above_up_to: más de {above} y hasta {up_to}
+column_reason:
+  identifier: Excluidas por ser identificadores
+  place: Excluidas por ser lugares
+  paradata: Excluidas porque describen el operativo
+  date: Excluidas por ser fechas
+  text: Excluidas por ser texto libre
+  constant: Excluidas por ser constantes
+  empty: Excluidas por estar vacías
+  rare: Excluidas porque ningún valor es frecuente
+  type: Excluidas porque no son números ni categorías
+  personal: Excluidas por figurar en personal_columns
+  excluded: Excluidas por propensity.exclude_columns
+  not_listed: No figuran en propensity.columns
+
 intro:
+  answers: >-
+    Quiénes fueron omitidos se estima con las respuestas a {used} de las {total} columnas; la tabla
+    propensity_columns las lista todas.
+  missed_links: >-
+    Los ponderadores consideran que no se vinculó al {rate} de los hogares web contactados (error
+    estándar {se}).
   method: >-
     Cada hogar tiene un único ponderador (factor de expansión), que comparten sus integrantes. Es el
     producto de {factors} y un factor de calibración g, que hace coincidir la población ponderada con
@@ -193,6 +218,7 @@ response:
     Los hogares de un mismo segmento no tuvieron igual probabilidad de ser censados, lo que sesga los
     totales de: {names}.
   use_fitted: Use el valor fitted en propensity.model, que ya considera el tamaño del hogar y la edad.
+  use_columns: Use el valor all en propensity.columns, que estima quiénes se omiten con todas las respuestas.
   add_covariates: "Agregue estas características a propensity.covariates: {names}."
   already_modelled: >-
     El modelo ya considera {names}: busque otra característica que distinga a esos hogares, o incluya su
@@ -348,6 +374,7 @@ series:
   published_interval: Intervalo publicado
 
 tables:
+  marks: Las respuestas que más distinguen a los omitidos
   survey: Omisión de personas por dominio
   segment_omission: Omisión de hogares por departamento
   pulled: Grupos que la calibración deja muy por debajo de lo censado
@@ -378,6 +405,11 @@ tables:
   inputs: Archivos de entrada y sus códigos de verificación SHA-256
 
 notes:
+  marks: >-
+    A lo sumo una respuesta por columna, entre las que da al menos el 1% de los hogares. En un censo
+    grande los hogares son los de una muestra, y en las preguntas a personas cada uno cuenta según la
+    proporción de sus integrantes. Las razones de odds mantienen iguales las demás respuestas y comparan
+    con la referencia de la columna.
   small: Las filas de menos de {n} hogares se listan sin sus cifras.
   withheld: El guion indica una cifra suprimida, por no ser publicable o por tener muy pocos casos.
   weak: Cada una está marcada en el cuadro de su dominio, salvo que su grupo sea demasiado pequeño para nombrarlo.
@@ -414,6 +446,7 @@ notes:
   tests: Cada fila dice lo que se cumple si la prueba se supera.
 
 columns:
+  answer: Respuesta
   administrative_omission: Con registros administrativos
   certainty_members: En unidades de inclusión forzosa
   largest_miss: Mayor diferencia
@@ -575,6 +608,8 @@ domain:
   dwelling_type: Tipo de vivienda
   socioeconomic_stratum: Estrato socioeconómico
 covariate:
+  "(answers: contact)": Puntaje de las respuestas, para el contacto
+  "(answers: web)": Puntaje de las respuestas, para la web
   fay_herriot: Pobreza (estimación de Fay–Herriot)
   poverty_rate: Tasa de pobreza
   (household size): Tamaño del hogar

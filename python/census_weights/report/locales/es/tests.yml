@@ -1,5 +1,8 @@
 # Lo que comprueba cada prueba. En inglés se muestra su descripción de dbt.
 tests:
+  answers_can_be_computed: >-
+    propensity.columns y propensity.exclude_columns nombran columnas de personas u hogares, y no más de
+    las que pueden ajustarse.
   benchmark_ages_fit_together: >-
     Los tramos de edad no se superponen ni dejan edades fuera, y los grupos que desagregan los
     multiplicadores de Sprague son al menos cuatro, de cinco años cada uno.
@@ -32,7 +35,7 @@ tests:
     tienen registros.
   controls_name_their_places: >-
     Ningún total suma secciones, segmentos o localidades de varios departamentos.
-  covariates_are_used: Solo se indican covariables si el modelo de respuesta las usa.
+  covariates_are_used: Solo se indican covariables, columnas y vínculos perdidos si el modelo de respuesta los usa.
   covariates_can_be_computed: >-
     Cada covariable puede calcularse para todos los registros, y las encuestas tienen todas sus
     categorías.

@@ -1,0 +1,170 @@
+"""What `propensity.columns` removes of the bias, and how good its errors are, on real households.
+
+ACS is a folder with `truth/households.parquet` of the American Community Survey. Each draw is a new
+fieldwork and a build of its own, since the answers are fitted to the whole of a census.
+Usage: python benchmarks/questionnaire_study.py ACS [--draws N] [--errors N] [--only METHOD ...]
+"""
+
+import argparse
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from census_weights.common.paths import CensusFolder
+from census_weights.compare.scoring import bias_removed, rmse, scored
+from census_weights.dbt_support.runner import run_dbt
+
+OMITTED = {"calibration": {"adjust": "omitted"}}
+NAMED = {n: {"unit": "household", "sql": f"cast({n} as varchar)"} for n in ("TEN", "BLD", "HHL")}
+METHODS: dict[str, dict[str, Any]] = {
+    "default": {},
+    "covariates": {"propensity": {"model": "fitted", "covariates": NAMED}} | OMITTED,
+    "columns": {"propensity": {"model": "fitted", "columns": "all"}} | OMITTED,
+}
+# The last is no answer, and so is unknown to the model.
+INDICATORS = {
+    "households": "true",
+    "renting": "TEN = 3",
+    "no_internet": "ACCESS = 3",
+    "other_language": "HHL > 1",
+    "no_vehicle": "VEH = 0",
+    "food_stamps": "FS = 1",
+    "income": "HINCP",
+    "odd_identifier": "household_id::integer % 2 = 1",
+}
+PLACES = ["household_id", "department", "segment_id"]
+BEHAVIOUR = ["RESMODE", "mail_chance"]
+
+
+def members(households: pd.DataFrame) -> pd.DataFrame:
+    """Placeholders that follow each household's counts of old people and of children."""
+    rows = households.loc[households.index.repeat(households["NP"])]
+    place = rows.groupby(level=0).cumcount().to_numpy()
+    ends = [rows["R65"], rows["R60"], rows["NP"] - rows["NRC"]]
+    ages = np.select([place < end.to_numpy(int) for end in ends], [70, 62, 40], 10)
+    sexes = np.where((place + rows.index) % 2, "female", "male")
+    return rows[["household_id", "department"]].assign(sex=sexes, age=ages)
+
+
+def real_behaviour(truth: pd.DataFrame, rng: np.random.Generator) -> tuple[Any, Any]:
+    """Half of those who needed an interviewer are missed. The rest is as they answered."""
+    is_web, draw = (truth["RESMODE"] == 3).to_numpy(bool), rng.random(len(truth))
+    chance = np.where(
+        is_web, (1 + truth["mail_chance"]) / 2, np.where(truth["RESMODE"] == 1, 1, 0.5)
+    )
+    return is_web, draw < chance
+
+
+def logistic_behaviour(truth: pd.DataFrame, rng: np.random.Generator) -> tuple[Any, Any]:
+    """A fieldwork for which the model holds."""
+    traits = [truth["ACCESS"] == 3, truth["LAPTOP"] == 2, truth["TEN"] == 3, truth["HHL"] > 1]
+    x = np.column_stack([*traits, truth["BLD"] >= 6, truth["MV"] == 1]).astype(float)
+    segment = truth.groupby(PLACES[1:]).ngroup().to_numpy()
+    web = expit(0.6 + x @ [-1.2, -0.7, -0.4, -0.4, 0, 0] + 0.3 * np.sin(segment))
+    contact = expit(1.9 + x @ [-0.2, 0, -0.6, -0.4, -0.5, -0.5] + 0.3 * np.cos(segment))
+    return rng.random(len(truth)) < web, rng.random(len(truth)) < contact
+
+
+def write_census(directory: Path, truth: pd.DataFrame, is_web: Any, is_contacted: Any) -> None:
+    persons = members(truth)
+    cells = persons.value_counts(["department", "sex", "age"])
+    every = pd.MultiIndex.from_product(
+        [*cells.index.levels[:2], range(71)], names=cells.index.names
+    )
+    cells.reindex(every, fill_value=0).rename("population").to_csv(directory / "benchmarks.csv")
+    households = truth.drop(columns=BEHAVIOUR).assign(
+        mode=np.where(is_web, "CAWI", "CAPI"),
+        linked=pd.Series(is_contacted, dtype="boolean").where(is_web),
+    )[is_web | is_contacted]
+    households.to_parquet(directory / "households.parquet", index=False)
+    counted = persons[persons["household_id"].isin(households["household_id"])]
+    counted.drop(columns="department").to_parquet(directory / "persons.parquet", index=False)
+
+
+def built(directory: Path, settings: dict[str, Any], model: str) -> pd.DataFrame:
+    arguments = ["build", "--select", f"+{model}", "--exclude-resource-type", "test"]
+    if not run_dbt(CensusFolder(directory, overrides=json.dumps(settings)), arguments).success:
+        raise SystemExit(f"The build failed; see {directory}/.work/logs/dbt.log.")
+    with duckdb.connect(CensusFolder(directory).work_database, read_only=True) as work:
+        return work.sql(f"from census.{model}").df()
+
+
+def common_answers(truth: pd.DataFrame) -> pd.DataFrame:
+    """For each household, whether it gives each answer that 3% to 50% of them give.
+
+    An amount is cut into fifths, and null is an answer too.
+    """
+    asked = truth.drop(columns=[*PLACES, *BEHAVIOUR]).astype(float)
+    for name in asked.columns[asked.nunique() > 25]:
+        asked[name] = pd.qcut(asked[name], 5, labels=False, duplicates="drop")
+    answers = pd.get_dummies(asked, columns=list(asked.columns), dummy_na=True)
+    return answers.loc[:, answers.mean().between(0.03, 0.5)].set_index(truth["household_id"])
+
+
+def study_bias(directory: Path, truth: pd.DataFrame, draws: int, methods: list[str]) -> None:
+    answers, rows = common_answers(truth), []
+    for draw in range(draws):
+        write_census(directory, truth, *real_behaviour(truth, np.random.default_rng(draw)))
+        for method in methods:
+            weights = built(directory, METHODS[method], "household_weights")
+            given = answers.loc[weights["household_id"]]
+            weighted = np.average(given, axis=0, weights=weights["weight"])
+            shares = {"truth": answers.mean(), "unweighted": given.mean(), "estimate": weighted}
+            rows.append(pd.DataFrame(shares).assign(method=method, draw=draw))
+    print(f"Bias removed, over the shares of {answers.shape[1]} answers\n")
+    print("| Method | Of the draws' mean | In each draw |\n|---|---:|---:|")
+
+    def removed(own: pd.DataFrame) -> str:
+        share = bias_removed(own["estimate"] - own["truth"], own["unweighted"] - own["truth"])
+        return f"{share:.1%}"
+
+    for method, own in pd.concat(rows).groupby("method", sort=False):
+        mean = own.drop(columns="method").groupby(level=0).mean()
+        each = ", ".join(removed(draw) for _, draw in own.groupby("draw"))
+        print(f"| {method} | {removed(mean)} | {each} |", flush=True)
+
+
+def study_errors(directory: Path, truth: pd.DataFrame, draws: int) -> None:
+    indicators = {name: {"unit": "household", "sql": sql} for name, sql in INDICATORS.items()}
+    settings = METHODS["columns"] | {"indicators": indicators, "domains": ["segment_id"]}
+    sums = ", ".join(f"sum(({sql})::double) as {name}" for name, sql in INDICATORS.items())
+    totals = duckdb.sql(
+        f"""select coalesce(department || '/' || segment_id, 'all') as domain_value, {sums}
+        from truth group by grouping sets ((), (department, segment_id))"""
+    ).df()
+    rows = []
+    for draw in range(draws):
+        write_census(directory, truth, *logistic_behaviour(truth, np.random.default_rng(draw)))
+        rows.append(built(directory, settings, "indicator_estimates").query("statistic == 'total'"))
+    found = scored(pd.concat(rows).merge(totals.melt("domain_value", None, "indicator", "truth")))
+    found["relative_se"] = found["se"] / found["truth"]
+    print(f"\nWhere the model holds, in {draws} draws\n")
+    print("| Total | Of | `se` over the true error | Intervals that cover |\n|---|---|---:|---:|")
+    for (domain, name), own in found.groupby(["domain", "indicator"]):
+        ratio = rmse(own["relative_se"]) / rmse(own["error"])
+        print(f"| {name} | {domain} | {ratio:.2f} | {own['covers'].mean():.0%} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("source", type=Path, metavar="ACS")
+    parser.add_argument("--draws", type=int, default=3, help="for the bias")
+    parser.add_argument("--errors", type=int, default=60, help="draws for the standard errors")
+    parser.add_argument("--only", nargs="+", choices=METHODS, default=list(METHODS))
+    options = parser.parse_args()
+    truth = pd.read_parquet(options.source / "truth" / "households.parquet")
+    with tempfile.TemporaryDirectory() as scratch:
+        if options.draws:
+            study_bias(Path(scratch), truth, options.draws, options.only)
+        if options.errors:
+            study_errors(Path(scratch), truth, options.errors)
+
+
+if __name__ == "__main__":
+    main()
