@@ -34,6 +34,12 @@ flagged as (
     from diagnostics
     cross join settings
     where diagnostics.is_flagged and diagnostics.kind != 'dependence'
+    -- The questions that one answer skips all say the same.
+    qualify
+        diagnostics.kind != 'answer' or row_number() over (
+            partition by diagnostics.kind, diagnostics.web_households, round(diagnostics.remaining_bias, 9)
+            order by diagnostics.answer_key
+        ) = 1
 ),
 
 traits as (
@@ -65,7 +71,7 @@ select
         'Within a segment, some households are missed more or less often than the weights assume. '
         || 'The implied bias of their totals is: {}{}. {} See `response_diagnostics`.',
         traits.biases,
-        if(traits.answers > 5, format(', and answers to {} more columns', traits.answers - 5), ''),
+        if(traits.answers > 5, format(', and {} more answers', traits.answers - 5), ''),
         concat_ws(
             ' ',
             case

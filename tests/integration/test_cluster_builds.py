@@ -91,7 +91,8 @@ def test_a_build_outlives_its_scheduler_and_a_worker(tmp_path, capsys, monkeypat
     monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "1500")
     covariates = {"heating": {"unit": "household", "sql": "heating"}, "age": {"sql": "age / 10"}}
     settings = {
-        "propensity": {"model": "fitted", "covariates": covariates},
+        "propensity": {"model": "fitted", "covariates": covariates, "columns": "all"}
+        | {"missed_links": {"rate": 0.05, "se": 0.01}},
         "calibration": {"adjust": "omitted"},
         "controls": {"homes": {"unit": "household", "by": ["department"], "totals": "homes.csv"}},
     }

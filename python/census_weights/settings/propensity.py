@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from census_weights.settings.base import Bounds, MayBeEmpty, Section
 from census_weights.settings.capabilities import PROPENSITY_MODELS, PropensityModel
@@ -50,19 +50,14 @@ class Propensity(Section):
 
     @field_validator("columns", "exclude_columns", mode="before")
     @classmethod
-    def _one_name_is_a_list(cls, value: Any) -> Any:
+    def _one_name_is_a_list(cls, value: Any, field: ValidationInfo) -> Any:
         if value is None:
             return []
         if isinstance(value, list) and all(isinstance(name, str | int) for name in value):
             return value
         if not isinstance(value, str):
             raise ValueError("write a list of column names, such as [tenure, rooms]")
-        return value if value == "all" else [value]
-
-    @field_validator("missed_links", mode="before")
-    @classmethod
-    def _a_number_is_the_rate(cls, value: Any) -> Any:
-        return {"rate": value} if isinstance(value, int | float) else value
+        return value if (field.field_name, value) == ("columns", "all") else [value]
 
     @field_validator("covariates")
     @classmethod

@@ -1,5 +1,6 @@
 """Cuts every column of the questionnaire into answers, or says why it has none."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from itertools import count, pairwise
@@ -262,6 +263,10 @@ def _ranges(column: DuckDBPyRelation, apart: list[_Value]) -> list[_Answer]:
         .aggregate(f"quantile_disc(given, {QUANTILES}), max(given)")
         .fetchall()
     )
+    # The cuts appear in the report and the lineage, where no record's own figure may.
+    spread = (cuts[-1] - cuts[0]) or abs(cuts[0])
+    digits = 2 - math.floor(math.log10(spread)) if 0 < spread < math.inf else 0
+    cuts = [round(cut, digits) for cut in cuts]
     answers = []
     for above, up_to in pairwise([None, *sorted({cut for cut in cuts if cut < most}), None]):
         ends = (("over", above), ("up to", up_to))
