@@ -134,10 +134,15 @@ def study_errors(directory: Path, truth: pd.DataFrame, draws: int) -> None:
     indicators = {name: {"unit": "household", "sql": sql} for name, sql in INDICATORS.items()}
     settings = METHODS["columns"] | {"indicators": indicators, "domains": ["segment_id"]}
     sums = ", ".join(f"sum(({sql})::double) as {name}" for name, sql in INDICATORS.items())
-    totals = duckdb.sql(
-        f"""select coalesce(department || '/' || segment_id, 'all') as domain_value, {sums}
-        from truth group by grouping sets ((), (department, segment_id))"""
-    ).df()
+    totals = (
+        duckdb.from_df(truth)
+        .query(
+            "truth",
+            f"""select coalesce(department || '/' || segment_id, 'all') as domain_value, {sums}
+        from truth group by grouping sets ((), (department, segment_id))""",
+        )
+        .df()
+    )
     rows = []
     for draw in range(draws):
         write_census(directory, truth, *logistic_behaviour(truth, np.random.default_rng(draw)))

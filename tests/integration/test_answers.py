@@ -216,7 +216,7 @@ def test_the_answers_in_an_explanation_add_up_to_its_terms(census):
 
 def test_verify_passes(census):
     checks = verify_release(census[0].folder.release)
-    assert {check.name for check in checks if check.status != "ok"} == {"model_errors"}
+    assert {check.status for check in checks} == {"ok"}
 
 
 @pytest.mark.parametrize(
@@ -255,9 +255,13 @@ def test_the_default_is_warned_of_by_columns_that_are_no_indicators(tmp_path):
 
 def test_a_wrong_column_is_named_before_any_fit(tmp_path):
     chosen = {"model": "fitted", "columns": ["tenur", "ABROAD", "all"], "exclude_columns": "xyz"}
-    write(tmp_path, {"propensity": chosen})
+    chosen["columns"].append("v1")
+    write(
+        tmp_path,
+        {"propensity": chosen, "inputs": {"households": {"columns": {"segment_type": "v1"}}}},
+    )
     built = build(tmp_path, "+answer_fit")
     assert built.statuses["answer_fit"] == "skipped" and "ABROAD" not in built.output
     assert "names `tenur`, which is not a column of persons or households. Did you" in built.output
     assert "`propensity.exclude_columns` names `xyz`" in built.output
-    assert "write `columns: all`" in built.output
+    assert "write `columns: all`" in built.output and "read as `segment_type`" in built.output

@@ -34,7 +34,12 @@ _HEADING = re.compile(r"^-- expected: (\w+) by (.+)$", re.MULTILINE)
 
 def has_model_errors(manifest: Manifest) -> bool:
     name = setting(manifest, "propensity.model", None)
-    return bool(name and _taken_as_stored(name))
+    return bool(name and _taken_as_stored(name)) and not _fits_answers(manifest)
+
+
+def _fits_answers(manifest: Manifest) -> bool:
+    model = propensity_model(setting(manifest, "propensity.model"))
+    return model.regresses_captures and bool(setting(manifest, "propensity.columns", []))
 
 
 def _taken_as_stored(name: str) -> str | None:
@@ -70,7 +75,7 @@ def variance_parts(database: DuckDBPyConnection, manifest: Manifest) -> list[str
     cap = setting(manifest, "propensity.weight_cap")
     model = propensity_model(setting(manifest, "propensity.model"))
     links = setting(manifest, "propensity.missed_links", {}) if model.uses_web_links else {}
-    fits_answers = model.regresses_captures and bool(setting(manifest, "propensity.columns", []))
+    fits_answers = _fits_answers(manifest)
     source = resources.files(__package__).joinpath("variance_parts.sql").read_text("utf-8")
     sql = Template(source, undefined=StrictUndefined).render(
         model=model,

@@ -118,8 +118,8 @@ def _wrong_names(columns: list[str], settings: Settings) -> Iterator[dict[str, s
     read_into = {
         heading.lower(): standard
         for mapped in (settings.inputs.persons, settings.inputs.households)
-        for standard, heading in mapped.columns.items()
-        if isinstance(heading, str)
+        for standard, source in mapped.columns.items()
+        for heading in source.column or ()
     }
     for key, names in (named | {"exclude_columns": chosen.exclude_columns}).items():
         for name in dict.fromkeys(names):
