@@ -2,7 +2,7 @@
 
 ACS is a folder with `truth/households.parquet` of the American Community Survey. Each draw is a new
 fieldwork and a build of its own, since the answers are fitted to the whole of a census.
-Usage: python benchmarks/questionnaire_study.py ACS [--draws N] [--errors N] [--only METHOD ...]
+Usage: python benchmarks/questionnaire_study.py ACS [--draws N] [--errors N] [--sample N]
 """
 
 import argparse
@@ -130,9 +130,10 @@ def study_bias(directory: Path, truth: pd.DataFrame, draws: int, methods: list[s
         print(f"| {method} | {removed(mean)} | {each} |", flush=True)
 
 
-def study_errors(directory: Path, truth: pd.DataFrame, draws: int) -> None:
+def study_errors(directory: Path, truth: pd.DataFrame, draws: int, sample: int) -> None:
     indicators = {name: {"unit": "household", "sql": sql} for name, sql in INDICATORS.items()}
     settings = METHODS["columns"] | {"indicators": indicators, "domains": ["segment_id"]}
+    settings["propensity"] = settings["propensity"] | {"sample_households": sample}
     sums = ", ".join(f"sum(({sql})::double) as {name}" for name, sql in INDICATORS.items())
     totals = (
         duckdb.from_df(truth)
@@ -161,6 +162,7 @@ def main() -> None:
     parser.add_argument("source", type=Path, metavar="ACS")
     parser.add_argument("--draws", type=int, default=3, help="for the bias")
     parser.add_argument("--errors", type=int, default=60, help="draws for the standard errors")
+    parser.add_argument("--sample", type=int, default=200_000, help="households, in those draws")
     parser.add_argument("--only", nargs="+", choices=METHODS, default=list(METHODS))
     options = parser.parse_args()
     truth = pd.read_parquet(options.source / "truth" / "households.parquet")
@@ -168,7 +170,7 @@ def main() -> None:
         if options.draws:
             study_bias(Path(scratch), truth, options.draws, options.only)
         if options.errors:
-            study_errors(Path(scratch), truth, options.errors)
+            study_errors(Path(scratch), truth, options.errors, options.sample)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
-{# The columns of one unit in `answers`, which has the rows of `answer_plan` or some of them. Each
-   is the list of its answers, in which every value is text that SQL can cast. #}
-{% macro answers_by_column(answers, unit) %}
+{# The columns of one unit, each as the list of its answers. `answers` has rows of `answer_plan`,
+   unless `rows` is a query that makes them of it. #}
+{% macro answers_by_column(answers, unit, rows=none) %}
     {% set columns = [] %}
     {% set query = "select to_json(list(answers order by answer_key)) from ("
-        ~ "select * replace (cast(up_to as varchar) as up_to) from " ~ answers ~ ") as answers "
+        ~ "select * replace (cast(up_to as varchar) as up_to) from " ~ (rows or answers) ~ ") as answers "
         ~ "where answer_key is not null and unit = '" ~ unit ~ "' "
         ~ "group by column_name order by min(answer_key)" %}
     {% for row in (run_query(query) if is_built(answers) else []) %}
@@ -27,10 +27,10 @@
     end
 {%- endmacro %}
 
-{# A row per record and column, with the key of its answer. #}
-{% macro given_answers(records, columns) -%}
+{# A row per record and column, with the key of its answer and the record's `carried` columns. #}
+{% macro given_answers(records, columns, carried='household_key') -%}
     select
-        household_key,
+        {{ carried }},
         unnest(cast([
             {%- for answers in columns %}
             {{ answer_case(answers, 'answer_key', 'integer') }}{{ ',' if not loop.last }}
@@ -48,6 +48,47 @@
         {%- endfor %}
     )
     {%- endfor %}
+{%- endmacro %}
+
+{# The answers to the columns that `fit` has coefficients for. One that it lacks has 0. #}
+{% macro with_coefficients(answers, fit) -%}
+    select
+        answers.answer_key,
+        answers.unit,
+        answers.column_name,
+        answers.kind,
+        answers.value,
+        answers.up_to,
+        coalesce(fit.contact_coefficient, 0) as contact_coefficient,
+        coalesce(fit.web_coefficient, 0) as web_coefficient
+    from {{ answers }} as answers
+    left join {{ fit }} as fit on answers.answer_key = fit.answer_key
+    qualify count(fit.answer_key) over (partition by answers.column_name) > 0
+{%- endmacro %}
+
+{# Each household's two scores: its own answers' coefficients, and the mean of its members'. #}
+{% macro scores_of_households(of_households, of_persons, condition) -%}
+    select
+        households.household_key,
+        households.contact_score + coalesce(members.contact_score, 0) as contact_score,
+        households.web_score + coalesce(members.web_score, 0) as web_score
+    from (
+        select
+            household_key,
+            {{ answer_score(of_households, 'contact_coefficient') }} as contact_score,
+            {{ answer_score(of_households, 'web_coefficient') }} as web_score
+        from {{ ref('census_weights', 'enumerated_households') }} as records
+        where {{ condition if of_households or of_persons else 'false' }}
+    ) as households
+    left join (
+        select
+            household_key,
+            {{ stable_sum(answer_score(of_persons, 'contact_coefficient')) }} / count(*) as contact_score,
+            {{ stable_sum(answer_score(of_persons, 'web_coefficient')) }} / count(*) as web_score
+        from {{ ref('census_weights', 'enumerated_persons') }} as records
+        where {{ condition if of_persons else 'false' }}
+        group by household_key
+    ) as members on households.household_key = members.household_key
 {%- endmacro %}
 
 {# For each answer of `plan`, the sums of `columns` over the sampled `households` that give it.

@@ -243,6 +243,22 @@ def test_the_report_shows_who_was_missed_in_the_users_words(census, tmp_path, ca
     assert "Quispe" not in page + (tmp_path / "lineage.html").read_text("utf-8")
 
 
+def test_a_step_on_everybody_removes_the_error_of_the_sample(census, tmp_path):
+    write(tmp_path, SETTINGS)
+    built = build(tmp_path, "+answer_coefficients", {"propensity.sample_households": 2500})
+    assert 2300 < len(built.work("from household_sample")) < 2700
+    query = """select contact_coefficient, web_coefficient from {} join (
+            select answer_key, value as category from answer_plan
+            where column_name in ('tenure', 'abroad') and kind = 'value' and not is_reference
+        ) using (answer_key) order by category"""
+    everybody = census[0].work(query.format("answer_coefficients")).to_numpy()
+    before, after = (
+        np.linalg.norm(built.work(query.format(name)).to_numpy() - everybody)
+        for name in ("answer_fit", "answer_coefficients")
+    )
+    assert after < before / 4
+
+
 def test_the_default_is_warned_of_by_columns_that_are_no_indicators(tmp_path):
     write(tmp_path, {"propensity": {"columns": ["tenure"], "missed_links": {"rate": RATE}}})
     built = build(tmp_path, "+response_model_fits_the_data +covariates_are_used")

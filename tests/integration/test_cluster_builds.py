@@ -92,7 +92,7 @@ def test_a_build_outlives_its_scheduler_and_a_worker(tmp_path, capsys, monkeypat
     covariates = {"heating": {"unit": "household", "sql": "heating"}, "age": {"sql": "age / 10"}}
     settings = {
         "propensity": {"model": "fitted", "covariates": covariates, "columns": "all"}
-        | {"missed_links": {"rate": 0.05, "se": 0.01}},
+        | {"missed_links": {"rate": 0.05, "se": 0.01}, "sample_households": 2000},
         "calibration": {"adjust": "omitted"},
         "controls": {"homes": {"unit": "household", "by": ["department"], "totals": "homes.csv"}},
     }

@@ -27,7 +27,7 @@ def test_it_is_the_ridge_on_every_answer_whichever_is_the_reference(reference):
     expected = optimize.minimize(loss, np.zeros(10), tol=1e-9).x[1:].reshape(3, 3)
     expected = np.delete(expected - expected[:, [reference]], reference, axis=1)
     x = sparse.csr_array(every[:, np.arange(9) % 3 != reference])
-    found = fit_answers(x, np.repeat([0, 1, 2], 2), np.zeros(300, int), y)
+    found = fit_answers(x, np.repeat([0, 1, 2], 2), np.zeros(300, int), y).coefficients[1:]
     assert found == pytest.approx(expected.ravel(), abs=1e-3)
 
 
@@ -36,8 +36,8 @@ def test_an_answer_that_is_only_common_in_hard_segments_gets_no_effect():
     hardship = rng.normal(0, 1, 100)[segment]
     has, y = rng.random((2, 20_000)) < expit([hardship, 1 - hardship])
     x = sparse.csr_array(has[:, None].astype(float))
-    assert fit_answers(x, np.zeros(1), 0 * segment, y) < -0.5
-    assert abs(fit_answers(x, np.zeros(1), segment, y)) < 0.12
+    assert fit_answers(x, np.zeros(1), 0 * segment, y).coefficients[1] < -0.5
+    assert abs(fit_answers(x, np.zeros(1), segment, y).coefficients[1]) < 0.12
 
 
 def test_each_regression_takes_its_own_offset_as_it_is():

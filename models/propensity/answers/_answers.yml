@@ -1,9 +1,9 @@
 models:
   - name: household_sample
     description: >
-      One row per household on which the questionnaire's answers are examined: about 200,000 where
-      `propensity.columns` is set and else 100,000, or all if there are fewer. Certainty units are
-      left out. Empty without web links.
+      One row per household on which the questionnaire's answers are examined: about
+      `propensity.sample_households`, or half as many without `propensity.columns`. Certainty units
+      are left out. Empty without web links.
     config: {meta: {grain: [household_key], partition: {by: department}}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
@@ -62,7 +62,24 @@ models:
     config: {meta: {grain: [answer_key]}}
     columns:
       - {name: answer_key, description: "{{ doc('census_weights', 'answer_key') }}"}
-      - {name: households, description: "{{ doc('census_weights', 'answer_households') }}"}
+      - name: unit
+        description: "{{ doc('census_weights', 'answer_unit') }}"
+      - name: column_name
+        description: "{{ doc('census_weights', 'answer_column_name') }}"
+      - name: answer
+        description: "{{ doc('census_weights', 'answer_answer') }}"
+      - name: kind
+        description: "{{ doc('census_weights', 'answer_kind') }}"
+      - name: value
+        description: "{{ doc('census_weights', 'answer_value') }}"
+      - name: above
+        description: "{{ doc('census_weights', 'answer_above') }}"
+      - name: up_to
+        description: "{{ doc('census_weights', 'answer_up_to') }}"
+      - name: households
+        description: "{{ doc('census_weights', 'answer_households') }}"
+      - {name: is_reference, description: As in `answer_plan`.}
+      - {name: is_listed, description: As in `answer_plan`.}
       - name: link_explained
         description: "The share of the variance of a link that its column explains."
       - {name: web_explained, description: "The same for a web answer."}
@@ -74,21 +91,53 @@ models:
 
   - name: answer_fit
     description: >
-      One row per fitted answer: its coefficients in the country's logistic regressions of a link and
-      of a web answer, each with a normal prior of standard deviation 0.5.
+      One row per fitted answer, and one for the intercept: the sample's logistic regressions of a
+      link and of a web answer. Each answer has a normal prior of standard deviation 0.5.
     config: {meta: {grain: [answer_key]}}
     columns:
-      - {name: answer_key, description: "{{ doc('census_weights', 'answer_key') }}"}
-      - name: contact_coefficient
-        description: "{{ doc('census_weights', 'answer_contact_coefficient') }}"
-      - name: web_coefficient
-        description: "{{ doc('census_weights', 'answer_web_coefficient') }}"
+      - {name: answer_key, description: "The answer's number; 0 for the intercept."}
+      - {name: contact_coefficient, description: What it adds to the log-odds of a link.}
+      - name: contact_steps
+        description: >
+          How far a unit of each row's gradient, over all households, moves that coefficient. Null
+          if the sample is everybody.
+      - {name: contact_shrinkage, description: What the prior takes back of that step.}
+      - {name: contact_segment_variance, description: The variance of the segments' effects.}
+      - {name: web_coefficient, description: What it adds to the log-odds of a web answer.}
+      - {name: web_steps, description: As `contact_steps`.}
+      - {name: web_shrinkage, description: As `contact_shrinkage`.}
+      - {name: web_segment_variance, description: As `contact_segment_variance`.}
+
+  - name: answer_gradients
+    description: >
+      One row per answer: over all households that give it, the successes less those that the
+      sample's fit expects, in units of 2^-30. Empty if the sample is everybody.
+    config:
+      meta:
+        grain: [answer_key]
+        partition: {by: department, adds: [contact_gradient, web_gradient]}
+    columns:
+      - {name: answer_key, description: "The answer's number; 0 for the intercept."}
+      - {name: contact_gradient, description: Of a link.}
+      - {name: web_gradient, description: Of a web answer.}
 
   - name: answer_coefficients
-    description: One row per answer to a column that is used. One that is not fitted has 0.
+    description: >
+      One row per answer to a column that is used: the sample's coefficients, after a step of
+      Newton's method on all households. An answer that is not fitted has 0.
     config: {meta: {grain: [answer_key]}}
     columns:
       - {name: answer_key, description: "{{ doc('census_weights', 'answer_key') }}"}
+      - name: unit
+        description: "{{ doc('census_weights', 'answer_unit') }}"
+      - name: column_name
+        description: "{{ doc('census_weights', 'answer_column_name') }}"
+      - name: kind
+        description: "{{ doc('census_weights', 'answer_kind') }}"
+      - name: value
+        description: "{{ doc('census_weights', 'answer_value') }}"
+      - name: up_to
+        description: "{{ doc('census_weights', 'answer_up_to') }}"
       - name: contact_coefficient
         description: "{{ doc('census_weights', 'answer_contact_coefficient') }}"
       - name: web_coefficient

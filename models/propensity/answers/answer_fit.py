@@ -9,4 +9,5 @@ def model(dbt: Any, session: Any) -> Any:
         sample=dbt.ref("census_weights", "household_sample"),
         given=dbt.ref("census_weights", "sampled_answers"),
         answers=dbt.ref("census_weights", "answer_screening"),
+        paradata=dbt.ref("census_weights", "paradata_totals"),
     )

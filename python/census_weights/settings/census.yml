@@ -47,6 +47,7 @@
 #   weight_cap: 2.5
 #   columns: []                # for fitted: all, or a list. Their answers need no preparation
 #   exclude_columns: []
+#   sample_households: 200000  # on which the answers are examined
 #   missed_links: {rate: 0, se: 0}   # the share of contacted web households that were not linked
 #   covariates:                # for fitted and survey; by default none. Text is a category
 #     immigrant: {sql: is_immigrant, summary: max}   # of the members: mean, max, min or sum

@@ -37,6 +37,7 @@ class Propensity(Section):
     covariates: Annotated[dict[str, Covariate], MayBeEmpty] = {}
     columns: Literal["all"] | list[Text] = []
     exclude_columns: list[Text] = []
+    sample_households: int = Field(default=200_000, ge=1000)
     missed_links: MissedLinks = MissedLinks()
 
     @property

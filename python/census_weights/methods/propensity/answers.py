@@ -1,5 +1,7 @@
 """The country's two regressions of capture on every answer of the questionnaire."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import sparse
 
@@ -15,12 +17,23 @@ from census_weights.methods.propensity.terms import INTERCEPT_VARIANCE
 
 ANSWER_VARIANCE = 0.5**2
 """The prior of every answer. It alone deals with those that are constant, rare or collinear."""
-MOST_SEGMENTS = 2000
+MOST_SEGMENTS = 4000
 """Beyond this, neighbouring segments share an effect, which bounds the fit's memory."""
 
 
-def fit_answers(x: sparse.csr_array, column: Integers, segment: Integers, y: Booleans) -> Floats:
-    """The coefficients of x in a logistic regression of y, beside normal effects of segments.
+@dataclass(frozen=True)
+class AnswerFit:
+    """The intercept comes first. On k times as many households, whose log-likelihood has the
+    gradient g here, Newton's next step is (`covariance` @ g - `shrinkage`) / k."""
+
+    coefficients: Floats
+    covariance: Floats
+    shrinkage: Floats
+    segment_variance: float
+
+
+def fit_answers(x: sparse.csr_array, column: Integers, segment: Integers, y: Booleans) -> AnswerFit:
+    """A logistic regression of y on x, beside normal effects of segments.
 
     Those effects keep what is hard about a place out of the answers that are common there.
     `column` says whose answer each column of x is; x leaves out one of each, the reference.
@@ -36,6 +49,14 @@ def fit_answers(x: sparse.csr_array, column: Integers, segment: Integers, y: Boo
     design = Design(compact(x), np.ones((places.max() + 1, 1)), places)
     groups = np.append(np.zeros(x.shape[1], np.int64), 1)
     limits = np.array([[ANSWER_VARIANCE] * 2, [INTERCEPT_VARIANCE] * 2, SEGMENT_VARIANCES])
-    fitted = fit_mixed_logistic(design, y, Priors(groups, limits)).coefficients
-    coefficients: Floats = fitted[: len(own)] + shifts @ fitted[len(own) : -1]
-    return coefficients
+    fit = fit_mixed_logistic(design, y, Priors(groups, limits))
+    basis = sparse.block_array(
+        [[None, None, np.ones((1, 1))], [sparse.eye_array(len(own)), shifts, None]], format="csr"
+    )
+    moves = basis @ fit.covariance
+    return AnswerFit(
+        basis @ fit.coefficients,
+        basis @ moves.T,
+        moves @ (fit.coefficients / fit.variances[groups]),
+        float(fit.variances[-1]),
+    )

@@ -1,6 +1,7 @@
 """Cuts every column of the questionnaire into answers, or says why it has none."""
 
 import math
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from itertools import count, pairwise
@@ -23,7 +24,6 @@ PLAN = pa.schema(
 FEW_VALUES = 25
 MOST_CATEGORIES = 50
 LEAST_HOUSEHOLDS = 20
-LONGEST_CATEGORY = 200
 QUANTILES = [0.2, 0.4, 0.6, 0.8]
 MOST_ANSWERS = 4000
 """The fit holds a few matrices of this many rows and columns."""
@@ -37,6 +37,7 @@ STANDARD_REASONS = {
         "paradata",
     ),
 }
+_CATEGORY = re.compile(r"[^\0]{0,200}")
 _DATE = r"\d{4}[-/]\d\d?[-/]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{4}\b.*"
 
 
@@ -231,7 +232,7 @@ def _answers(column: DuckDBPyRelation, type_id: str, labels: int) -> list[_Answe
         kept = [
             value
             for value in profile.commonest
-            if value.households >= LEAST_HOUSEHOLDS and len(value.text or "") <= LONGEST_CATEGORY
+            if value.households >= LEAST_HOUSEHOLDS and _CATEGORY.fullmatch(value.text or "")
         ]
         if not kept or (has_many and 4 * sum(value.records for value in kept) < profile.records):
             return "text" if type_id == "varchar" and (has_many or _has_words(profile)) else "rare"
