@@ -10,6 +10,7 @@ import runpy
 import tempfile
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -24,7 +25,7 @@ PERSONS, SEGMENT_SIZE = 5_000, 120
 DEPARTMENTS = (1, 10, 50)
 TRIALS = 100
 BY_DEPARTMENT = (
-    "calibration_targets",
+    "trait_sums",
     "control_targets",
     "indicator_department_totals",
     "household_weights",
@@ -71,7 +72,10 @@ def main() -> None:
     names = [f"{number + 1:03}" for number in range(count)]
     with tempfile.TemporaryDirectory() as scratch:
         directory = Path(scratch)
-        settings = {"indicators": {name: {"sql": sql} for name, (sql, _) in INDICATORS.items()}}
+        settings: dict[str, Any] = {
+            "indicators": {name: {"sql": sql} for name, (sql, _) in INDICATORS.items()}
+        }
+        settings |= {"propensity": {"sample_households": 2 * PERSONS * count}}
         region = make_region(PERSONS, 1, segment_size=SEGMENT_SIZE)
         simulate_replicates(directory, region, count, 2, settings=settings)
         if not run_dbt(

@@ -2,7 +2,7 @@
 
 ACS is a folder with `truth/households.parquet` of the American Community Survey. Each draw is a new
 fieldwork and a build of its own, since the answers are fitted to the whole of a census.
-Usage: python benchmarks/questionnaire_study.py ACS [--draws N] [--errors N] [--sample N]
+Usage: python benchmarks/questionnaire_study.py ACS [--draws N] [--errors N] [--alarms N]
 """
 
 import argparse
@@ -19,6 +19,7 @@ from scipy.special import expit
 from census_weights.common.paths import CensusFolder
 from census_weights.compare.scoring import bias_removed, rmse, scored
 from census_weights.dbt_support.runner import run_dbt
+from census_weights.methods.response_tests import Comparison
 
 OMITTED = {"calibration": {"adjust": "omitted"}}
 NAMED = {n: {"unit": "household", "sql": f"cast({n} as varchar)"} for n in ("TEN", "BLD", "HHL")}
@@ -95,8 +96,8 @@ def built(directory: Path, settings: dict[str, Any], model: str) -> pd.DataFrame
         return work.sql(f"from census.{model}").df()
 
 
-def common_answers(truth: pd.DataFrame) -> pd.DataFrame:
-    """For each household, whether it gives each answer that 3% to 50% of them give.
+def common_answers(truth: pd.DataFrame, least: float = 0.03) -> pd.DataFrame:
+    """For each household, whether it gives each answer that from `least` to half of them give.
 
     An amount is cut into fifths, and null is an answer too.
     """
@@ -104,7 +105,7 @@ def common_answers(truth: pd.DataFrame) -> pd.DataFrame:
     for name in asked.columns[asked.nunique() > 25]:
         asked[name] = pd.qcut(asked[name], 5, labels=False, duplicates="drop")
     answers = pd.get_dummies(asked, columns=list(asked.columns), dummy_na=True)
-    return answers.loc[:, answers.mean().between(0.03, 0.5)].set_index(truth["household_id"])
+    return answers.loc[:, answers.mean().between(least, 0.5)].set_index(truth["household_id"])
 
 
 def study_bias(directory: Path, truth: pd.DataFrame, draws: int, methods: list[str]) -> None:
@@ -157,12 +158,33 @@ def study_errors(directory: Path, truth: pd.DataFrame, draws: int, sample: int) 
         print(f"| {name} | {domain} | {ratio:.2f} | {own['covers'].mean():.0%} |")
 
 
+def study_alarms(truth: pd.DataFrame, draws: int) -> None:
+    """How often some answer is significant where none matters, however small its bias."""
+    rng, given = np.random.default_rng(0), common_answers(truth, 0.01).to_numpy()
+    print(
+        "\n| Households | In a segment | Draws | With a significant answer |\n|---:|---:|---:|---:|"
+    )
+    for count, size in ((3000, 30), (len(truth), 100), (len(truth), 3000)):
+        segment, alarms = np.arange(count) // size, 0
+        for _ in range(draws):
+            odds = rng.normal([[0.2], [1.3]], 0.5, (2, segment[-1] + 1))[:, segment]
+            web, contact = rng.random((2, count)) < expit(odds)
+            seen = np.flatnonzero(web | contact)
+            comparison = Comparison(segment[seen], web[seen], contact[seen])
+            answers = (own for own in given[seen].T.copy() if own.sum() >= 100)
+            sums = [comparison.sums(np.flatnonzero(own), own.astype(float)) for own in answers]
+            p_values = [own.p_value for own in sums if own.is_testable]
+            alarms += min(p_values) * len(p_values) < 0.01
+        print(f"| {count:,} | {size:,} | {draws} | {alarms} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path, metavar="ACS")
     parser.add_argument("--draws", type=int, default=3, help="for the bias")
     parser.add_argument("--errors", type=int, default=60, help="draws for the standard errors")
     parser.add_argument("--sample", type=int, default=200_000, help="households, in those draws")
+    parser.add_argument("--alarms", type=int, default=200, help="draws for false alarms")
     parser.add_argument("--only", nargs="+", choices=METHODS, default=list(METHODS))
     options = parser.parse_args()
     truth = pd.read_parquet(options.source / "truth" / "households.parquet")
@@ -171,6 +193,8 @@ def main() -> None:
             study_bias(Path(scratch), truth, options.draws, options.only)
         if options.errors:
             study_errors(Path(scratch), truth, options.errors, options.sample)
+    if options.alarms:
+        study_alarms(truth, options.alarms)
 
 
 if __name__ == "__main__":

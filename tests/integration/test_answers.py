@@ -271,13 +271,9 @@ def test_the_default_is_warned_of_by_columns_that_are_no_indicators(tmp_path):
 
 def test_a_wrong_column_is_named_before_any_fit(tmp_path):
     chosen = {"model": "fitted", "columns": ["tenur", "ABROAD", "all"], "exclude_columns": "xyz"}
-    chosen["columns"].append("v1")
-    write(
-        tmp_path,
-        {"propensity": chosen, "inputs": {"households": {"columns": {"segment_type": "v1"}}}},
-    )
+    write(tmp_path, {"propensity": chosen})
     built = build(tmp_path, "+answer_fit")
     assert built.statuses["answer_fit"] == "skipped" and "ABROAD" not in built.output
     assert "names `tenur`, which is not a column of persons or households. Did you" in built.output
     assert "`propensity.exclude_columns` names `xyz`" in built.output
-    assert "write `columns: all`" in built.output and "read as `segment_type`" in built.output
+    assert "write `columns: all`" in built.output

@@ -8,6 +8,7 @@ from scipy import optimize, sparse
 from scipy.special import expit, log_expit
 
 from census_weights.methods.propensity import Captures, Term, fit_answers, fit_captures
+from census_weights.methods.propensity.mixed_logistic import Design
 from census_weights.pipeline.propensity import answer_plan, plan_answers
 from census_weights.settings import Settings
 from simulated_captures import enumerated, population
@@ -82,3 +83,15 @@ def test_more_answers_than_can_be_fitted_are_refused(monkeypatch):
     monkeypatch.setattr(answer_plan, "MOST_ANSWERS", 5)
     [problem] = planned({"rooms": np.arange(1000) % 7}).problem
     assert "gives 9 answers" in problem and "exclude_columns" in problem
+
+
+def test_a_column_that_is_read_as_paradata_is_left_out_under_its_own_name():
+    inputs = {"households": {"columns": {"visits": "Tries"}}}
+    assert planned({"TRIES": np.arange(1000) % 3}, inputs=inputs).reason.tolist() == ["paradata"]
+
+
+def test_full_rows_have_the_cross_products_of_sparse_ones():
+    rng = np.random.default_rng(1)
+    x, factors = rng.random((5000, 40)) * (rng.random((5000, 40)) < 0.7), rng.random(5000)
+    design = Design(sparse.csr_array(x), np.ones((1, 1)), np.zeros(5000, int))
+    assert design.household_products(factors, design)[:40, :40] == pytest.approx(x.T * factors @ x)

@@ -22,6 +22,8 @@ VARIANCE_TOLERANCE = 0.02
 """Relative, per unit of the last step: the variances are refined as the fit comes to rest."""
 DENSE_COLUMNS = 32
 DENSE_BLOCK = 2048
+FULL_ROW = 20
+"""With more entries a household, a block of rows multiplies many times faster as a dense one."""
 
 
 def compact(columns: sparse.csr_array) -> Any:
@@ -69,7 +71,14 @@ class Design:
     def household_products(self, factors: Floats, other: "Design") -> Floats:
         """The cross-products of two designs' household columns, padded likewise."""
         left, right = self.of_households, other.of_households
-        if sparse.issparse(left) or sparse.issparse(right):
+        if left is right and sparse.issparse(left) and left.nnz > FULL_ROW * left.shape[0]:
+            product = np.zeros((left.shape[1],) * 2)
+            for first in range(0, len(factors), DENSE_BLOCK):
+                rows = slice(first, first + DENSE_BLOCK)
+                block = left[rows].toarray()
+                block *= np.sqrt(factors[rows, None])
+                product += block.T @ block
+        elif sparse.issparse(left) or sparse.issparse(right):
             product = cross_product(sparse.csr_array(left), factors, sparse.csr_array(right))
         else:
             product = np.zeros((left.shape[1], right.shape[1]))

@@ -116,20 +116,12 @@ def _lowered(names: Collection[str]) -> set[str]:
 def _wrong_names(columns: list[str], settings: Settings) -> Iterator[dict[str, str]]:
     chosen, known = settings.propensity, _lowered(columns)
     named = {"columns": [] if chosen.columns == "all" else chosen.columns}
-    read_into = {
-        heading.lower(): standard
-        for mapped in (settings.inputs.persons, settings.inputs.households)
-        for standard, source in mapped.columns.items()
-        for heading in source.column or ()
-    }
     for key, names in (named | {"exclude_columns": chosen.exclude_columns}).items():
         for name in dict.fromkeys(names):
             if name.lower() in known:
                 continue
             remedy = did_you_mean(name, columns) or "Correct the name, or take it off the list."
-            if standard := read_into.get(name.lower()):
-                remedy = f"It is read as `{standard}`: write that."
-            elif (key, name.lower()) == ("columns", "all"):
+            if (key, name.lower()) == ("columns", "all"):
                 remedy = "For every column write `columns: all`, in lower case and not in a list."
             yield {
                 "column_name": f"{key}: {name}",
@@ -172,13 +164,24 @@ def _reason_beforehand(name: str, type_id: str, settings: Settings) -> str | Non
         return "personal"
     if {name.lower(), source} & _lowered(settings.propensity.exclude_columns):
         return "excluded"
-    if name in STANDARD_REASONS:
-        return STANDARD_REASONS[name]
+    if reason := STANDARD_REASONS.get(name) or _reasons_of_headings(settings).get(name.lower()):
+        return reason
     if type_id.startswith(("date", "time", "interval")):
         return "date"
     if type_id == "uuid":
         return "identifier"
     return None if is_number_id(type_id) or type_id in ("boolean", "varchar", "enum") else "type"
+
+
+def _reasons_of_headings(settings: Settings) -> dict[str, str]:
+    """A column that is read into one of those standard columns also stays under its own name."""
+    return {
+        heading.lower(): STANDARD_REASONS[standard]
+        for mapped in (settings.inputs.persons, settings.inputs.households)
+        for standard, source in mapped.columns.items()
+        if standard in STANDARD_REASONS
+        for heading in source.column or ()
+    }
 
 
 def _places(records: DuckDBPyRelation, sample: DuckDBPyRelation, names: list[str]) -> set[str]:
