@@ -36,7 +36,9 @@ def test_the_odds_ratio_its_interval_and_its_test_equal_r():
     np.testing.assert_allclose(found, expected.iloc[0], 1e-9)
 
 
-@pytest.mark.parametrize(("contact", "web"), [(-0.7, 0), (0, -0.9), (-0.6, -0.6), (0.7, 0.5)])
+@pytest.mark.parametrize(
+    ("contact", "web"), [(-0.7, 0), (0, -0.9), (-0.6, -0.6), (0.7, 0.5), (-0.3, -2.4)]
+)
 def test_the_shortfall_is_what_the_papers_weights_miss(contact, web):
     counted, truth = fieldwork(np.random.default_rng(1), 600_000, 600, contact, web)
     comparison, sums = examined(counted)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.optimize import brentq
+from scipy.special import expit, ndtr
 
 from census_weights.methods.arrays import Booleans, Floats, Rows
 
@@ -81,12 +82,14 @@ class Sums:
     def shortfall(self) -> float:
         """How much the trait's total would rise if the weights heeded both odds ratios.
 
-        The odds of omission are (1 − q)(1 − r) / φ, so the trait multiplies them by about
-        ψ_r^(−r/φ) ψ_q^(−q/φ). Each segment's omitted households are shared out anew by that.
+        The odds of omission are (1 − q)(1 − r) / φ, and the two ratios say what r and q are with
+        and without the trait. Each segment's omitted households are shared out anew by those odds.
         """
         share, r, q = self.others[2:] / self.others[1]
-        logs = np.log([MantelHaenszel(sums).odds_ratio for sums in (self.linkage, self.web)])
-        excess = np.expm1(-(logs @ [r, q]) / (r + q - r * q))
+        missed = _failures(r, share, MantelHaenszel(self.linkage).odds_ratio)
+        missed *= _failures(q, share, MantelHaenszel(self.web).odds_ratio)
+        odds = missed / (1 - missed)
+        excess = odds[1] / odds[0] - 1
         return float(self.others[0] * excess / (1 + share * excess))
 
     @property
@@ -99,6 +102,13 @@ class Sums:
         # Both tests count the linked households as successes.
         variance = loadings @ loadings + 2 * np.sqrt((1 - r) * (1 - q)) * loadings.prod()
         return float(2 * ndtr(-abs(loadings @ z) / np.sqrt(variance)))
+
+
+def _failures(mean: float, share: float, odds_ratio: float) -> Floats:
+    """One less the chance without a trait and with it, if it is `mean` over both."""
+    logs = np.array([0, np.log(odds_ratio)])
+    base = brentq(lambda x: expit(x + logs) @ [1 - share, share] - mean, -100, 100)
+    return np.asarray(expit(-base - logs))
 
 
 class Comparison:

@@ -176,7 +176,7 @@ order by place, coefficients.rowid;
 with common as (
     select * from propensity_answers
     where contact_coefficient is not null and note is distinct from 'paradata'
-    qualify households >= greatest(min_persons(), 0.01 * sum(households) over (partition by column_name))
+    qualify households >= greatest(min_persons(), 0.02 * sum(households) over (partition by column_name))
 ),
 by_column as (
     select * from common
@@ -205,12 +205,18 @@ where covariate not like '(%' and households > 0 and note != 'reference'
 order by all;
 
 -- query: traits needs propensity_answers
--- Of the answers, which are as many as the columns, only those that leave a bias.
+-- Of the answers, which are as many as the columns, only those that leave a bias, and one of those
+-- that the same households give.
 select
     traits.*, column_name, answers.kind as answer_kind, value, above, up_to, contact_coefficient,
     count(*) over () as total_rows,
     count(*) filter (web_households < min_households()) over () as left_out
-from (select *, rowid as position from response_diagnostics) as traits
+from (
+    select *, rowid as position from response_diagnostics
+    qualify answer_key is null or row_number() over (
+        partition by kind, web_households, round(remaining_bias, 9) order by answer_key
+    ) = 1
+) as traits
 left join propensity_answers as answers using (answer_key)
 where traits.kind != 'dependence' and odds_ratio is not null and (answer_key is null or is_flagged)
 qualify web_households >= min_households()

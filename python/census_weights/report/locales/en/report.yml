@@ -391,8 +391,9 @@ tables:
   inputs: Input files and their SHA-256 checksums
 
 notes:
+  beyond_answers: These effects are what is left after those of the answers.
   marks: >-
-    At most one answer of each column, among those of 1% of the households or more. In a large census
+    At most one answer of each column, among those of 2% of the households or more. In a large census
     the households are those of a sample, and for a question to persons each counts by the share of its
     members. The odds ratios hold all other answers equal, and compare with the column's reference.
   small: A row of fewer than {n} households is listed without its figures.

@@ -405,8 +405,9 @@ tables:
   inputs: Archivos de entrada y sus códigos de verificación SHA-256
 
 notes:
+  beyond_answers: Estos efectos son los que quedan después de los de las respuestas.
   marks: >-
-    A lo sumo una respuesta por columna, entre las que da al menos el 1% de los hogares. En un censo
+    A lo sumo una respuesta por columna, entre las que da al menos el 2% de los hogares. En un censo
     grande los hogares son los de una muestra, y en las preguntas a personas cada uno cuenta según la
     proporción de sus integrantes. Las razones de odds mantienen iguales las demás respuestas y comparan
     con la referencia de la columna.
