@@ -119,16 +119,18 @@ def study_bias(directory: Path, truth: pd.DataFrame, draws: int, methods: list[s
             shares = {"truth": answers.mean(), "unweighted": given.mean(), "estimate": weighted}
             rows.append(pd.DataFrame(shares).assign(method=method, draw=draw))
     print(f"Bias removed, over the shares of {answers.shape[1]} answers\n")
-    print("| Method | Of the draws' mean | In each draw |\n|---|---:|---:|")
+    print("| Method | Mean of all draws | Of three draws | Of one |\n|---|---:|---:|---:|")
 
-    def removed(own: pd.DataFrame) -> str:
-        share = bias_removed(own["estimate"] - own["truth"], own["unweighted"] - own["truth"])
-        return f"{share:.1%}"
+    def removed(own: pd.DataFrame, together: int) -> str:
+        shares = []
+        for _, group in own.drop(columns="method").groupby(own["draw"] // together):
+            mean = group.groupby(level=0).mean()
+            biases = (mean[name] - mean["truth"] for name in ("estimate", "unweighted"))
+            shares.append(bias_removed(*biases))
+        return ", ".join(f"{share:.1%}" for share in shares)
 
     for method, own in pd.concat(rows).groupby("method", sort=False):
-        mean = own.drop(columns="method").groupby(level=0).mean()
-        each = ", ".join(removed(draw) for _, draw in own.groupby("draw"))
-        print(f"| {method} | {removed(mean)} | {each} |", flush=True)
+        print(f"| {method} | {' | '.join(removed(own, n) for n in (draws, 3, 1))} |", flush=True)
 
 
 def study_errors(directory: Path, truth: pd.DataFrame, draws: int, sample: int) -> None:
@@ -136,15 +138,12 @@ def study_errors(directory: Path, truth: pd.DataFrame, draws: int, sample: int) 
     settings = METHODS["columns"] | {"indicators": indicators, "domains": ["segment_id"]}
     settings["propensity"] = settings["propensity"] | {"sample_households": sample}
     sums = ", ".join(f"sum(({sql})::double) as {name}" for name, sql in INDICATORS.items())
-    totals = (
-        duckdb.from_df(truth)
-        .query(
-            "truth",
+    with duckdb.connect() as db:
+        db.register("people", truth)
+        totals = db.sql(
             f"""select coalesce(department || '/' || segment_id, 'all') as domain_value, {sums}
-        from truth group by grouping sets ((), (department, segment_id))""",
-        )
-        .df()
-    )
+            from people group by grouping sets ((), (department, segment_id))"""
+        ).df()
     rows = []
     for draw in range(draws):
         write_census(directory, truth, *logistic_behaviour(truth, np.random.default_rng(draw)))
@@ -181,8 +180,8 @@ def study_alarms(truth: pd.DataFrame, draws: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path, metavar="ACS")
-    parser.add_argument("--draws", type=int, default=3, help="for the bias")
-    parser.add_argument("--errors", type=int, default=60, help="draws for the standard errors")
+    parser.add_argument("--draws", type=int, default=12, help="for the bias")
+    parser.add_argument("--errors", type=int, default=50, help="draws for the standard errors")
     parser.add_argument("--sample", type=int, default=200_000, help="households, in those draws")
     parser.add_argument("--alarms", type=int, default=200, help="draws for false alarms")
     parser.add_argument("--only", nargs="+", choices=METHODS, default=list(METHODS))

@@ -16,8 +16,8 @@ settings as (select * from {{ ref('census_weights', 'settings') }}),
 
 bounds as (select * from {{ ref('census_weights', 'calibration_rules') }}),
 
--- Fitting every answer is at worst as noisy as a dual-system estimate for each household. Petersen's
--- variance is φ / (q r) times that of a known propensity, and missed links add their own chance.
+-- Fitting every answer is at worst as noisy as a dual-system estimate for each household.
+-- Petersen's variance is φ / (q r) times that of a known propensity, and missed links add to it.
 petersen as (
     select
         household_key,
@@ -25,7 +25,9 @@ petersen as (
         propensity * power(1 - web_probability, 2) / web_probability
         * (1 / first_chance - 1 / contact_probability) as link_error
     from {{ ref('census_weights', 'household_predictions') }}
-    where {{ in_slice() }} and not is_capped and (select settings.propensity_fits_answers from settings)
+    where
+        {{ in_slice() }} and not is_capped
+        and (select settings.propensity_fits_answers from settings)
 ),
 
 -- Localities that met their target are regressors too, numbered after the controls.

@@ -37,7 +37,8 @@ flagged as (
     -- The questions that one answer skips all say the same.
     qualify
         diagnostics.kind != 'answer' or row_number() over (
-            partition by diagnostics.kind, diagnostics.web_households, round(diagnostics.remaining_bias, 9)
+            partition by
+                diagnostics.kind, diagnostics.web_households, round(diagnostics.remaining_bias, 9)
             order by diagnostics.answer_key
         ) = 1
 ),
@@ -45,14 +46,15 @@ flagged as (
 traits as (
     select
         count(*) as flagged,
-        max(answers) as answers,
+        (select count(*) filter (where every.is_answer) from flagged as every) as answers,
         string_agg(
             format('{} {:+.1f}%', trait, 100 * remaining_bias), ', '
             order by is_answer, place
         ) as biases,
         string_agg(trait, ', ' order by trait) filter (where is_in_fitted) as modelled,
-        string_agg(trait, ', ' order by trait) filter (where not is_in_fitted and not is_answer) as to_add
-    from (select *, count(*) filter (where is_answer) over () as answers from flagged)
+        string_agg(trait, ', ' order by trait) filter (where not is_in_fitted and not is_answer)
+            as to_add
+    from flagged
     where not is_answer or place <= 5
 ),
 
@@ -80,7 +82,9 @@ select
             end,
             case
                 when json_extract_string(settings.settings_json, '$.propensity.columns') != 'all'
-                    then 'Set `propensity.columns: all`, which learns who is missed from every answer.'
+                    then
+                        'Set `propensity.columns: all`, which learns who is missed from every '
+                        || 'answer.'
             end,
             'Add to `propensity.covariates`: ' || traits.to_add || '.',
             case

@@ -32,7 +32,9 @@ responses as materialized (
     from scores
     inner join households on scores.household_key = households.household_key
     inner join segments
-        on households.department = segments.department and households.segment_id = segments.segment_id
+        on
+            households.department = segments.department
+            and households.segment_id = segments.segment_id
     cross join intercepts
     where not households.is_certainty and segments.linked_households > 0
 ),

@@ -47,9 +47,14 @@ strengths as (
         answers.*,
         totals.households
         {%- for response, times in [('link', 10), ('web', 25)] %},
-        {%- set n, y, e = 'totals.%s_trials' % response, 'totals.%s_successes' % response, 'totals.%s_expected' % response %}
-        sum(if({{ e }} > 1e-6 and {{ n }} - {{ e }} > 1e-6, power({{ y }} - {{ e }}, 2) * {{ n }} / ({{ e }} * ({{ n }} - {{ e }})) - 3, 0))
-            over own_column
+        {%- set n = 'totals.%s_trials' % response %}
+        {%- set y = 'totals.%s_successes' % response %}
+        {%- set e = 'totals.%s_expected' % response %}
+        sum(case
+            when {{ e }} > 1e-6 and {{ n }} - {{ e }} > 1e-6
+                then power({{ y }} - {{ e }}, 2) * {{ n }} / ({{ e }} * ({{ n }} - {{ e }})) - 3
+            else 0
+        end) over own_column
         / greatest(sum({{ n }}) over own_column, 1) as {{ response }}_explained,
         {{ e }} >= 20 and {{ times }} * {{ y }} < {{ e }}
         or {{ n }} - {{ e }} >= 20 and {{ times }} * ({{ n }} - {{ y }}) < {{ n }} - {{ e }}

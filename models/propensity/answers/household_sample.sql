@@ -5,7 +5,8 @@ segments as (select * from {{ ref('census_weights', 'segment_linkage') }}),
 sizes as (
     select
         paradata.households as in_country,
-        settings.propensity_sample_households // if(settings.propensity_fits_answers, 1, 2) as in_sample
+        settings.propensity_sample_households // if(settings.propensity_fits_answers, 1, 2)
+            as in_sample
     from {{ ref('census_weights', 'paradata_totals') }} as paradata
     cross join {{ ref('census_weights', 'settings') }} as settings
     where settings.propensity_has_two_captures and paradata.linked > 0
