@@ -19,6 +19,7 @@ models:
     config: {meta: {users_columns: true, grain: [household_key], partition: {by: department}}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: household_size, description: Its members.}
 
   - name: sampled_persons
     description: One row per member of those households, with the columns of persons.
