@@ -42,7 +42,7 @@ def fit_answers(x: sparse.csr_array, column: Integers, segment: Integers, y: Boo
     # The reference has a prior like any other answer, so the fit is the same whichever it is. Its
     # effect is a shift of all the others.
     _, own = np.unique(column, return_inverse=True)
-    shifts = sparse.csr_array((np.ones(len(own)), (np.arange(len(own)), own)))
+    shifts = sparse.csr_array(np.eye(own.max() + 1)[own])
     x = sparse.hstack([x, x @ shifts], format="csr")
     _, places = np.unique(segment, return_inverse=True)
     places //= places.max() // MOST_SEGMENTS + 1
