@@ -57,9 +57,12 @@ def test_each_regression_takes_its_own_offset_as_it_is():
 
 def planned(columns, **settings):
     db, keys = duckdb.connect(), np.arange(1, 1001)
+    db.from_df(pd.DataFrame({"household_key": keys} | columns)).create("households")
+    db.from_df(pd.DataFrame({"household_key": keys, "segment_key": keys // 100})).create("sampled")
     return plan_answers(
-        {"household": db.from_df(pd.DataFrame({"household_key": keys} | columns))},
-        db.from_df(pd.DataFrame({"household_key": keys, "segment_key": keys // 100})),
+        db,
+        {"household": db.table("households")},
+        db.table("sampled"),
         db.sql("select '' as column_name, '' as label, false as is_missing limit 0"),
         Settings.model_validate({"propensity": {"model": "fitted", "columns": "all"}} | settings),
     ).to_pandas()

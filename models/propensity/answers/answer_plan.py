@@ -7,6 +7,7 @@ from census_weights.settings.table import read_settings
 def model(dbt: Any, session: Any) -> Any:
     _, settings = read_settings(dbt.ref("census_weights", "settings"))
     return plan_answers(
+        session,
         records={
             "household": dbt.ref("census_weights", "sampled_households"),
             "person": dbt.ref("census_weights", "sampled_persons"),

@@ -8,10 +8,11 @@ from itertools import count, pairwise
 from typing import Any
 
 import pyarrow as pa
-from duckdb import DuckDBPyRelation
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
-from census_weights.common.sql import identifier, is_number_id, literal
+from census_weights.common.sql import is_number_id
+from census_weights.pipeline.propensity.column_profiles import Profile, SampledColumns, Value
 from census_weights.settings import Settings
 
 PLAN = pa.schema(
@@ -22,9 +23,7 @@ PLAN = pa.schema(
     | dict.fromkeys(["reason", "problem"], pa.string())
 )
 FEW_VALUES = 25
-MOST_CATEGORIES = 50
 LEAST_HOUSEHOLDS = 20
-QUANTILES = [0.2, 0.4, 0.6, 0.8]
 MOST_ANSWERS = 4000
 """The fit holds a few matrices of this many rows and columns."""
 STANDARD_REASONS = {
@@ -38,7 +37,6 @@ STANDARD_REASONS = {
     ),
 }
 _CATEGORY = re.compile(r"[^\0]{0,200}")
-_DATE = r"\d{4}[-/]\d\d?[-/]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{4}\b.*"
 
 
 @dataclass
@@ -53,25 +51,8 @@ class _Answer:
     is_reference: bool = False
 
 
-@dataclass(frozen=True)
-class _Value:
-    text: str | None
-    records: int
-    households: int
-
-
-@dataclass(frozen=True)
-class _Profile:
-    """A column of the sample: its commonest values, and its counts without the nulls."""
-
-    commonest: list[_Value]
-    nulls: int
-    records: int
-    distinct: int
-    dates: int
-
-
 def plan_answers(
+    session: DuckDBPyConnection,
     records: Mapping[str, DuckDBPyRelation],
     sample: DuckDBPyRelation,
     labels: DuckDBPyRelation,
@@ -83,13 +64,16 @@ def plan_answers(
     """
     names = [name for own in records.values() for name in own.columns if name != "household_key"]
     rows: list[dict[str, Any]] = list(_wrong_names(names, settings))
-    if not sample.limit(1).fetchall():
+    [(households, segments)] = sample.aggregate("count(*), count(distinct segment_key)").fetchall()
+    if not households:
         return pa.Table.from_pylist(rows, PLAN)
     chosen, keys = settings.propensity, count(1)
     listed = _lowered(names if chosen.columns == "all" else chosen.columns)
+    # In tiny segments, any column may happen to agree.
+    labelled, tells_places = _labelled_codes(labels, settings), households >= 5 * segments
     for unit, own in records.items():
-        found = _answers_of(own, sample, _labelled_codes(labels, settings), settings)
-        for name, answers in found.items():
+        columns = SampledColumns(session, own, sample)
+        for name, answers in _answers_of(own, columns, labelled, tells_places, settings):
             column = {"unit": unit, "column_name": name}
             if isinstance(answers, str):
                 rows.append(column | {"reason": answers})
@@ -139,22 +123,33 @@ def _labelled_codes(labels: DuckDBPyRelation, settings: Settings) -> dict[str, i
 
 def _answers_of(
     records: DuckDBPyRelation,
-    sample: DuckDBPyRelation,
+    columns: SampledColumns,
     labelled: Mapping[str, int],
+    tells_places: bool,
     settings: Settings,
-) -> dict[str, list[_Answer] | str]:
+) -> Iterator[tuple[str, list[_Answer] | str]]:
     """For each column its answers, or the reason why it is left out."""
     types = {name: kind.id for name, kind in zip(records.columns, records.types, strict=True)}
     del types["household_key"]
     reasons = {name: _reason_beforehand(name, kind, settings) for name, kind in types.items()}
-    places = _places(records, sample, [name for name, reason in reasons.items() if not reason])
-    found: dict[str, list[_Answer] | str] = {}
-    for name, kind in types.items():
-        column = records.select(f"household_key, {identifier(name)} as given")
-        found[name] = reasons[name] or _answers(column, kind, labelled.get(name.lower(), 0))
-        if name in places and found[name] not in ("constant", "empty"):
-            found[name] = "place"
-    return found
+    profiles = columns.profiles({name: types[name] for name in types if not reasons[name]})
+    amounts = {}
+    for name, profile in profiles.items():
+        reasons[name] = _reason_in_values(profile, types[name], tells_places)
+        # A number whose values have labels is a code, such as a country's.
+        is_code = profile.distinct <= max(FEW_VALUES, 2 * labelled.get(name.lower(), 0))
+        if is_number_id(types[name]) and not (is_code or reasons[name]):
+            amounts[name] = [
+                value
+                for value in profile.commonest
+                if 5 * value.records >= profile.records or value.text in ("nan", "-nan")
+            ]
+    fifths = columns.fifths(amounts)
+    for name, reason in reasons.items():
+        if name in amounts:
+            yield name, _answers(profiles[name], amounts[name], _ranges(*fifths[name]))
+        else:
+            yield name, reason or _categories(profiles[name], types[name])
 
 
 def _reason_beforehand(name: str, type_id: str, settings: Settings) -> str | None:
@@ -184,96 +179,57 @@ def _reasons_of_headings(settings: Settings) -> dict[str, str]:
     }
 
 
-def _places(records: DuckDBPyRelation, sample: DuckDBPyRelation, names: list[str]) -> set[str]:
-    """The columns in which every segment's records agree. Tiny segments cannot tell."""
-    [(is_telling,)] = sample.aggregate("count(*) >= 5 * count(distinct segment_key)").fetchall()
-    if not (names and is_telling):
-        return set()
-    hashes = ", ".join(f"hash({identifier(name)}) as v{n}" for n, name in enumerate(names))
-    segments = sample.select("household_key, segment_key").set_alias("segments")
-    joined = records.select(f"household_key, {hashes}").join(segments, "household_key")
-    agreed = ", ".join(f"min(v{n}) = max(v{n}) as v{n}" for n in range(len(names)))
-    [found] = joined.aggregate(agreed, "segment_key").aggregate("bool_and(columns(*))").fetchall()
-    return {name for name, is_place in zip(names, found, strict=True) if is_place}
-
-
-def _profile(column: DuckDBPyRelation, type_id: str) -> _Profile:
-    is_date = f"regexp_full_match(given, '{_DATE}')" if type_id == "varchar" else "false"
-    rows = (
-        column.aggregate(
-            "given, count(*) as records, count(distinct household_key) as households", "given"
-        )
-        .select(
-            f"""cast(given as varchar) as text, records, households,
-            sum(if(given is null, records, 0)) over (), sum(if(given is null, 0, records)) over (),
-            count(given) over (), sum(if({is_date}, records, 0)) over ()"""
-        )
-        .order("text is null, records desc, text")
-        .limit(MOST_CATEGORIES)
-        .fetchall()
-    )
-    return _Profile([_Value(*row[:3]) for row in rows if row[0] is not None], *rows[0][3:])
-
-
-def _answers(column: DuckDBPyRelation, type_id: str, labels: int) -> list[_Answer] | str:
-    profile = _profile(column, type_id)
+def _reason_in_values(profile: Profile, type_id: str, tells_places: bool) -> str | None:
     if not profile.records:
         return "empty"
     if profile.distinct == 1 and not profile.nulls:
         return "constant"
+    if tells_places and not profile.varies_within_segments:
+        return "place"
     if 2 * profile.dates > profile.records:
         return "date"
+    is_unique = FEW_VALUES < profile.distinct == profile.records
+    if is_unique and type_id.endswith(("int", "integer", "varchar")):
+        return "text" if _has_words(profile) else "identifier"
+    return None
+
+
+def _has_words(profile: Profile) -> bool:
+    return any(" " in value.text or len(value.text) > 64 for value in profile.commonest)
+
+
+def _categories(profile: Profile, type_id: str) -> list[_Answer] | str:
+    kept = [
+        value
+        for value in profile.commonest
+        if value.households >= LEAST_HOUSEHOLDS and _CATEGORY.fullmatch(value.text)
+    ]
     has_many = profile.distinct > FEW_VALUES
-    is_whole = type_id.endswith(("int", "integer"))
-    if has_many and profile.distinct == profile.records and (is_whole or type_id == "varchar"):
-        return "identifier" if is_whole or not _has_words(profile) else "text"
-    # A number whose values have labels is a code, such as a country's.
-    is_amount = is_number_id(type_id) and has_many and 2 * labels < profile.distinct
-    if is_amount:
-        kept = [v for v in profile.commonest if 5 * v.records >= profile.records or _is_nan(v)]
-    else:
-        kept = [
-            value
-            for value in profile.commonest
-            if value.households >= LEAST_HOUSEHOLDS and _CATEGORY.fullmatch(value.text or "")
-        ]
-        if not kept or (has_many and 4 * sum(value.records for value in kept) < profile.records):
-            return "text" if type_id == "varchar" and (has_many or _has_words(profile)) else "rare"
-    answers = [_Answer("missing", "(missing)")]
-    answers += [_Answer("value", f"= {value.text}", value.text) for value in kept]
-    rest = _ranges(column, kept) if is_amount else [_Answer("other", "(other)")]
-    sizes = [profile.nulls, *(value.records for value in kept)]
-    if is_amount and max(sizes) * len(rest) < profile.records - sum(sizes[1:]):
-        rest[len(rest) // 2].is_reference = True
-    else:
-        answers[sizes.index(max(sizes))].is_reference = True
-    return answers + rest
+    if not kept or (has_many and 4 * sum(value.records for value in kept) < profile.records):
+        return "text" if type_id == "varchar" and (has_many or _has_words(profile)) else "rare"
+    return _answers(profile, kept, [_Answer("other", "(other)")])
 
 
-def _has_words(profile: _Profile) -> bool:
-    return any(" " in (v.text or "") or len(v.text or "") > 64 for v in profile.commonest)
-
-
-def _is_nan(value: _Value) -> bool:
-    return value.text in ("nan", "-nan")
-
-
-def _ranges(column: DuckDBPyRelation, apart: list[_Value]) -> list[_Answer]:
-    """The fifths of the values that are no answer of their own."""
-    others = " and ".join(["true", *(f"given != {literal(value.text)}" for value in apart)])
-    [(cuts, most)] = (
-        column.filter(others)
-        .select("cast(given as double) as given")
-        .aggregate(f"quantile_disc(given, {QUANTILES}), max(given)")
-        .fetchall()
-    )
+def _ranges(cuts: list[float], most: float) -> list[_Answer]:
     # The cuts appear in the report and the lineage, where no record's own figure may.
     spread = (cuts[-1] - cuts[0]) or abs(cuts[0])
     digits = 2 - math.floor(math.log10(spread)) if 0 < spread < math.inf else 0
-    cuts = [round(cut, digits) for cut in cuts]
+    inner = sorted({round(cut, digits) for cut in cuts if cut < most})
     answers = []
-    for above, up_to in pairwise([None, *sorted({cut for cut in cuts if cut < most}), None]):
+    for above, up_to in pairwise([None, *inner, None]):
         ends = (("over", above), ("up to", up_to))
         label = " and ".join(f"{word} {end:.10g}" for word, end in ends if end is not None)
         answers.append(_Answer("range", label or "(other)", above=above, up_to=up_to))
     return answers
+
+
+def _answers(profile: Profile, values: list[Value], rest: list[_Answer]) -> list[_Answer]:
+    """Null, the `values`, and the `rest`. The commonest, or the middle range, is the reference."""
+    answers = [_Answer("missing", "(missing)")]
+    answers += [_Answer("value", f"= {value.text}", value.text) for value in values]
+    sizes = [profile.nulls, *(value.records for value in values)]
+    if rest[0].kind == "range" and max(sizes) * len(rest) < profile.records - sum(sizes[1:]):
+        rest[len(rest) // 2].is_reference = True
+    else:
+        answers[sizes.index(max(sizes))].is_reference = True
+    return answers + rest
