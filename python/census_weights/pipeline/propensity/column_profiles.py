@@ -11,7 +11,7 @@ from census_weights.common.sql import identifier, literal
 COMMONEST = 50
 FIFTHS = [0.2, 0.4, 0.6, 0.8]
 BATCH_COLUMNS = 40
-"""Binding a wide table costs as much as its columns, so a query asks about many of them."""
+"""Binding a wide table costs as much as its columns, so they are copied out a few at a time."""
 _DATE = r"\d{4}[-/]\d\d?[-/]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{4}\b.*"
 
 
@@ -83,23 +83,18 @@ class SampledColumns:
 
     def _ask(self, queries: Mapping[str, str]) -> Iterator[tuple[str, list[Any]]]:
         """The one row of each column's query, which finds it as `given` in the table `own`."""
-        names = list(queries)
+        names, session = list(queries), self._session
         for first in range(0, len(names), BATCH_COLUMNS):
-            batch = names[first : first + BATCH_COLUMNS]
-            columns = ", ".join(
-                f"records.{identifier(name)} as v{n}" for n, name in enumerate(batch)
+            batch = list(enumerate(names[first : first + BATCH_COLUMNS]))
+            columns = ", ".join(f"records.{identifier(name)} as v{n}" for n, name in batch)
+            session.execute(
+                f"""create or replace temporary table batch as
+                select household_key, sampled.segment_key, {columns}
+                from ({self._records}) as records
+                inner join ({self._sample}) as sampled using (household_key)"""
             )
-            parts = " union all ".join(
-                f"""select {n}, * from (
-                    with own as (select household_key, segment_key, v{n} as given from batch)
-                    {queries[name]})"""
-                for n, name in enumerate(batch)
-            )
-            rows = self._session.execute(
-                f"""with batch as materialized (
-                    select household_key, sampled.segment_key, {columns}
-                    from ({self._records}) as records
-                    inner join ({self._sample}) as sampled using (household_key)
-                ) {parts}"""
-            ).fetchall()
-            yield from ((batch[n], row) for n, *row in rows)
+            # One query for all would hold every column's distinct values in memory at once.
+            for n, name in batch:
+                own = f"with own as (select household_key, segment_key, v{n} as given from batch)"
+                yield name, list(session.execute(f"{own} {queries[name]}").fetchall()[0])
+            session.execute("drop table temp.batch")
