@@ -34,12 +34,11 @@ flagged as (
     from diagnostics
     cross join settings
     where diagnostics.is_flagged and diagnostics.kind != 'dependence'
-    -- The questions that one answer skips all say the same.
+    -- An answer may repeat an indicator, and the questions that it skips repeat it.
     qualify
         diagnostics.kind != 'answer' or row_number() over (
-            partition by
-                diagnostics.kind, diagnostics.web_households, round(diagnostics.remaining_bias, 9)
-            order by diagnostics.answer_key
+            partition by diagnostics.web_households, round(diagnostics.remaining_bias, 9)
+            order by diagnostics.answer_key nulls first
         ) = 1
 ),
 

@@ -302,5 +302,5 @@ def test_faulty_covariates_stop_the_build_before_any_fit(tmp_path, regular):
     covariates = {name: covariate for name, (covariate, _) in faults.items()}
     settings = {"model": "survey", "covariates": covariates}
     built = build(write(tmp_path, regular[1], settings, pes_households=survey), STAGE_ONE)
-    assert built.statuses["household_terms"] == "skipped"
+    assert built.statuses["term_values"] == "skipped"
     assert [message for _, message in faults.values() if message not in built.output] == []

@@ -228,12 +228,14 @@ def test_no_advice_is_to_add_a_covariate_that_the_model_has(built, model, trait,
         database.execute(
             "create table given_response_diagnostics as select ? trait, ? kind, '65+' as label, "
             "true as is_flagged, 0.1 remaining_bias, 0.1 implied_bias, 0.1 dependence_bias, "
-            "1.0 odds_ratio",
+            "1.0 odds_ratio, 50 web_households, null::integer answer_key",
             [trait, "oldest_age" if "age " in trait else "indicator"],
         )
+        database.execute("create table given_answer_screening (answer_key int, is_fitted boolean)")
         (found,) = rows(database, re.sub(r'"\w+"\."\w+"\."(\w+)"', r"given_\1", sql))
         traits = rows(database, "from given_response_diagnostics")
     in_report = " ".join(remedies({"traits": traits}, settings, Wording("en")))
     words = {"fitted": "fitted", "add": "propensity.covariates", "already": "already allows"}
     for text in (found["message"], in_report):
+        assert "propensity.columns" in text
         assert {name for name, word in words.items() if word in text} == advice

@@ -214,7 +214,7 @@ select
 from (
     select *, rowid as position from response_diagnostics
     qualify answer_key is null or row_number() over (
-        partition by kind, web_households, round(remaining_bias, 9) order by answer_key
+        partition by web_households, round(remaining_bias, 9), is_flagged order by answer_key nulls first
     ) = 1
 ) as traits
 left join propensity_answers as answers using (answer_key)

@@ -91,9 +91,11 @@ def trait_findings(facts: Facts, say: Wording) -> Iterator[str]:
 
 
 def _biases(rows: list[Row], columns: list[str], say: Wording) -> str:
-    """The largest first."""
+    """The largest first, and answers after the user's own indicators."""
     names = [
         f"{row['label']} ({' → '.join(say.signed(row[column]) for column in columns)})"
-        for row in sorted(rows, key=lambda row: -abs(row[columns[0]] or 0))
+        for row in sorted(
+            rows, key=lambda row: (row["kind"] == "answer", -abs(row[columns[0]] or 0))
+        )
     ]
     return first_few(names, say)
