@@ -1,6 +1,6 @@
-{%- set sums = ['households'] -%}
+{%- set sums = ['households', 'successes'] -%}
 {%- for response in ['link', 'web'] -%}
-{%- do sums.extend([response ~ '_trials', response ~ '_successes', response ~ '_expected']) -%}
+{%- do sums.extend([response ~ '_trials', response ~ '_expected']) -%}
 {%- endfor %}
 
 with sampled as (select * from {{ ref('census_weights', 'household_sample') }}),
@@ -10,6 +10,7 @@ answers as (select * from {{ ref('census_weights', 'answer_plan') }}),
 given as (select * from {{ ref('census_weights', 'sampled_answers') }}),
 
 -- The two regressions: a link among web households, and a web answer among contacted ones.
+-- A linked household is the success of both.
 responses as (
     select
         household_key,
@@ -17,8 +18,7 @@ responses as (
         1 as households,
         cast(segment_has_links and is_web as integer) as link_trials,
         cast(segment_has_links and (is_linked or not is_web) as integer) as web_trials,
-        cast(is_linked as integer) as link_successes,
-        cast(is_linked as integer) as web_successes
+        cast(is_linked as integer) as successes
     from sampled
 ),
 
@@ -28,8 +28,8 @@ expectations as materialized (
         *
         {%- for response in ['link', 'web'] %},
         {{ response }}_trials * (
-            sum(link_successes) over segment
-            + 10 * sum(link_successes) over () / greatest(sum({{ response }}_trials) over (), 1)
+            sum(successes) over segment
+            + 10 * sum(successes) over () / greatest(sum({{ response }}_trials) over (), 1)
         ) / (sum({{ response }}_trials) over segment + 10) as {{ response }}_expected
         {%- endfor %}
     from responses
@@ -48,7 +48,7 @@ strengths as (
         totals.households
         {%- for response, times in [('link', 10), ('web', 25)] %},
         {%- set n = 'totals.%s_trials' % response %}
-        {%- set y = 'totals.%s_successes' % response %}
+        {%- set y = 'totals.successes' %}
         {%- set e = 'totals.%s_expected' % response %}
         sum(case
             when {{ e }} > 1e-6 and {{ n }} - {{ e }} > 1e-6

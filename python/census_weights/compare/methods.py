@@ -63,7 +63,7 @@ def _read(name: str, release: Path, truth: Path) -> Method:
         [weights] = rows(database, _WEIGHTS)
         estimates = database.sql(_ESTIMATES).df()
         survey = rows(database, _SURVEY) if has_table(database, "pes_comparison") else []
-    known = true_values(truth, release, manifest.settings)
+        known = true_values(database, truth, manifest.settings)
     estimates = estimates.astype(dict.fromkeys(KEYS, object))
     estimates = estimates.merge(known.astype(dict.fromkeys(KEYS, object)), how="left", on=KEYS)
     return Method(name, release, manifest, weights, estimates, survey)

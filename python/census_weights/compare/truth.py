@@ -10,25 +10,25 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.sql import as_double, identifier, literal
-from census_weights.release.reading import reading
 
 KEYS = ["indicator", "statistic", "domain", "domain_value"]
 _RECODING = ("columns", "codes", "missing", "where")
 
 
-def true_values(truth: Path, release: Path, settings: dict[str, Any]) -> pd.DataFrame:
-    """`KEYS` and `truth`, for the estimates of which the folder tells.
+def true_values(
+    database: DuckDBPyConnection, truth: Path, settings: dict[str, Any]
+) -> pd.DataFrame:
+    """`KEYS` and `truth`, for those of the open release's estimates of which the folder tells.
 
     The true records come first, since they answer for the indicators as they are now defined.
     """
-    with reading(release) as database:
-        try:
-            found = [*_of_records(database, truth, settings), *_of_table(database, truth)]
-        except duckdb.Error as error:
-            raise CensusError(
-                f"Cannot read the truth in {truth}: {first_line(error)}. Simulate the census "
-                "again, or move that folder away to compare without scores."
-            ) from None
+    try:
+        found = [*_of_records(database, truth, settings), *_of_table(database, truth)]
+    except duckdb.Error as error:
+        raise CensusError(
+            f"Cannot read the truth in {truth}: {first_line(error)}. Simulate the census "
+            "again, or move that folder away to compare without scores."
+        ) from None
     if not found:
         return pd.DataFrame(columns=KEYS).assign(truth=0.0)
     return pd.concat(found).drop_duplicates(KEYS)
