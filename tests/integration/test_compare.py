@@ -1,5 +1,6 @@
 """`compare`, on trials whose figures are changed by known amounts."""
 
+import json
 import shutil
 
 import duckdb
@@ -103,3 +104,11 @@ def test_a_folder_without_trials_or_a_release_says_what_to_do(folder, capsys):
     assert status == 0 and f"build {folder} --trial NAME" in text
     status, text = command(capsys, "compare", folder / "export")
     assert status == 1 and "neither a release nor trials" in text
+
+
+def test_a_change_in_any_file_of_an_input_is_noted(folder):
+    for release, digest in ((folder / "release", "a"), (folder / "trials" / TRIAL, "b")):
+        manifest = json.loads((release / "manifest.json").read_text("utf-8"))
+        manifest["inputs"].insert(0, {"input": "persons", "path": "part.csv", "sha256": digest})
+        (release / "manifest.json").write_text(json.dumps(manifest), "utf-8")
+    assert "other files than `release` (persons)" in " ".join(compare_trials(folder).notes)

@@ -96,12 +96,8 @@ def _notes(methods: list[Method], has_truth: bool) -> Iterator[str]:
     if all(method.estimates.empty for method in methods):
         yield "There are no estimates to compare. Add `indicators` to census.yml, and build again."
     for method in methods[1:]:
-        before, after = (
-            {i["input"]: i["sha256"] for i in m.manifest.inputs} for m in (first, method)
-        )
-        if changed := sorted(
-            name for name in before if after.get(name, before[name]) != before[name]
-        ):
+        before, after = _digests(first), _digests(method)
+        if changed := sorted(n for n in before.keys() & after.keys() if before[n] != after[n]):
             yield (
                 f"`{method.name}` was built from other files than `{first.name}` "
                 f"({', '.join(changed)}), so not only the method differs."
@@ -114,6 +110,14 @@ def _notes(methods: list[Method], has_truth: bool) -> Iterator[str]:
     known = pd.concat([m.estimates for m in methods]).groupby("indicator")["truth"].count()
     if has_truth and (unscored := list(known.index[known == 0])):
         yield f"The folder `truth` does not tell of {', '.join(unscored)}, which are not scored."
+
+
+def _digests(method: Method) -> dict[str, set[str]]:
+    """By input, which may be in several files."""
+    found: dict[str, set[str]] = {}
+    for item in method.manifest.inputs:
+        found.setdefault(item["input"], set()).add(item["sha256"])
+    return found
 
 
 def _redefined(first: Method, other: Method) -> list[str]:
