@@ -98,3 +98,9 @@ def test_full_rows_have_the_cross_products_of_sparse_ones():
     x, factors = rng.random((5000, 40)) * (rng.random((5000, 40)) < 0.7), rng.random(5000)
     design = Design(sparse.csr_array(x), np.ones((1, 1)), np.zeros(5000, int))
     assert design.household_products(factors, design)[:40, :40] == pytest.approx(x.T * factors @ x)
+
+
+@pytest.mark.parametrize("suffix", ["", "_input", "_input_input", "_input_missing_code"])
+def test_what_the_release_withholds_gives_no_answers(suffix):
+    plan = planned({f"name{suffix}": np.arange(1000) % 3}, personal_columns=["NAME"])
+    assert plan.reason.tolist() == ["personal"]

@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from census_weights.common.errors import did_you_mean
 from census_weights.common.sql import is_number_id
+from census_weights.inputs.context import MISSING_CODE_SUFFIX
 from census_weights.pipeline.propensity.column_profiles import Profile, SampledColumns, Value
 from census_weights.settings import Settings
 
@@ -154,8 +155,9 @@ def _answers_of(
 
 def _reason_beforehand(name: str, type_id: str, settings: Settings) -> str | None:
     """With a column go its codes for no answer, and a personal one's namesake in the other file."""
-    source = name.lower().removesuffix("_missing_code")
-    if {name.lower(), source, source.removesuffix("_input")} & _lowered(settings.personal_columns):
+    source = name.lower().removesuffix(MISSING_CODE_SUFFIX)
+    namesake = re.sub(r"(_input)+$", "", source)  # As in the macro `is_personal`.
+    if {name.lower(), source, namesake} & _lowered(settings.personal_columns):
         return "personal"
     if {name.lower(), source} & _lowered(settings.propensity.exclude_columns):
         return "excluded"
