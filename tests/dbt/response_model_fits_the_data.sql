@@ -15,10 +15,6 @@ flagged as (
         diagnostics.trait,
         diagnostics.remaining_bias,
         diagnostics.kind = 'answer' as is_answer,
-        row_number() over (
-            partition by diagnostics.kind = 'answer'
-            order by round(abs(diagnostics.remaining_bias), 6) desc, diagnostics.trait asc
-        ) as place,
         diagnostics.kind not in ('indicator', 'answer')
         or coalesce(diagnostics.answer_key in (select used.answer_key from used), false)
         or list_contains(
@@ -42,10 +38,20 @@ flagged as (
         ) = 1
 ),
 
+ranked as (
+    select
+        *,
+        row_number() over (
+            partition by is_answer order by round(abs(remaining_bias), 6) desc, trait asc
+        ) as place,
+        count(*) filter (where is_answer) over () as answers
+    from flagged
+),
+
 traits as (
     select
         count(*) as flagged,
-        (select count(*) filter (where every.is_answer) from flagged as every) as answers,
+        max(answers) as answers,
         string_agg(
             format('{} {:+.1f}%', trait, 100 * remaining_bias), ', '
             order by is_answer, place
@@ -53,7 +59,7 @@ traits as (
         string_agg(trait, ', ' order by trait) filter (where is_in_fitted) as modelled,
         string_agg(trait, ', ' order by trait) filter (where not is_in_fitted and not is_answer)
             as to_add
-    from flagged
+    from ranked
     where not is_answer or place <= 5
 ),
 

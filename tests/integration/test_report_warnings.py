@@ -239,3 +239,21 @@ def test_no_advice_is_to_add_a_covariate_that_the_model_has(built, model, trait,
     for text in (found["message"], in_report):
         assert "propensity.columns" in text
         assert {name for name, word in words.items() if word in text} == advice
+
+
+def test_repeated_answers_take_none_of_the_five_places(built):
+    nodes = json.loads(read(built.folder.release / LINEAGE))["nodes"]
+    (sql,) = (node["compiled"] for node in nodes if node["name"] == "response_model_fits_the_data")
+    with duckdb.connect() as database:
+        database.execute("""
+            create table given_settings as select '{}' as settings_json,
+                false as propensity_takes_covariates, 'all' as calibration_adjust;
+            create table given_answer_screening (answer_key int, is_fitted boolean);
+            create table given_response_diagnostics as
+            select 'q' || n as trait, 'answer' as kind, true as is_flagged, n as answer_key,
+                (0.5 - greatest(n, 3) / 100)::double as remaining_bias, 0.1 implied_bias,
+                0.1 dependence_bias, 1.0 odds_ratio, 50 web_households
+            from range(1, 10) as numbers (n)""")
+        (found,) = rows(database, re.sub(r'"\w+"\."\w+"\."(\w+)"', r"given_\1", sql))
+    assert re.findall(r"q\d", found["message"]) == ["q1", "q4", "q5", "q6", "q7"]
+    assert "and 2 more answers" in found["message"]
