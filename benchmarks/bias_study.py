@@ -61,7 +61,9 @@ METHODS: dict[str, dict[str, Any]] = {
 }
 # Per census, the draws of each region in each world. The first two worlds have targets.
 OTHER_WORLDS = [
-    name for name in WORLDS if name not in ("segment_only", "traits_and_dependence", "duplicates")
+    name
+    for name in WORLDS
+    if name not in ("segment_only", "traits_and_dependence", "duplicates", "every_error")
 ]
 CENSUSES = {
     "main": {"traits_and_dependence": 16},

@@ -8,6 +8,8 @@
     {%- set model = settings ~ '.propensity_' -%}
     {%- set inputs = "(select list(given.input) from " ~ input_files ~ " as given)" -%}
     {%- set has_localities = "list_contains(" ~ inputs ~ ", 'locality_benchmarks')" -%}
+    {%- set has_persons = "list_contains(" ~ inputs ~ ", 'pes_persons')" -%}
+    {%- set adds_members = setting.format('calibration.missed_members') ~ " is not null" -%}
     {%- set has_certainty_units = "exists (select 1 from " ~ household_weights
         ~ " as units where units.is_certainty)" -%}
     {%- set has_linkage = model ~ 'uses_web_links' -%}
@@ -24,11 +26,15 @@
         'covariates_are_used': has.format('propensity.covariates') ~ " or " ~ has_columns ~ " or "
             ~ "coalesce(cast(" ~ setting.format('propensity.missed_links.rate') ~ " as double), 0) > 0",
         'covariates_can_be_computed': has_regressions,
+        'coverage_can_be_computed': has_persons,
+        'coverage_model_is_supported':
+            "list_has_any(" ~ inputs ~ ", ['pes_persons', 'pes_person_enumerations', 'sex_ratios'])",
         'department_rules_apply': has.format('calibration.by_department'),
         'diagnosis_uses_all_its_inputs':
             "list_has_any(" ~ inputs ~ ", ['pes', 'direct_estimates', 'segments'])",
         'doubly_robust_equals_calibrated': has.format('indicators')
             ~ " and " ~ setting.format('calibration.distance') ~ " = 'linear'"
+            ~ " and not " ~ adds_members
             ~ " and " ~ setting.format('diagnosis.compare_estimators') ~ " = 'true'",
         'hot_deck_keeps_its_rules':
             model ~ "family = 'hot_deck' or list_contains(" ~ inputs ~ ", 'segments')",
@@ -39,12 +45,15 @@
         'localities_meet_their_targets': has_localities,
         'localities_stay_near_their_targets': has_localities,
         'lonely_segments_are_allowed': setting.format('variance.lonely_segment') ~ " = 'fail'",
+        'missed_members_are_allowed_for': has_persons,
+        'missed_members_can_be_added': adds_members,
         'no_calibration_bound_binds': setting.format('calibration.g_bounds') ~ " is not null or "
             ~ setting.format('calibration.weight_bounds') ~ " is not null or "
             ~ has.format('calibration.by_department'),
         'no_segment_is_capped': setting.format('propensity.weight_cap') ~ " is not null and "
             ~ model ~ 'has_stage_one and ' ~ model ~ 'obeys_cap',
-        'omission_agrees_with_survey': "list_contains(" ~ inputs ~ ", 'pes')",
+        'omission_agrees_with_survey':
+            "list_has_any(" ~ inputs ~ ", ['pes', 'pes_persons', 'pes_households'])",
         'personal_columns_can_be_withheld':
             "coalesce(json_array_length(" ~ settings_json ~ ", '$.personal_columns'), 0) > 0",
         'projection_components_are_complete': settings ~ '.benchmarks_moves_cohorts',
@@ -52,7 +61,7 @@
         'response_model_fits_the_data': has_linkage,
         'stage_one_weights_are_within_bounds': model ~ 'has_stage_one or ' ~ has_localities,
         'tables_can_be_computed': has.format('tables'),
-        'weights_meet_their_controls': has.format('controls'),
+        'weights_meet_their_controls': has.format('controls') ~ ' or ' ~ adds_members,
     } -%}
     coalesce(case {{ test }}
         {%- for name, condition in conditions.items() %}

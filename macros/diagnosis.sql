@@ -1,7 +1,7 @@
 {# The domains of the post-enumeration survey that are columns of the census other than department
    and sex, as {unit: [column]}. A household's column is summed without reading its members. #}
 {% macro surveyed_columns(pes, records) %}
-    {% set query = 'select distinct domain from ' ~ pes %}
+    {% set query = 'select distinct domain from ' ~ pes ~ " where source != 'pes_persons'" %}
     {% set domains = run_query(query).columns[0].values() if is_built(pes) else [] %}
     {% set found = {'household': [], 'person': []} %}
     {% for unit, relation in records.items() if domains %}

@@ -18,6 +18,7 @@
             'column_labels',
             'control_totals',
             'cv_bands',
+            'demographic_checks',
             'indicator_estimates',
             'indicator_impact',
             'input_files',
@@ -39,6 +40,9 @@
         ],
         'if_not_empty': [
             'benchmark_margins',
+            'coverage_coefficients',
+            'coverage_estimates',
+            'coverage_sources',
             'estimator_comparison',
             'hot_deck_donations',
             'locality_totals',
@@ -51,6 +55,7 @@
             'propensity_columns',
             'segment_poverty',
             'segment_shapes',
+            'total_sources',
         ],
     }) }}
 {% endmacro %}

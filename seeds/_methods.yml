@@ -41,3 +41,5 @@ seeds:
       - {name: keeps_totals, description: Whether the benchmarks are that input's own figures.}
       - {name: moves_cohorts, description: "Whether it ages the population, and so needs every age."}
       - {name: counts_registers, description: Whether it adds the administrative rows of `persons`.}
+      - name: is_estimated
+        description: Whether its figures come from the survey's regressions, and so err together.

@@ -9,9 +9,11 @@
         when {{ weights }}.at_bound is not null or {{ weights }}.is_certainty then 1
         -- The factor that calibration gave the movable part, over g. It is 1 when all may move.
         else greatest(
-            1 + ({{ weights }}.weight - {{ weights }}.nonresponse_weight * {{ weights }}.locality_factor)
-            / {{ weights }}.movable_weight,
+            1 + (
+                {{ weights }}.weight / {{ weights }}.size_factor
+                - {{ weights }}.nonresponse_weight * {{ weights }}.locality_factor
+            ) / {{ weights }}.movable_weight,
             0
-        ) / {{ weights }}.g_factor
+        ) / {{ weights }}.g_factor * {{ weights }}.size_factor
     end
 {%- endmacro %}

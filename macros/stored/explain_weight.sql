@@ -183,9 +183,16 @@ story as (
                 then 'which stands for missed households like it'
             else 'the floor for a household that stands for nobody else'
         end,
-        movable_weight + weight - nonresponse_weight * locality_factor)
+        movable_weight + weight / size_factor - nonresponse_weight * locality_factor)
     from weighted
     where movable_weight < nonresponse_weight * locality_factor
+    union all
+    select 8, 'size_factor', size_factor, format(
+        'Calibration to the members that households report gives it {:.4f}. Weight then moves from '
+        || 'smaller to larger households, to make up for the members who were left out.',
+        weight / size_factor)
+    from weighted
+    where size_factor != 1
     union all
     select 9, 'g_factor', g_factor,
         'The calibration factor that its ' || case

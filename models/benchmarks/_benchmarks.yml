@@ -12,8 +12,8 @@ models:
   - name: benchmark_groups
     description: >
       The table that `benchmarks.source` starts from, in the ages that it came in: the benchmarks,
-      the national margin, the projection's base, or enumerated plus administrative persons. One
-      row per department, sex and age range.
+      the national margin, the projection's base, enumerated plus administrative persons, or the
+      survey's estimates. One row per department, sex and age range.
     config: {meta: {grain: [department, sex, age_from, age_to]}}
     columns:
       - &department_or_nation
@@ -38,6 +38,13 @@ models:
     description: >
       Under `benchmarks.source: combined_census`, the enumerated and the administrative persons.
       One row per department, sex and age range.
+    config: {meta: {grain: [department, sex, age_from, age_to]}}
+    columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
+
+  - name: survey_groups
+    description: >
+      Under `benchmarks.source: survey`, the dual-system estimates.
+      One row per department, sex and age at which somebody was enumerated.
     config: {meta: {grain: [department, sex, age_from, age_to]}}
     columns: [*department_or_nation, *sex, *age_from, *age_to, *population, *se]
 

@@ -1,5 +1,5 @@
 with given as (
-    {% for source in ['table', 'combined_census', 'projection', 'margins'] -%}
+    {% for source in ['table', 'combined_census', 'projection', 'margins', 'survey'] -%}
     select * from {{ ref('census_weights', source ~ '_groups') }}
     {{ 'union all by name' if not loop.last }}
     {% endfor %}

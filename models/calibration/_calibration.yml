@@ -1,15 +1,16 @@
 models:
-  - name: calibration_households
+  - name: calibration_starts
     description: >
-      One row per household that is not a certainty unit: the weight that calibration starts from,
-      and the part of it that may move.
+      One row per household that is not a certainty unit, as the solver takes it. Under
+      `calibration.missed_members` it starts from its reported weight, all of which may move.
     config: {meta: {grain: [household_key]}}
     columns:
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: household_size, description: Enumerated members.}
-      - {name: start_weight, description: a = d × locality factor.}
-      - {name: movable_weight, description: "{{ doc('census_weights', 'movable_weight') }}"}
+      - {name: start_weight, description: "a, or the reported weight."}
+      - {name: movable_weight, description: The part of it that may move.}
+      - {name: bounded_from, description: "a, which `g_bounds` refer to."}
 
   - name: calibration_fits
     description: >
@@ -41,7 +42,7 @@ models:
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
       - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
-      - {name: g_factor, description: "g, the calibration factor."}
+      - {name: g_factor, description: The weight over its start.}
       - {name: weight, description: "{{ doc('census_weights', 'weight') }}"}
       - {name: at_bound, description: "−1 at a lower bound, 1 at an upper one, otherwise 0."}
 
@@ -127,6 +128,9 @@ models:
       - name: movable_weight
         data_type: double
         description: "{{ doc('census_weights', 'movable_weight') }}"
+      - name: size_factor
+        data_type: double
+        description: The part of g that makes up for missed members; 1 without that setting.
 
   - name: calibration_cells
     description: >
@@ -198,15 +202,18 @@ models:
       - {name: rounded, data_type: double, description: "The sum under `integer_weight`."}
       - name: is_binding
         data_type: boolean
-        description: "False where the total ended inside its tolerance, and so moved no weight."
+        description: >
+          Whether it pins estimates down. False where it ended inside its tolerance, and for the
+          households by size of `calibration.missed_members`, which are estimates themselves.
       - name: multiplier
         data_type: double
         description: "λ. A household's g follows from the sum of λ × its value, over its size."
       - name: calibrated_se
         data_type: double
         description: >
-          The error of `calibrated`, which every standard error includes: that of `se` and, on an
-          edge of the tolerance, 2 / √3 × `tolerance` × `total`. Null where the total does not bind.
+          The error of `calibrated` that every standard error includes as independent of the others:
+          a given `se` and, on an edge of the tolerance, 2 / √3 × `tolerance` × `total`. A survey's
+          error is in `total_sources` instead. Null where the total does not bind.
       - name: is_small_zone
         data_type: boolean
         description: "{{ doc('census_weights', 'is_small_zone') }}"

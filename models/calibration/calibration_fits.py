@@ -7,7 +7,7 @@ from census_weights.settings.table import read_settings
 
 def model(dbt: Any, session: Any) -> Any:
     _, settings = read_settings(dbt.ref("census_weights", "settings"))
-    households = dbt.ref("census_weights", "calibration_households")
+    households = dbt.ref("census_weights", "calibration_starts")
     departments = Departments(
         households.select("* exclude (department)"),
         controls=dbt.ref("census_weights", "household_controls"),

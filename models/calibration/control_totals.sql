@@ -19,6 +19,13 @@ multipliers as (
     from {{ ref('census_weights', 'calibration_fits') }}
 ),
 
+surveyed as (
+    select control_key, sqrt(sum(deviation * deviation)) as se
+    from {{ ref('census_weights', 'total_sources') }}
+    where moves = 'total'
+    group by control_key
+),
+
 reached as (
     select
         cell_key as control_key,
@@ -52,14 +59,16 @@ select
     targets.group_label,
     targets.unit,
     targets.total,
-    targets.se,
+    coalesce(surveyed.se, targets.se) as se,
     targets.tolerance,
     targets.certainty_part,
     coalesce(reached.enumerated, 0) as enumerated,
     coalesce(reached.adjusted, 0) as adjusted,
     coalesce(reached.calibrated, 0) as calibrated,
     coalesce(reached.rounded, 0) as rounded,
-    targets.tolerance * targets.total = 0 or multipliers.multiplier != 0 as is_binding,
+    (targets.tolerance * targets.total = 0 or multipliers.multiplier != 0)
+    and not (settings.calibration_adds_members and targets.control = {{ sizes_control() }})
+        as is_binding,
     multipliers.multiplier,
     -- A truth that is anywhere within ± m is 2 m / √3 from an edge, as a root mean square.
     case
@@ -70,6 +79,8 @@ select
     end as calibrated_se,
     targets.is_small_zone
 from targets
+cross join {{ ref('census_weights', 'settings') }} as settings
+left join surveyed on targets.control_key = surveyed.control_key
 left join reached on targets.control_key = reached.control_key
 left join multipliers on targets.control_key = multipliers.control_key
 order by targets.control_key

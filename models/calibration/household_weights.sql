@@ -18,6 +18,11 @@ solution as (
     where {{ in_slice() }}
 ),
 
+reported as (
+    select * from {{ ref('census_weights', 'reported_weights') }}
+    where {{ in_slice() }}
+),
+
 rounded as (
     select * from {{ ref('census_weights', 'integer_weights') }}
     where {{ in_slice() }}
@@ -26,12 +31,17 @@ rounded as (
 -- Certainty units are neither calibrated nor rounded, so they have no row here.
 calibration as (
     select
-        solution.*,
+        solution.* replace (
+            solution.g_factor * coalesce(reported.reported_weight / calibrated.start_weight, 1)
+                as g_factor
+        ),
+        solution.weight / reported.reported_weight as size_factor,
         calibrated.movable_weight,
         rounded.integer_weight
     from solution
     inner join calibrated on solution.household_key = calibrated.household_key
     inner join rounded on solution.household_key = rounded.household_key
+    left join reported on solution.household_key = reported.household_key
 )
 
 select
@@ -50,7 +60,8 @@ select
     case calibration.at_bound when -1 then 'lower' when 1 then 'upper' end as at_bound,
     if(stage_one.is_certainty, 1, calibration.weight) as weight,
     if(stage_one.is_certainty, 1, calibration.integer_weight) as integer_weight,
-    if(stage_one.is_certainty, 0, calibration.movable_weight) as movable_weight
+    if(stage_one.is_certainty, 0, calibration.movable_weight) as movable_weight,
+    coalesce(calibration.size_factor, 1) as size_factor
 from households
 inner join stage_one on households.household_key = stage_one.household_key
 left join calibration on households.household_key = calibration.household_key

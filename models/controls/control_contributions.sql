@@ -29,6 +29,16 @@ sums as (
     where records.{{ control.column }}{{ ' != 0' if not control.is_condition }}
     group by records.household_key, groups.group_key
     {% endfor %}
+
+    union all
+
+    select households.household_key, sizes.group_key, 1 as value
+    from {{ in_slice_of(ref('census_weights', 'stage_one_weights')) }} as households
+    inner join {{ ref('census_weights', 'size_classes') }} as sizes
+        on
+            households.department = sizes.department
+            and households.household_size = sizes.household_size
+    where not households.is_certainty
 )
 
 select

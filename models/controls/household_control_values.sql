@@ -2,7 +2,7 @@
 
 with contributions as (select * from {{ ref('census_weights', 'control_contributions') }}),
 
-targets as (select * from {{ ref('census_weights', 'control_targets') }}),
+targets as (select * from {{ ref('census_weights', 'given_targets') }}),
 
 certainty_units as (
     select household_key from {{ ref('census_weights', 'stage_one_weights') }}

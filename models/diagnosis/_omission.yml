@@ -1,7 +1,35 @@
 models:
+  - name: pes_household_rates
+    description: >
+      The omission of households by the survey's own records, 1 − matched / correct. One row for the
+      country, and one per value of each column that the survey's households share with the census's.
+    config: {meta: {grain: [domain, domain_value]}}
+    columns:
+      - &domain {name: domain, description: "`all`, `age_group`, a column or a covariate."}
+      - &domain_value {name: domain_value, description: Its value.}
+      - &omission_rate {name: omission_rate, description: The net share omitted.}
+      - &se {name: se, description: Its standard error.}
+      - {name: clusters, description: The survey's clusters that have such households.}
+
+  - name: pes_rates
+    description: >
+      The survey's rates that the weights are checked against: `pes` if it is given, or else those
+      of the survey's persons, or else of its households. One row per value of each domain.
+    config: {meta: {grain: [domain, domain_value]}}
+    columns:
+      - &source
+        name: source
+        description: "The input that the rate is from: `pes`, `pes_persons` or `pes_households`."
+      - &unit {name: unit, description: "What the row counts: `person` or `household`."}
+      - *domain
+      - *domain_value
+      - *omission_rate
+      - *se
+      - {name: position, description: Its place in the source.}
+
   - name: pes_column_counts
     description: >
-      One row per value of each of the users' columns that the survey (`pes`) names as a domain.
+      One row per value of each of the users' columns or covariates that `pes_rates` has as a domain.
     config:
       meta:
         grain: [domain, department, value]
@@ -15,9 +43,9 @@ models:
       - {name: final, description: Persons by the final weights.}
       - {name: added, description: Persons of administrative rows.}
 
-  - name: pes_demography
+  - name: weighted_ages
     description: >
-      One row per department, sex and age: the persons under each weight. Empty without `pes`.
+      One row per department, sex and age: the persons under each weight.
     config: {meta: {grain: [department, sex, age], partition: {by: department}}}
     columns:
       - {name: department, description: "{{ doc('census_weights', 'department') }}"}
@@ -29,9 +57,9 @@ models:
 
   - name: pes_comparison
     description: >
-      One row per row of the post-enumeration survey (`pes`), in its order: the survey's omission
-      rate of persons beside the rates that the census implies, each as 1 - enumerated / estimated
-      persons of the domain.
+      One row per rate of the post-enumeration survey, in its order: its omission beside the rates
+      that the census implies, each as 1 - enumerated / estimated persons of the domain. Where `unit`
+      says so, every figure is of households.
     config: {contract: {enforced: true}, meta: {grain: [domain, domain_value]}}
     columns:
       - name: domain
@@ -85,6 +113,32 @@ models:
       - name: administrative_beyond_chance
         data_type: boolean
         description: "{{ doc('census_weights', 'beyond_chance') }}"
+      - {<<: *source, data_type: varchar}
+      - {<<: *unit, data_type: varchar}
+      - name: is_independent
+        data_type: boolean
+        description: >
+          False where a survey gave the benchmarks or the propensities, so that agreement may be no
+          evidence.
+
+  - name: demographic_checks
+    description: >
+      The quality of the reported ages and sexes. One row per source, department and index that the
+      source's ages are fine enough for.
+    config:
+      contract: {enforced: true}
+      meta: {grain: [source, department, index], is_formula: true}
+    columns:
+      - {name: source, data_type: varchar, description: "`enumerated`, `benchmarks` or `weighted`."}
+      - {name: department, data_type: varchar, description: "The department, or all for the country."}
+      - name: index
+        data_type: varchar
+        description: >
+          `whipple` (ages 23 to 62); `myers` (10 to 89) and its blended percentages `digit_0` to
+          `digit_9`; `sex_ratio`; by five years of age, such as `sex_ratio_20_24`, `age_ratio_male_20_24`
+          and `age_ratio_female_20_24`; their means `sex_ratio_score`, `age_ratio_score_male` and
+          `age_ratio_score_female`; and `un_accuracy`, which is 3 × the first + the other two.
+      - {name: value, data_type: double, description: Its value.}
 
   - name: omission_distribution
     description: >
@@ -137,6 +191,8 @@ models:
       - {name: benchmark, data_type: double, description: Persons in the benchmarks.}
 
 data_tests:
+  - name: weights_ignore_digits_of_age
+    description: Calibration does not smooth ages that the census has heaped on some digits.
   - name: omission_agrees_with_survey
     description: >
       The omission that stage one, the final weights and the administrative rows imply misses the

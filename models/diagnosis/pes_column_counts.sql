@@ -3,17 +3,51 @@
     'household': ref('census_weights', 'stg_household_records'),
     'person': ref('census_weights', 'stg_person_records'),
 } -%}
-{%- set pes = ref('census_weights', 'stg_pes') -%}
+{%- set pes = ref('census_weights', 'pes_rates') -%}
 {%- set surveyed = surveyed_columns(pes, records) -%}
+{%- set traits = planned_coverage() | selectattr('census_sql') | selectattr('kind', 'eq', 'category') | list -%}
 {%- set rows = [
     ref('census_weights', 'input_persons'), ref('census_weights', 'input_household_rows')
 ] -%}
 
-with weights as (select * from {{ ref('census_weights', 'household_weights') }}),
+with weights as (
+    select
+        weights.*,
+        if(survey.unit = 'household', 1, weights.household_size) as units
+    from {{ ref('census_weights', 'household_weights') }} as weights
+    cross join (select min(unit) as unit from {{ pes }}) as survey
+),
+
+traits as (
+    select
+        household_key,
+        unnest([  -- noqa: AL03
+            {%- for trait in traits %}
+            {'domain': {{ text_literal(trait.covariate) }}, 'value': {{ trait.census_sql }} },
+            {%- endfor %}
+        ]::struct(domain varchar, value varchar)[], recursive := true)
+    from {{ ref('census_weights', 'enumerated_persons') }}
+    where {{ 'true' if traits else 'false' }}
+),
 
 counts as (
+    select
+        traits.domain,
+        null as department,
+        traits.value,
+        count(*) as enumerated,
+        sum(weights.nonresponse_weight) as stage_one,
+        sum(weights.weight) as final,
+        0 as added
+    from traits
+    inner join weights on traits.household_key = weights.household_key
+    where exists (select 1 from {{ pes }} as pes where pes.source = 'pes_persons')
+    group by traits.domain, traits.value
+
+    union all
+
     {% for unit, relation in records.items() -%}
-    {% set size = 'weights.household_size' if unit == 'household' else '1' -%}
+    {% set size = 'weights.units' if unit == 'household' else '1' -%}
     select
         {{ domain_and_value('records', surveyed[unit]) }},
         sum({{ size }}) as enumerated,

@@ -1,11 +1,8 @@
-with pes as (
-    select
-        *,
-        row_number() over () as position
-    from {{ ref('census_weights', 'stg_pes') }}
-),
+with pes as (select * from {{ ref('census_weights', 'pes_rates') }}),
 
-weighted as (select * from {{ ref('census_weights', 'pes_demography') }}),
+survey as (select min(unit) = 'household' as is_of_households from pes),
+
+weighted as (select * from {{ ref('census_weights', 'weighted_ages') }}),
 
 weights as (select * from {{ ref('census_weights', 'household_weights') }}),
 
@@ -27,6 +24,19 @@ demography as materialized (
         final,
         0 as added
     from weighted
+    where not (select survey.is_of_households from survey)
+    union all
+    select
+        department,
+        null as sex,
+        null as age,
+        count(*) as enumerated,
+        sum(nonresponse_weight) as stage_one,
+        sum(weight) as final,
+        0 as added
+    from weights
+    where (select survey.is_of_households from survey)
+    group by department
     union all
     select
         department,
@@ -117,10 +127,10 @@ sums as (
 linkage as (
     select
         coalesce(
-            (
+            if((select survey.is_of_households from survey), 1, (
                 select sum(weights.household_size ** 2) / sum(weights.household_size) from weights
                 where not weights.is_certainty
-            )
+            ))
             * sum(segments.households) / nullif(sum(segments.linked_households), 0),
             0
         ) as design_effect
@@ -134,6 +144,10 @@ compared as (
         pes.domain,
         coalesce(sums.value, pes.domain_value) as domain_value,
         pes.position,
+        pes.source,
+        pes.unit,
+        not settings.benchmarks_is_estimated and settings.propensity_input is null
+            as is_independent,
         pes.omission_rate,
         pes.se,
         pes.omission_rate - settings.variance_critical_value * pes.se as ci_low,
@@ -145,7 +159,10 @@ compared as (
             / sums.stage_one
         ) as stage_one_se,
         1 - {{ quotient('sums.enumerated', 'sums.final') }} as final_omission,
-        {{ quotient('sums.added', 'sums.enumerated + sums.added') }} as administrative_omission
+        case
+            when pes.unit = 'person'
+                then {{ quotient('sums.added', 'sums.enumerated + sums.added') }}
+        end as administrative_omission
     from pes
     cross join settings
     cross join linkage
@@ -178,7 +195,11 @@ select
     {% endfor -%}
     stage_one_se,
     {% for source in sources -%}
-    {{ source }}_beyond_chance{{ ',' if not loop.last }}
-    {% endfor %}
+    {{ source }}_beyond_chance,
+    {% endfor -%}
+    source,
+    unit,
+    is_independent
 from judged
+where source = 'pes' or enumerated is not null
 order by position

@@ -19,25 +19,6 @@ models:
       - {name: omission_rate, description: Its external omission rate.}
       - {name: omission_se, description: "{{ doc('census_weights', 'omission_se') }}"}
 
-  - name: enumerated_households
-    description: >
-      One row per enumerated household, with the columns of its input: what a user's `sql` sees
-      before there are weights.
-    config: {meta: {users_columns: true, grain: [household_key]}}
-    columns:
-      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
-      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
-      - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
-
-  - name: enumerated_persons
-    description: >
-      One row per enumerated person, with the columns of their input and of their household.
-    config: {meta: {users_columns: true, grain: counted}}
-    columns:
-      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
-      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
-      - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
-
   - name: paradata_totals
     description: >
       One row: the households of the country by what the fieldwork recorded of them. It is all that

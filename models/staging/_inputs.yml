@@ -132,6 +132,7 @@ models:
       - {name: domain_value, description: The value of that domain.}
       - {name: estimate, description: A segment's direct estimate.}
       - {name: variance, description: Its sampling variance.}
+      - {name: males_per_100_females, description: The sex ratio of an age group.}
       - {name: total, description: A control's total.}
 
   - name: input_households

@@ -20,5 +20,9 @@ sources:
       - {name: pes, description: Published omission rates of a post-enumeration survey.}
       - {name: pes_households, description: "The survey's households, and whether each was matched."}
       - {name: pes_enumerations, description: "Census records that the survey checked."}
+      - {name: pes_persons, description: "The survey's persons, and whether each was matched."}
+      - name: pes_person_enumerations
+        description: The census's persons in the survey's clusters, and whether each is correct.
+      - {name: sex_ratios, description: "Males per 100 females by age, from demographic analysis."}
       - {name: direct_estimates, description: A survey's estimates of poverty by segment.}
       - {name: controls, description: The totals of each control in `census.yml`.}

@@ -206,6 +206,69 @@ models:
       - {name: omission_rate, description: "{{ doc('census_weights', 'published_omission_rate') }}"}
       - {name: se, description: "{{ doc('census_weights', 'published_rate_se') }}"}
 
+  - name: enumerated_households
+    description: >
+      One row per enumerated household, with the columns of its input: what a user's `sql` sees
+      before there are weights.
+    config: {meta: {users_columns: true, grain: [household_key]}}
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
+
+  - name: enumerated_persons
+    description: >
+      One row per enumerated person, with the columns of their input and of their household.
+    config: {meta: {users_columns: true, grain: counted}}
+    columns:
+      - {name: household_key, description: "{{ doc('census_weights', 'household_key') }}"}
+      - {name: household_id, description: "{{ doc('census_weights', 'household_id') }}"}
+      - {name: household_size, description: "{{ doc('census_weights', 'enumerated_members') }}"}
+
+  - name: stg_pes_persons
+    description: >
+      The persons whom the post-enumeration survey found. One row per person. Its further columns
+      follow.
+    config: {meta: {users_columns: true, grain: counted}}
+    columns:
+      - &file {name: _file, description: "{{ doc('census_weights', 'input_file') }}"}
+      - &row {name: _row, description: "{{ doc('census_weights', 'input_row') }}"}
+      - name: matched
+        description: The chance that the census counted the person too; null if unresolved.
+      - &weight {name: weight, description: "{{ doc('census_weights', 'sample_weight') }}"}
+      - &cluster {name: cluster, description: "{{ doc('census_weights', 'sample_cluster') }}"}
+      - &stratum {name: stratum, description: "{{ doc('census_weights', 'sample_stratum') }}"}
+      - &surveyed_department {name: department, description: "{{ doc('census_weights', 'department') }}"}
+      - &surveyed_sex {name: sex, description: "{{ doc('census_weights', 'sex') }}"}
+      - &surveyed_age {name: age, description: Age in completed years on the census date.}
+      - {name: household_matched, description: The chance that it counted the person's household.}
+      - {name: mover, description: "`in` or `out` for one who moved since the census date."}
+
+  - name: stg_pes_person_enumerations
+    description: >
+      The census's persons in the clusters of the post-enumeration survey. One row per record. Its
+      further columns follow.
+    config: {meta: {users_columns: true, grain: counted}}
+    columns:
+      - *file
+      - *row
+      - {name: correct, description: The chance that the record is correct; null if unresolved.}
+      - *weight
+      - *cluster
+      - *stratum
+      - *surveyed_department
+      - *surveyed_sex
+      - *surveyed_age
+      - {name: duplicate, description: "If it is not correct, the chance that it is a duplicate."}
+
+  - name: stg_sex_ratios
+    description: The sex ratios of demographic analysis. One row per age group.
+    config: {meta: {grain: [age_from, age_to]}}
+    columns:
+      - {name: age_from, description: "{{ doc('census_weights', 'age_from') }}"}
+      - {name: age_to, description: "{{ doc('census_weights', 'age_to') }}"}
+      - {name: males_per_100_females, description: The ratio.}
+
   - name: stg_pes_households
     description: >
       The households that the post-enumeration survey found. One row per household. Its further

@@ -125,7 +125,7 @@ described as (
             when
                 counted.problem = 'empty' and counted.input = 'persons'
                 and counted.column_name in ('age', 'sex') then 'empty age or sex'
-            when counted.problem = 'unreadable' and standard_columns.family = 'word'
+            when counted.problem = 'unreadable' and standard_columns.family in ('word', 'chance')
                 then 'unreadable word'
             when counted.problem = 'unreadable' and standard_columns.family = 'age_from'
                 then 'unreadable age group'

@@ -52,6 +52,7 @@ select
     cast(null as varchar) as domain_value,
     cast(null as double) as estimate,
     cast(null as double) as variance,
+    cast(null as double) as males_per_100_females,
     cast(null as double) as total,
     cast(null as varchar[]) as group_values,
     cast(null as varchar) as _class

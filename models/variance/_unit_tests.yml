@@ -39,13 +39,13 @@ unit_tests:
       - input: ref('census_weights', 'household_weights')
         format: csv
         rows: |
-          stratum,department,nonresponse_weight,locality_factor,movable_weight,g_factor,weight,at_bound
-          1,A,2,1,2,1.5,3,
-          1,A,2,1,2,1,2,
-          2,A,2.5,1,2.5,1,2.5,
-          3,A,2,1,2,1,2,
-          4,A,2,1,2,1,2,
-          4,A,2,1,2,3,6,upper
+          stratum,department,nonresponse_weight,locality_factor,movable_weight,g_factor,weight,at_bound,size_factor
+          1,A,2,1,2,1.5,3,,1
+          1,A,2,1,2,1,2,,1
+          2,A,2.5,1,2.5,1,2.5,,1
+          3,A,2,1,2,1,2,,1
+          4,A,2,1,2,1,2,,1
+          4,A,2,1,2,3,6,upper,1
     expect:
       rows:
         - {stratum: 1, square_factor: 1, centring_factor: 0.5, count_factor: 0.25}

@@ -16,4 +16,5 @@ def model(dbt: Any, session: Any) -> Any:
         sources=dbt.ref("census_weights", "variance_sources"),
         terms=dbt.ref("census_weights", "household_terms"),
         coefficients=dbt.ref("census_weights", "coefficient_sources"),
+        of_totals=dbt.ref("census_weights", "total_sources"),
     )

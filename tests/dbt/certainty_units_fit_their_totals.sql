@@ -2,7 +2,7 @@ with cells as (select * from {{ ref('census_weights', 'calibration_targets') }})
 
 ages as (select * from {{ ref('census_weights', 'age_totals') }}),
 
-targets as (select * from {{ ref('census_weights', 'control_targets') }}),
+targets as (select * from {{ ref('census_weights', 'given_targets') }}),
 
 -- Totals that certainty units exceed, or use up although other households belong to them.
 overfull as (

@@ -26,7 +26,7 @@ from pairs
 inner join convergence on pairs.department = convergence.department
 cross join settings
 where
-    settings.calibration_distance = 'linear'
+    settings.calibration_distance = 'linear' and not settings.calibration_adds_members
     and convergence.at_lower_bound + convergence.at_upper_bound = 0
     and {{ differs('pairs.doubly_robust', 'pairs.calibrated', '1e-7') }}
 having count(*) > 0

@@ -17,5 +17,6 @@ def model(dbt: Any, session: Any) -> Any:
             "pes_households": dbt.ref("census_weights", "stg_pes_households"),
             "pes_enumerations": dbt.ref("census_weights", "stg_pes_enumerations"),
         },
+        coverage=dbt.ref("census_weights", "coverage_fit"),
         settings=settings.propensity,
     )

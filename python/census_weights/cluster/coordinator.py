@@ -132,7 +132,7 @@ class Coordinator:
     def _parts_for(self, unless: Dependence | None) -> Sequence[Part | None]:
         """None stands for the whole country."""
         if unless == "spanning":
-            spanning = "from census.control_targets where department is null limit 1"
+            spanning = "from census.given_targets where department is null limit 1"
             is_one = bool(self.db.sql(spanning).fetchall())
         elif unless == "national_fit":
             is_one = self.settings.propensity.capabilities.is_fitted_nationally

@@ -29,12 +29,16 @@ SOURCE = Kind("word", "varchar", "enumerated or administrative", "source")
 MODE = Kind("word", "varchar", "CAWI, CAPI or CATI", "mode")
 DWELLING = Kind("word", "varchar", "private, collective or homeless", "dwelling_type")
 FLAG = Kind("word", "boolean", "true or false", "flag")
+MOVER = Kind("word", "varchar", "in, out, or nothing for a person who did not move", "mover")
+CHANCE = Kind("chance", "double", "true, false, or a probability from 0 to 1", limits=(0, 1))
 AGE = Kind("age", "integer", f"completed years from 0 to {MAX_AGE}")
 AGE_FROM = Kind("age_from", "integer", f"an age up to {MAX_AGE}, or a group such as 5-9 or 80+")
 AGE_TO = Kind("age_to", "integer", f"an age up to {MAX_AGE}, or nothing for the open group")
 COUNT = Kind("number", "integer", "a whole number, 0 or more")
 YEAR = Kind("number", "integer", "a year such as 2023", limits=(1800, 2200))
 AMOUNT = Kind("number", "double", "a number, 0 or more", limits=(0, 1e100))
+POSITIVE = Kind("number", "double", "a number above 0", limits=(1e-100, 1e100))
+SEX_RATIO = Kind("number", "double", "males per 100 females, such as 97.5", limits=(10, 1000))
 NUMBER = Kind("number", "double", "a number", limits=(-1e100, 1e100))
 RATE = Kind("number", "double", "a share below 1, such as 0.1 or 10%", limits=(0, 1 - 1e-12))
 NET_RATE = replace(RATE, limits=(-1, RATE.limits[1]))
@@ -105,6 +109,13 @@ _SURVEY_DESIGN = (
     Field("weight", AMOUNT, is_required=True),
     Field("cluster", IDENTIFIER, is_required=True),
     Field("stratum", IDENTIFIER),
+)
+_SURVEYED_PERSON = (
+    Field("weight", POSITIVE, is_required=True),
+    *_SURVEY_DESIGN[1:],
+    Field("department", IDENTIFIER, is_required=True),
+    Field("sex", SEX, is_required=True),
+    Field("age", AGE, is_required=True),
 )
 
 
@@ -226,6 +237,32 @@ _TABLES = (
         is_records=True,
     ),
     Layout(
+        "pes_persons",
+        (
+            Field("matched", CHANCE, is_required=True, may_be_empty=True),
+            *_SURVEYED_PERSON,
+            *_optional(CHANCE, "household_matched"),
+            *_optional(MOVER, "mover"),
+        ),
+        passes_through=True,
+        is_records=True,
+    ),
+    Layout(
+        "pes_person_enumerations",
+        (
+            Field("correct", CHANCE, is_required=True, may_be_empty=True),
+            *_SURVEYED_PERSON,
+            *_optional(CHANCE, "duplicate"),
+        ),
+        passes_through=True,
+        is_records=True,
+    ),
+    Layout(
+        "sex_ratios",
+        (*_POPULATION[2:4], Field("males_per_100_females", SEX_RATIO, is_required=True)),
+        has_totals=True,
+    ),
+    Layout(
         "direct_estimates",
         (
             *_SEGMENT,
@@ -237,7 +274,8 @@ _TABLES = (
 )
 TABLES = {layout.name: layout for layout in _TABLES}
 MICRODATA = (PERSONS.name, HOUSEHOLDS.name)
-SURVEY_SAMPLES = ("pes_households", "pes_enumerations")
+PERSON_SAMPLES = ("pes_persons", "pes_person_enumerations")
+SURVEY_SAMPLES = ("pes_households", "pes_enumerations", *PERSON_SAMPLES)
 # What a control's `totals` has beside the columns of its groups.
 CONTROL_FIELDS = (_figure("total", NUMBER, is_required=True), _figure("se"))
 

@@ -264,9 +264,14 @@ class Loader:
         is_configured = reading.options.columns or reading.options.where
         if need := self._need(name) or ("census.yml has settings for it" if is_configured else ""):
             put = f"Put {name}.csv (or .parquet, .xlsx, .sav, .dta) in {reading.root}, or give"
+            has_survey = name == "benchmarks" and self._is_there(
+                self._reading(TABLES["pes_persons"])
+            )
             reading.report(
                 f"this input is missing, and {need}. {'Give' if '.' in name else put} its place "
                 f"in {reading.setting('path')}."
+                + " To estimate it from pes_persons, set `benchmarks.source: survey`."
+                * has_survey
             )
         _warn_of_near_misses(reading)
 
@@ -303,6 +308,8 @@ class Loader:
             return f"`benchmarks.source: {benchmarks.source}` needs it"
         if name == propensity.capabilities.input:
             return f"`propensity.model: {propensity.model}` needs it"
+        if name == "pes_persons" and self.settings.calibration.reads_missed_members:
+            return "`calibration.missed_members: survey` needs it"
         if name.startswith(CONTROL_PREFIX):
             return "every control needs totals"
         return "every census needs it" if name in MICRODATA else ""

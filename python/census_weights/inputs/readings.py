@@ -91,7 +91,8 @@ def _row(read: ReadInput) -> dict[str, Any]:
     if layout.name not in MICRODATA:
         absent = f"select *, 0::bigint as _position from ({sql})", rows
         sql, rows = _copy(reading, read.table) if found.headings else absent
-    standard = [] if layout.name in SURVEY_SAMPLES else layout.names
+    is_sample = layout.name in SURVEY_SAMPLES
+    standard = [code.column for code in read.place_codes] if is_sample else layout.names
     if layout.name.startswith(CONTROL_PREFIX):
         groups = ", ".join(f"{identifier(f.name)}::varchar" for f in layout.fields if f.is_key)
         items[0] = f"{', '.join(_OF_EVERY_ROW)}, total, se, [{groups}]::varchar[] as group_values"

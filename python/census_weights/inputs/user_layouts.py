@@ -1,5 +1,6 @@
 """The inputs whose columns census.yml decides: the totals of controls, and the survey's samples."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from census_weights.inputs.catalogue import (
@@ -8,6 +9,7 @@ from census_weights.inputs.catalogue import (
     FLAG,
     FLAT,
     IDENTIFIER,
+    PERSON_SAMPLES,
     Field,
     Layout,
 )
@@ -44,11 +46,16 @@ def control_layout(name: str, control: Control, census_types: dict[str, str]) ->
 
 
 def with_covariates(sample: Layout, settings: Settings) -> Layout:
-    """A sample of the survey, which under `model: survey` needs a column for each covariate."""
-    is_used = settings.propensity.capabilities.input == "pes_households"
-    names = settings.propensity.covariates if is_used else ()
+    """A sample of the survey, with a column for each covariate.
+
+    The households' must be there. One of persons may be computed from their other columns.
+    """
+    is_of_persons = sample.name in PERSON_SAMPLES
+    names: Iterable[str] = settings.benchmarks.covariates if is_of_persons else ()
+    if not is_of_persons and settings.propensity.capabilities.input == "pes_households":
+        names = settings.propensity.covariates
     covariates = (
-        Field(name, AS_FOUND, is_required=True, may_be_empty=True)
+        Field(name, AS_FOUND, is_required=not is_of_persons, may_be_empty=True)
         for name in names
         if name.lower() not in sample.names
     )

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from census_weights.methods.arrays import Floats
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.cross_products import cross_product
 from census_weights.methods.zone_residuals import Zones
 from census_weights.methods.zoned_matrix import RANK_TOLERANCE
@@ -53,6 +53,8 @@ class Expansion:
     """The sums of squares of the spanning controls."""
     spanning_remainder: Floats
     """What is left of their cross-products once the department's own controls are regressed out."""
+    moments: Floats
+    """x' diag(regression_weights) x, once the zones are regressed out."""
 
 
 def expand(
@@ -64,6 +66,7 @@ def expand(
     total_errors: Floats | None = None,
     gram: Floats | None = None,
     zones: Zones | None = None,
+    is_idle: Booleans | None = None,
 ) -> Expansion:
     """The matrices of one department, whose regressors are `members` and then `localities`.
 
@@ -76,6 +79,7 @@ def expand(
         total_errors: The standard errors of the totals of the other controls.
         gram: x' diag(regression_weights) x, if the caller has it.
         zones: Further controls, which are regressed out of `members` first.
+        is_idle: Which of its own controls are no regressors, though their sums are needed.
     """
     own = members.shape[1] - spanning
     if gram is None:
@@ -94,7 +98,8 @@ def expand(
         in_strata[:, : len(gram)] -= zones.explained_sums(form.strata, form.weights)
         in_localities -= zones.explained_sums(localities, form.weights)
 
-    inverse = _inverse(net[:own, :own], gram.diagonal()[:own])
+    used = np.ones(own) if is_idle is None else 1.0 - is_idle[:own]
+    inverse = _inverse(net[:own, :own] * np.outer(used, used), gram.diagonal()[:own])
     explained = inverse @ net[:own, own:]
     on_controls = np.block([[inverse, -explained], [np.zeros((spanning, own)), np.eye(spanning)]])
     solve = _less_locality_means(on_controls, in_localities, localities.T @ form.weights)
@@ -116,7 +121,7 @@ def expand(
     fitted_covariance = times_solve(times_solve(diagonal).T) + fitted.T @ strata
     remainder = net[own:, own:] - net[own:, :own] @ explained
     return Expansion(
-        solve, fitted_covariance, strata, rates, gram.diagonal()[own:].copy(), remainder
+        solve, fitted_covariance, strata, rates, gram.diagonal()[own:].copy(), remainder, net
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from census_weights.common.errors import did_you_mean
 from census_weights.inputs.catalogue import HOUSEHOLDS, PERSONS
-from census_weights.inputs.mapping.mentions import mentions
+from census_weights.inputs.mapping.mentions import expressions, mentions
 from census_weights.pipeline.stand_ins import STAND_INS
 from census_weights.settings import Settings
 
@@ -47,9 +47,9 @@ def table_uses(settings: Settings) -> Iterator[str]:
     """Tables are made from the release, so not even their expressions can read such a column."""
     for name, table in settings.tables.items():
         axes = [item.lower() for item in table.rows + table.columns if item not in table.variables]
-        expressions = [table.subset or "", *(item.sql for item in table.variables.values())]
+        written = [table.subset or "", *(item.sql for item in table.variables.values())]
         for column in settings.personal_columns:
-            if column.lower() in axes or any(mentions(sql, column) for sql in expressions):
+            if column.lower() in axes or any(mentions(sql, column) for sql in written):
                 yield (
                     f"census.yml: `tables.{name}` reads `{column}`, but tables are made from the "
                     "release, which holds none of the `personal_columns`. Use another column, or "
@@ -62,7 +62,8 @@ def _listing_values(settings: Settings, column: str) -> Iterator[str]:
     grouped_by = {"domains": settings.domains}
     grouped_by |= {f"controls.{name}.by": item.by for name, item in settings.controls.items()}
     grouped_by |= {
-        f"propensity.covariates.{name}": [item.sql.strip(' "()')]
-        for name, item in settings.propensity.covariates.items()
+        setting: [sql.strip(' "()')]
+        for setting, sql in expressions(settings).items()
+        if ".covariates." in setting
     }
     return (key for key, names in grouped_by.items() if column.lower() in map(str.lower, names))

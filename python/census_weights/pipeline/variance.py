@@ -9,9 +9,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from scipy import sparse
 
-from census_weights.methods.arrays import Floats
+from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.cross_products import cross_product
-from census_weights.methods.residual_variance import expand, spanning_inverse
+from census_weights.methods.residual_variance import Expansion, expand, spanning_inverse
 from census_weights.methods.zone_residuals import Zones
 from census_weights.pipeline.departments import (
     Columns,
@@ -25,6 +25,7 @@ from census_weights.pipeline.list_columns import as_lists
 from census_weights.pipeline.variance_forms import (
     KeyedForm,
     Keys,
+    TotalErrors,
     VarianceTables,
     indicator_matrix,
 )
@@ -84,9 +85,10 @@ def matrices_of_departments(
     sources: DuckDBPyRelation,
     terms: DuckDBPyRelation,
     coefficients: DuckDBPyRelation,
+    of_totals: DuckDBPyRelation,
 ) -> DuckDBPyRelation:
     """The rows of `variance_matrices`."""
-    tables = VarianceTables(strata, loadings, sources, terms, coefficients)
+    tables = VarianceTables(strata, loadings, sources, terms, coefficients, of_totals)
     rows = households.select(
         "* exclude (square_factor) replace (coalesce(locality_control_key, 0) as "
         "locality_control_key)"
@@ -107,7 +109,8 @@ def matrices_of_departments(
 
     def work(department: Department) -> Iterator[Part | SpanningSums]:
         form = tables.form_of(department, *regressions.pop(department.name))
-        yield from _department_rows(department, form, spanning)
+        errors = tables.errors_of_totals(department.controls["control_key"])
+        yield from _department_rows(department, form, errors, spanning)
 
     def parts() -> Iterator[Part]:
         sums: SpanningSums | None = None
@@ -123,7 +126,7 @@ def matrices_of_departments(
 
 
 def _department_rows(
-    department: Department, keyed: KeyedForm, spanning: dict[str, SpanningPart]
+    department: Department, keyed: KeyedForm, errors: TotalErrors, spanning: dict[str, SpanningPart]
 ) -> Iterator[Part | SpanningSums]:
     """The rows that multiply the department's own sums. What is left goes to `spanning`."""
     households, controls = department.households, department.controls
@@ -131,16 +134,15 @@ def _department_rows(
     localities = np.unique(places[places > 0])
     in_localities = indicator_matrix(places, localities)
     x, zones, is_zonal = department.x, None, controls["is_small_zone"]
-    if not controls["is_binding"].all():
+    is_summed = controls["is_binding"] | errors.is_idle
+    if not is_summed.all():
         # A total that ended inside its tolerance held no weight in place.
-        x = x @ sparse.diags_array(controls["is_binding"].astype(float))
+        x = x @ sparse.diags_array(is_summed.astype(float))
     if is_zonal.any():
         zones = Zones(x[:, is_zonal], x[:, ~is_zonal], weights, controls["se"][is_zonal])
         x, controls = zones.members, {name: column[~is_zonal] for name, column in controls.items()}
     if department.zones is None:
-        gram = department.moments(weights) * np.outer(
-            controls["is_binding"], controls["is_binding"]
-        )
+        gram = department.moments(weights) * np.outer(is_summed, is_summed)
     else:
         gram = cross_product(x, weights, x)
     result = expand(
@@ -152,6 +154,7 @@ def _department_rows(
         controls["se"][~controls["is_spanning"]],
         gram,
         zones,
+        errors.is_idle[~is_zonal],
     )
     regressors = np.concatenate([controls["control_key"], localities])
     if zones:
@@ -161,7 +164,7 @@ def _department_rows(
     edges = np.cumsum([len(keys) for keys in keyed.sums.values()])[:-1]
     rows = {
         "control": (regressors[own], result.coefficients[own]),
-        "shared": (keyed.shared_keys, keyed.shared_sources @ result.rates),
+        "shared": _shared_rows(keyed, errors, ~is_zonal, result),
     }
     for (kind, keys), matrix in zip(
         keyed.sums.items(), np.split(result.strata, edges), strict=True
@@ -184,6 +187,24 @@ def _department_rows(
         )
         fitted_covariance = result.fitted_covariance[np.ix_(spans, spans)]
         yield SpanningSums(result.spanning_squares, result.spanning_remainder, fitted_covariance)
+
+
+def _shared_rows(
+    keyed: KeyedForm, errors: TotalErrors, is_listed: Booleans, result: Expansion
+) -> tuple[Keys, Floats]:
+    """What a unit of each sum takes from the effect of each source that departments share."""
+    fitted = keyed.shared_sources @ result.rates
+    if not len(errors.keys):
+        return keyed.shared_keys, fitted
+    deviations, is_idle = errors.deviations[is_listed].toarray(), errors.is_idle[is_listed, None]
+    of_multipliers, controls = deviations * is_idle, len(deviations)
+    # An estimate moves by β times a total's change, less what the multipliers already add to it.
+    gaps = deviations * ~is_idle - result.moments @ of_multipliers
+    moved = gaps.T @ result.coefficients[:controls]
+    moved[:, :controls] += of_multipliers.T
+    keys = np.union1d(keyed.shared_keys, errors.keys)
+    rows = indicator_matrix(keyed.shared_keys, keys).T @ fitted
+    return keys, rows - indicator_matrix(errors.keys, keys).T @ moved
 
 
 def _spanning_rows(parts: list[SpanningPart], sums: SpanningSums) -> Iterator[Part]:

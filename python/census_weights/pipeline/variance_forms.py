@@ -27,6 +27,16 @@ class KeyedForm:
     """Like `form.sources`, for the sources that also move other departments."""
 
 
+@dataclass(frozen=True)
+class TotalErrors:
+    """The sources of error that a department's totals share with the country's."""
+
+    keys: Keys
+    deviations: sparse.csr_array
+    """Controls × sources: the change of a total or, where it `is_idle`, of its multiplier."""
+    is_idle: NDArray[np.bool_]
+
+
 class VarianceTables:
     """The tables that say what Ω is. All but `terms` are small enough to hold."""
 
@@ -37,7 +47,13 @@ class VarianceTables:
         sources: DuckDBPyRelation,
         terms: DuckDBPyRelation,
         coefficients: DuckDBPyRelation,
+        of_totals: DuckDBPyRelation,
     ) -> None:
+        self._of_totals = columns_of(
+            of_totals.select("control_key, moves = 'multiplier' as is_idle, source_key, deviation")
+            .order("control_key, source_key")
+            .to_arrow_table()
+        )
         self._strata = split(strata.order("stratum").to_arrow_table(), "department")
         self._loadings = columns_of(loadings.order("stratum, rate_key").to_arrow_table())
         self._sources = columns_of(sources.order("rate_key, source_key").to_arrow_table())
@@ -51,6 +67,16 @@ class VarianceTables:
         keys = department.households["household_key"]
         terms = _between(self._terms, "household_key", keys)
         return terms, _between(self._coefficients, "term_key", terms["term_key"])
+
+    def errors_of_totals(self, controls: Keys) -> TotalErrors:
+        """The rows of `total_sources` for these controls, which need not be in order."""
+        rows = _rows(self._of_totals, np.isin(self._of_totals["control_key"], controls))
+        order, keys = np.argsort(controls), np.unique(rows["source_key"])
+        matrix = keyed_matrix(
+            rows["deviation"], rows["control_key"], controls[order], rows["source_key"], keys
+        )
+        is_idle = np.isin(controls, rows["control_key"][rows["is_idle"].astype(bool)])
+        return TotalErrors(keys, matrix[np.argsort(order)], is_idle)
 
     def form_of(self, department: Department, terms: Columns, coefficients: Columns) -> KeyedForm:
         """A rate moves whole strata, and a coefficient each household by its slope."""

@@ -82,6 +82,7 @@ class Blocks(Sequence[Block]):
             self._bounds(department.name, "weight"),
             department.name,
             department.moments,
+            rows.get("bounded_from"),
         )
 
     def _bounds(self, department: str, kind: str) -> Pair | None:

@@ -26,6 +26,7 @@ _IMPLIED_TABLES = {
         from calibration_cells""",
     "household_control_values": "select 0 household_key, 0 control_key, 0.0 as value limit 0",
     "household_terms": "select 0 household_key, 0 term_key, 0.0 as value limit 0",
+    "total_sources": "select 0 control_key, '' as moves, 0 source_key, 0.0 deviation limit 0",
     "coefficient_sources": """
         select 1 regression, 0 term_key, 0 source_key, 0.0 deviation, false is_shared limit 0""",
 }

@@ -1,11 +1,15 @@
 """Settings of the calibration."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from census_weights.settings.base import Bounds, MayBeEmpty, Section
 from census_weights.settings.inputs import Text
+
+MOST_MISSED_MEMBERS = 0.3
+SIZES_CONTROL = "missed_members"
+"""The control of a release whose totals are the households by size."""
 
 
 class CalibrationRules(Section):
@@ -22,8 +26,33 @@ class CalibrationRules(Section):
 class Calibration(CalibrationRules):
     distance: Literal["linear", "raking", "logit"] = "linear"
     adjust: Literal["all", "omitted"] = "all"
+    missed_members: Literal["survey"] | float | None = None
     max_joint_totals: int = Field(default=3000, ge=1)
     by_department: Annotated[dict[Text, CalibrationRules], MayBeEmpty] = {}
+
+    @property
+    def reads_missed_members(self) -> bool:
+        """Whether the survey says what share of the members was left out."""
+        return self.missed_members == "survey"
+
+    @property
+    def missed_share(self) -> float | None:
+        """The share that is given for everybody."""
+        return None if isinstance(self.missed_members, str) else self.missed_members
+
+    @field_validator("missed_members", mode="before")
+    @classmethod
+    def _survey_or_share(cls, value: Any) -> Any:
+        if value in (None, "survey"):
+            return value
+        try:
+            if 0 <= (share := float(value)) < MOST_MISSED_MEMBERS:
+                return share or None
+        except (TypeError, ValueError):
+            pass
+        raise ValueError(
+            f"write survey, a share under {MOST_MISSED_MEMBERS} such as 0.02, or null for neither"
+        )
 
     @field_validator("by_department")
     @classmethod

@@ -45,6 +45,7 @@ class BenchmarkSource(BaseModel):
     keeps_totals: bool
     moves_cohorts: bool
     counts_registers: bool
+    is_estimated: bool
 
     @property
     def inputs(self) -> list[str]:

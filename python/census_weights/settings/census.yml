@@ -27,7 +27,10 @@
 #     unknown_age: spread    # or drop
 
 # benchmarks:
-#   source: table              # or combined_census, projection, margins
+#   source: table              # or survey, combined_census, projection, margins
+#   age_classes: [0, 5, 15, 25, 35, 45, 55, 65]   # of the coverage that `pes_persons` measures
+#   covariates:                # further terms of that coverage; by default none
+#     rural: {sql: "segment_type = 'rural'"}
 
 # certainty_min_residents: 50  # collective dwellings this large keep weight 1
 
@@ -60,6 +63,7 @@
 # calibration:
 #   distance: linear           # or raking, logit
 #   adjust: all                # or omitted, which moves only the part of a weight above 1
+#   missed_members: null       # survey, or a share such as 0.02: left out of counted households
 #   age_width: 1               # 5 for cells of five years
 #   g_bounds: [0.3, 3]
 #   weight_bounds: [0.1, 6]

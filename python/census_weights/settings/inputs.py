@@ -176,6 +176,9 @@ class Inputs(Section):
     pes: Rates = Rates()
     pes_households: Input = Input()
     pes_enumerations: Input = Input()
+    pes_persons: Input = Input()
+    pes_person_enumerations: Input = Input()
+    sex_ratios: Input = Input()
     direct_estimates: Input = Input()
 
     @model_validator(mode="before")

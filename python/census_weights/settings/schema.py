@@ -1,12 +1,13 @@
 """The top level of `census.yml`."""
 
+import re
 from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from census_weights.settings.base import MayBeEmpty, Section
 from census_weights.settings.benchmarks import Benchmarks
-from census_weights.settings.calibration import Calibration
+from census_weights.settings.calibration import SIZES_CONTROL, Calibration
 from census_weights.settings.controls import Control
 from census_weights.settings.diagnosis import Diagnosis, HotDeck
 from census_weights.settings.estimation import Indicator, Variance
@@ -47,6 +48,23 @@ class Settings(Section):
     @classmethod
     def _one_or_no_column(cls, value: Any) -> Any:
         return [value] if isinstance(value, str) else value or []
+
+    @field_validator("controls")
+    @classmethod
+    def _leave_sizes_free(
+        cls, controls: dict[str, Control], info: ValidationInfo
+    ) -> dict[str, Control]:
+        if not info.data.get("calibration", Calibration()).missed_members:
+            return controls
+        for name, control in controls.items():
+            if name == SIZES_CONTROL:
+                raise ValueError(f"calibration.missed_members needs the name `{name}`; rename it")
+            if re.search(r"(?i)\bhousehold_size\b", " ".join([control.sql, *control.by])):
+                raise ValueError(
+                    f"`{name}` fixes households by size, which calibration.missed_members "
+                    "estimates. Remove one of the two"
+                )
+        return controls
 
     @field_validator("domains")
     @classmethod

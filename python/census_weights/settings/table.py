@@ -37,6 +37,7 @@ def settings_table(
     settings = salvaged or Settings()
     if not is_root:  # Another project's profile has no plugin of ours to do this.
         guard_work(CensusFolder(root), settings)
+    calibration = settings.calibration
     critical_value = NormalDist().inv_cdf((1 + settings.variance.confidence) / 2)
     columns = {
         "census_dir": pa.array([str(root)]),
@@ -45,6 +46,9 @@ def settings_table(
         "is_usable": pa.array([salvaged is not None and not _DECIDES_INPUTS.search(problem or "")]),
         "variance_critical_value": pa.array([critical_value]),
         "propensity_fits_answers": pa.array([settings.propensity.fits_answers]),
+        "calibration_adds_members": pa.array([bool(calibration.missed_members)]),
+        "calibration_reads_missed_members": pa.array([calibration.reads_missed_members]),
+        "calibration_missed_share": pa.array([calibration.missed_share], pa.float64()),
     }
     for prefix, seed, key, name in (
         ("propensity", propensity_models, "model", settings.propensity.model),

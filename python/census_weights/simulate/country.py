@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from census_weights.common.errors import CensusError
 from census_weights.simulate import maps, registers
-from census_weights.simulate.coverage_survey import sampled_share, survey_records
+from census_weights.simulate.coverage_survey import all_records, sampled_blocks, sampled_share
 from census_weights.simulate.fieldwork import REALISTIC, Response, do_fieldwork
 from census_weights.simulate.geography import Segments, make_segments
 from census_weights.simulate.layouts import LAYOUTS
@@ -83,7 +83,8 @@ def simulate(
                     people.persons.filter(people.persons["_missed"]),
                 )
                 if world:
-                    surveys.append(survey_records(people, sampled_share(persons), survey_rng))
+                    sample = sampled_blocks(people, sampled_share(persons), survey_rng)
+                    surveys.append(all_records(sample, survey_rng.spawn(1)[0]))
                 writer.append_people("truth/omitted_", omitted)
                 tally.add(department, people, piece)
                 tally.add_indicators(people)

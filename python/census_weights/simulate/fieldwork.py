@@ -25,6 +25,7 @@ class Response:
     only_poor_are_reluctant: the hidden reluctance exists in poor segments alone.
     missed_links: the share of contacted web households that are recorded as not linked.
     missed_members: the chance that a counted household leaves out a member other than its first.
+    missed_young: whether that chance is 4 times as high under age 5, and 3 times from 20 to 29.
     duplicates: the chance that a counted household is counted again; traits raise it.
     benchmark_excess, benchmark_noise: the mean and spread of a benchmark's relative error.
     """
@@ -40,6 +41,7 @@ class Response:
     duplicates: float = 0.0
     benchmark_excess: float = 0.0
     benchmark_noise: float = 0.0
+    missed_young: bool = False
 
 
 REALISTIC = Response()
@@ -92,7 +94,11 @@ def do_fieldwork(
     duplicated = enumerated & ~certain & happens(response.duplicates * np.exp(elusive))
     home = values(population.persons, "_household")
     is_dispensable = (np.diff(home, prepend=-1) == 0) & ~certain[home]
-    missed = ~enumerated[home] | (is_dispensable & happens(response.missed_members, len(home)))
+    forgotten: Array | float = response.missed_members
+    if response.missed_young:
+        age = values(population.persons, "age")
+        forgotten *= np.select([age < 5, (age >= 20) & (age < 30)], [4, 3], 1)
+    missed = ~enumerated[home] | (is_dispensable & happens(forgotten, len(home)))
     observed = with_columns(
         households,
         mode=labelled(web, ("CAPI", "CAWI"), ~enumerated),

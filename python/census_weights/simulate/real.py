@@ -19,7 +19,7 @@ from census_weights.common.sql import identifier
 from census_weights.inputs.catalogue import PUBLISHED_NAMES
 from census_weights.release.reading import reading
 from census_weights.settings.loading import load_settings
-from census_weights.simulate.coverage_survey import sampled_share, survey_records
+from census_weights.simulate.coverage_survey import all_records, sampled_blocks, sampled_share
 from census_weights.simulate.fieldwork import Response, census_records, do_fieldwork
 from census_weights.simulate.geography import TYPICAL_HARDSHIP, segment_chances
 from census_weights.simulate.tables import (
@@ -45,6 +45,7 @@ SURVEY_COLUMNS = (
     "weight",
     "matched",
     "correct",
+    *("sex", "age", "household_matched", "mover", "duplicate"),
 )
 KEPT_SETTINGS = {"certainty_min_residents", "indicators", "domains"}
 
@@ -204,7 +205,7 @@ def write_fieldworks(
         writer.append_people("", census_records(people))
         tally.add(department, people, segments)
         benchmarks[department] = as_published(tally.persons[department], response, rng)
-        surveys.append(survey_records(people, survey_share, rng))
+        surveys.append(all_records(sampled_blocks(people, survey_share, rng), rng.spawn(1)[0]))
         truths.append(written[region.name].assign(department=department))
     writer.csv("benchmarks", long_form(benchmarks))
     writer.survey(surveys)

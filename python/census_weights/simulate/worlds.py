@@ -22,6 +22,7 @@ WORLDS = {
     "reluctant_poor_areas": replace(_BOTH, only_poor_are_reluctant=True),
     "missed_members": replace(_BOTH, missed_members=0.03),
     "duplicates": replace(_BOTH, duplicates=0.015),
+    "every_error": replace(_BOTH, missed_members=0.02, missed_young=True, duplicates=0.015),
 }
 
 

@@ -107,12 +107,12 @@ class CensusWriter:
         """Write it as `<name>.csv`."""
         frame.to_csv(self.path(f"{name}.csv"), index=False, lineterminator="\n")
 
-    def survey(self, records: Sequence[tuple[pd.DataFrame, pd.DataFrame]]) -> None:
-        """Write a survey's households, and its enumerations if any of them is erroneous."""
-        households, enumerations = (pd.concat(parts) for parts in zip(*records, strict=True))
-        self.csv("pes_households", households)
-        if not enumerations["correct"].all():
-            self.csv("pes_enumerations", enumerations)
+    def survey(self, pieces: Sequence[Mapping[str, pd.DataFrame]]) -> None:
+        """Write a survey's tables, but its enumerations only if any of them is erroneous."""
+        for name in pieces[0]:
+            rows = pd.concat(piece[name] for piece in pieces)
+            if "correct" not in rows or not rows["correct"].all():
+                self.csv(name, rows)
 
     def variants(self, variants: Mapping[str, Mapping[str, Any]]) -> None:
         """Write settings for `--vars` as `variants/<name>.yml`."""

@@ -5,7 +5,8 @@ from duckdb import DuckDBPyConnection
 from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
-from census_weights.verify.findings import concluded, listed, why_not_recomputable
+from census_weights.settings.calibration import SIZES_CONTROL
+from census_weights.verify.findings import concluded, listed, setting, why_not_recomputable
 
 _CELLS = """
 select concat('The cell with key ', coalesce(control_key, cell_key),
@@ -44,6 +45,8 @@ def controls(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
         return []
     faults = [message for (message,) in database.sql(_CELLS).fetchall()]
     stored = {name for (name,) in database.sql("select control from control_totals").fetchall()}
+    if setting(manifest, "calibration.missed_members", None):
+        stored ^= {SIZES_CONTROL}  # `variance_parts` recomputes its totals.
     faults += [
         f"The control `{name}` is in only one of the manifest and control_totals."
         for name in sorted((stored - {"benchmarks"}) ^ configured.keys())

@@ -9,6 +9,7 @@ from census_weights.common.errors import CensusError, first_line
 from census_weights.common.sql import as_double, identifier
 from census_weights.inputs.mapping.mentions import mentions
 from census_weights.release.manifest import Manifest
+from census_weights.settings.capabilities import BENCHMARK_SOURCES
 
 SHOWN = 5
 
@@ -74,3 +75,7 @@ def setting(manifest: Manifest, path: str, default: Any = ...) -> Any:
             return default
         value = value[key]
     return value
+
+
+def has_estimated_benchmarks(manifest: Manifest) -> bool:
+    return BENCHMARK_SOURCES[setting(manifest, "benchmarks.source", "table")].is_estimated

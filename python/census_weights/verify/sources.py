@@ -23,8 +23,19 @@ def shared_sources(database: DuckDBPyConnection) -> Array:
     """The keys of the sources of error that move weights in several departments."""
     query = f"""
         select {_RATE_SOURCE} as source from variance_sources where is_shared
-        union select {_TERM_SOURCE} from coefficient_sources where is_shared order by 1"""
+        union select {_TERM_SOURCE} from coefficient_sources where is_shared
+        union select {_TERM_SOURCE} from total_sources order by 1"""
     return read(database, query)["source"]
+
+
+def of_totals(database: DuckDBPyConnection, moves: str, controls: Array, shared: Array) -> Matrix:
+    """`controls` × the shared sources: how far each moves a `total`, or a `multiplier`."""
+    rows = read(
+        database,
+        f"""select control_key, {_TERM_SOURCE} as source, deviation::double as deviation
+        from total_sources where moves = '{moves}' and {_among("control_key", controls)}""",
+    )
+    return keyed(rows["deviation"], rows["control_key"], controls, rows["source"], shared)
 
 
 class Sources:

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from census_weights.verify.arrays import Array, Floats, Matrix, keyed, read, scaled, squared
 from census_weights.verify.regression import Regression, generalised_inverse
-from census_weights.verify.sources import Sources, shared_sources
+from census_weights.verify.sources import Sources, of_totals, shared_sources
 
 # Small departments are taken together up to these sizes, since each block has a fixed cost.
 BLOCK_CONTROLS, BLOCK_HOUSEHOLDS = 300, 100_000
@@ -155,6 +155,24 @@ class Block:
         self._means = Matrix(scaled(1 / (self.weights @ places), scaled(self.weights, places).T).T)
         self._expand(sparse.hstack([self._x, x_spanning, places], format="csr"))
 
+        # A source of the survey's error moves the totals, and the households of each size by
+        # their regression weights. What that adds to a total need not be moved again.
+        further = np.setdiff1d(entries["control_key"], controls["control_key"])
+        of_sizes = of_totals(database, "multiplier", further, shared)
+        is_size = np.diff(of_sizes.indptr) > 0
+        sizes = keyed(
+            entries["value"],
+            entries["household_key"],
+            everyone,
+            entries["control_key"],
+            further[is_size],
+        )
+        self._to_sizes, self._of_sizes = scaled(q, sizes), of_sizes[is_size]
+        self._gaps = of_totals(database, "total", controls["control_key"], shared)
+        self._gaps -= self._x.T @ self._to_sizes @ self._of_sizes
+        gaps = sparse.vstack([self._gaps, -x_spanning.T @ self._to_sizes @ self._of_sizes])
+        self.shared_effects -= (gaps.T @ self._basis[: gaps.shape[0]]).T
+
     def _expand(self, regressors: Matrix) -> None:
         """Z'ΩZ, where Z = `regressors` @ `basis` is what the dense coefficients multiply.
 
@@ -207,6 +225,7 @@ class Block:
             - (theta * (cross + left)[:, :own]).sum(axis=1)
         )
         effects = (sums @ self._sources.shared).toarray() - theta @ self.shared_effects[:own]
+        effects += (values @ self._to_sizes @ self._of_sizes + narrow @ self._gaps).toarray()
         return Variances(design, published, np.hstack([effects, spanning_sums, left[:, own:]]))
 
 

@@ -14,6 +14,7 @@ from jinja2 import StrictUndefined, Template
 from census_weights.common.sql import as_double, identifier, literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import has_table
+from census_weights.settings.calibration import SIZES_CONTROL
 from census_weights.settings.capabilities import propensity_model
 from census_weights.verify.answers import answer_scores
 from census_weights.verify.comparison import CV_BANDS, Rules
@@ -21,6 +22,7 @@ from census_weights.verify.findings import (
     NotRecomputable,
     concluded,
     has_column,
+    has_estimated_benchmarks,
     number,
     setting,
     why_not_recomputable,
@@ -33,8 +35,15 @@ _HEADING = re.compile(r"^-- expected: (\w+) by (.+)$", re.MULTILINE)
 
 
 def has_model_errors(manifest: Manifest) -> bool:
+    return bool(_not_recomputed(manifest))
+
+
+def _not_recomputed(manifest: Manifest) -> list[str]:
     name = setting(manifest, "propensity.model", None)
-    return bool(name and _taken_as_stored(name)) and not _fits_answers(manifest)
+    found = [_taken_as_stored(name)] if name and not _fits_answers(manifest) else []
+    if "total_sources" in manifest.row_counts:
+        found.append("the errors of the totals, which take the survey. `total_sources`")
+    return [part for part in found if part]
 
 
 def _fits_answers(manifest: Manifest) -> bool:
@@ -55,8 +64,11 @@ def _taken_as_stored(name: str) -> str | None:
 def model_errors(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     """Says which part of the variance a release cannot vouch for."""
     raise NotRecomputable(
-        f"Not recomputed: {_taken_as_stored(setting(manifest, 'propensity.model'))} is taken as "
-        "stored. To check it, build again from the inputs and run `census-weights diff`."
+        *(
+            f"Not recomputed: {part} is taken as stored. To check it, build again from the inputs "
+            "and run `census-weights diff`."
+            for part in _not_recomputed(manifest)
+        )
     )
 
 
@@ -82,6 +94,9 @@ def variance_parts(database: DuckDBPyConnection, manifest: Manifest) -> list[str
         made=f"(1 - {number(links.get('rate', 0))})",
         links_se=number(links.get("se", 0)),
         fits_answers=fits_answers,
+        is_estimated=has_estimated_benchmarks(manifest),
+        adds_members=bool(setting(manifest, "calibration.missed_members", None)),
+        sizes_control=SIZES_CONTROL,
         answer_scores=answer_scores(database) if fits_answers else None,
         moves_omitted=setting(manifest, "calibration.adjust", "all") == "omitted",
         lonely=setting(manifest, "variance.lonely_segment"),

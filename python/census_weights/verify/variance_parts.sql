@@ -37,6 +37,7 @@ with households as (
     select
         household_weights.*,
         counted,
+        {{ 'size_factor' if has_column('household_weights', 'size_factor') else 1 }} as of_size,
         link,
         r as own_contact,
         q,
@@ -62,7 +63,7 @@ select
     case
         when at_bound is not null and {{ is_at_weight_bound }} then 0
         when at_bound is not null or is_certainty then 1
-        else greatest(1 + (weight - start) / movable, 0) / g_factor
+        else greatest(1 + (weight / of_size - start) / movable, 0) / g_factor * of_size
     end as response
 from households;
 
@@ -136,6 +137,21 @@ select
     end as square_factor,
     if(m > 1, (1 - phi) / (m - 1), 0) as centring_factor
 from strata;
+
+{% if adds_members %}
+create temporary view _sizes as
+with classes as (
+    select control_key, department, try_cast(group_values[2] as integer) as own_size
+    from control_totals
+    where control = {{ literal(sizes_control) }}
+)
+select household_key, homes.department, weight, own.own_size,
+    coalesce(own.control_key, rest.control_key) as control_key
+from household_weights as homes
+left join classes as own on (homes.department, household_size) = (own.department, own.own_size)
+left join (from classes where own_size is null) as rest on homes.department = rest.department
+where not is_certainty;
+{% endif %}
 
 -- The key of a rate that is not a pool's is only a name, and is taken as stored.
 create temporary table _own_rates as
@@ -410,6 +426,10 @@ join control_totals on control = {{ literal(name) }} and group_values = _group
 where _department = coalesce(department, _department)
 group by control_key
 {% endfor %}
+{% if adds_members %}
+union all
+select control_key, fsum({{ factor }}) from _sizes group by control_key
+{% endif %}
 -- stored:
 select control_key, fsum(value * {{ factor }}) as value
 from household_control_values left join _totals using (control_key)
@@ -424,18 +444,67 @@ with totals as (
             {% for name, tolerance in tolerances.items() %}
             when control = {{ literal(name) }} then {{ number(tolerance) }}
             {% endfor %}
-            when control = 'benchmarks' then 0::double
-        end as tolerance)
-    from control_totals
+            when control = 'benchmarks' or {{ adds_members }} then 0::double
+        end as tolerance),
+        {{ adds_members }} and control = {{ literal(sizes_control) }} as is_size
+    from control_totals left join (
+        select control_key, sqrt(sum(deviation ** 2)) as surveyed_se
+        from total_sources
+        where moves = 'total'
+        group by control_key
+    ) using (control_key)
 )
 select
     control_key,
     tolerance,
-    tolerance * total = 0 or multiplier != 0
-        and abs(calibrated - total) >= (0.99 * tolerance - 1e-8) * abs(total) as is_binding,
-    case when is_binding then sqrt(coalesce(se, 0) ** 2 + 4 / 3 * (tolerance * total) ** 2) end
-        as calibrated_se
+    not is_size and (tolerance * total = 0 or multiplier != 0
+        and abs(calibrated - total) >= (0.99 * tolerance - 1e-8) * abs(total)) as is_binding,
+    if({{ is_estimated }} and control = 'benchmarks', surveyed_se, se) as se,
+    case when is_binding then sqrt(
+        if(surveyed_se is null, coalesce(se, 0), 0) ** 2 + 4 / 3 * (tolerance * total) ** 2
+    ) end as calibrated_se
 from totals
+{% endif %}
+
+{% if adds_members %}
+-- expected: control_totals by control_key, unit
+-- The totals are met, and thinning them gives the households as they were reported.
+with reported as (
+    select department, household_size as size, sum(weight / size_factor) as households
+    from household_weights
+    where not is_certainty
+    group by all
+),
+kept as (
+    select department,
+        sum(weight * household_size - weight / size_factor)
+        / nullif(sum(weight / size_factor * (household_size - 1)), 0) as inverse
+    from household_weights
+    where not is_certainty
+    group by department
+),
+classes as (
+    select control_key, department, sum(weight) as reached, min(own_size) as own_size
+    from _sizes
+    group by all
+),
+own as (
+    select control_key, sum(
+        households * exp(lgamma(size) - lgamma(own_size) - lgamma(size - own_size + 1))
+        * inverse ** (own_size - 1) * (1 - inverse) ** (size - own_size)
+    ) as households
+    from classes join reported using (department) join kept using (department)
+    where size >= own_size
+    group by control_key
+)
+select control_key, 'household' as unit, reached as calibrated, coalesce(
+    own.households,
+    (select sum(households) from reported where reported.department = classes.department)
+    - coalesce(sum(own.households) over (partition by department), 0)
+) as total
+from classes left join own using (control_key)
+-- stored:
+from control_totals where control = {{ literal(sizes_control) }}
 {% endif %}
 
 {% if rules.skews_small_counts %}
@@ -445,7 +514,9 @@ select
     {{ number(rules.z) }} as critical_value,
     {{ number(rules.min_households) }} as min_households,
     {{ rules.centres_lonely }} as centres_lonely_strata,
-    min(c) < 1 as has_erroneous_records,
+    min(c) < 1
+        {% if is_estimated %}or exists (from coverage_estimates where erroneous > 0){% endif %}
+        as has_erroneous_records,
     coalesce(avg(household_size) filter (not is_certainty), 1) as mean_household_size
 from _responses
 -- stored:

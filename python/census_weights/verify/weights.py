@@ -15,7 +15,7 @@ from census_weights.common.sql import literal
 from census_weights.release.manifest import Manifest
 from census_weights.release.reading import rows
 from census_weights.settings.capabilities import propensity_model
-from census_weights.verify.findings import SHOWN, listed, number, setting
+from census_weights.verify.findings import SHOWN, has_estimated_benchmarks, listed, number, setting
 
 _BENCHMARKS = """
 with ages as (
@@ -57,6 +57,19 @@ from totals
 where is_cell and whole is distinct from rounded
 """
 
+_COVERAGE = """
+select concat('coverage_estimates, ', domain, ' ', domain_value, ': the population is ',
+    own.population, ', and the benchmarks sum to ', sum(given.population), '.')
+from coverage_estimates as own
+left join population_benchmarks as given
+    on given.department = coalesce(own.department, given.department)
+    and given.sex = coalesce(own.sex, given.sex)
+    and given.age_from between coalesce(own.age_from, 0) and coalesce(own.age_to, 150)
+where domain in ('all', 'department', 'sex/age_group')
+group by domain, domain_value, own.population
+having not coalesce(abs(sum(given.population) - own.population) <= 1e-9 * own.population, false)
+"""
+
 _DESIGN = ("household_id", "department", "segment_id", "household_size", "stratum")
 _COPIES = {
     "weighted_households": ("1", (*_DESIGN, "weight", "integer_weight")),
@@ -71,7 +84,8 @@ def benchmarks(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:
     Persons whose age or sex was imputed count where they were calibrated: their rows hold the
     imputed values.
     """
-    return listed(sorted(message for (message,) in database.sql(_BENCHMARKS).fetchall()))
+    query = _BENCHMARKS + f"union all {_COVERAGE}" * has_estimated_benchmarks(manifest)
+    return listed(sorted(message for (message,) in database.sql(query).fetchall()))
 
 
 def one_weight(database: DuckDBPyConnection, manifest: Manifest) -> list[str]:

@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
 from scipy import sparse
 
-from census_weights.methods.replicates import CommonErrors, Design
+from census_weights.methods.replicates import CommonErrors, Design, SurveyErrors
 from census_weights.pipeline.variance_forms import keyed_matrix
 from census_weights.release.reading import complete_tables
 
@@ -37,13 +37,20 @@ def read_design(database: DuckDBPyConnection) -> tuple[Design, list[str]]:
     localities = """select household_key, locality_control_key, 1 from variance_households
         where locality_control_key is not null"""
     position = np.searchsorted(strata, stratum)
+    (sources,) = _columns(
+        database,
+        "select source_key from coefficient_sources union select source_key from total_sources "
+        "order by 1",
+    )
+    common = [_rates(database, strata, position)]
+    common += [_coefficients(database, keys, sources)] if len(sources) else []
     design = Design(
         weights=weights,
         squares=squares,
         strata=position,
         centrings=centrings,
         counts=counts,
-        common=[_rates(database, strata, position), *_coefficients(database, keys)],
+        common=common,
         localities=_matrix(database, localities, keys),
         x=x,
         total_errors=errors,
@@ -52,6 +59,7 @@ def read_design(database: DuckDBPyConnection) -> tuple[Design, list[str]]:
         departments=[
             slice(*ends) for ends in pairwise([*np.searchsorted(keys, starts), len(keys)])
         ],
+        survey=_survey(database, keys, sources) if len(sources) else None,
     )
     return design, list(names)
 
@@ -86,22 +94,35 @@ def _rates(database: DuckDBPyConnection, strata: Keys, position: Keys) -> Common
     )
 
 
-def _coefficients(database: DuckDBPyConnection, keys: Keys) -> list[CommonErrors]:
-    """The errors of the two regressions of a propensity for each household."""
+def _coefficients(database: DuckDBPyConnection, keys: Keys, sources: Keys) -> CommonErrors:
+    """The errors of the two regressions of a propensity, which have their sources in common."""
     (term_keys,) = _columns(
         database, "select distinct term_key from coefficient_sources order by 1"
     )
-    if not len(term_keys):
-        return []
     entries = """select household_key, term_key, value from household_terms
         where term_key in (select term_key from coefficient_sources)"""
     terms = _matrix(database, entries, keys, term_keys)
     slopes = "select first_slope, second_slope from _households order by household_key"
-    sources = "select term_key, source_key, deviation from coefficient_sources where regression = "
-    return [
-        CommonErrors(own, terms, _matrix(database, f"{sources}{regression}", term_keys))
-        for regression, own in enumerate(_columns(database, slopes), 1)
-    ]
+    moved = [sparse.diags_array(own.astype(float)) @ terms for own in _columns(database, slopes)]
+    rows = "select term_key, source_key, deviation from coefficient_sources where regression = "
+    deviations = [_matrix(database, f"{rows}{number}", term_keys, sources) for number in (1, 2)]
+    return CommonErrors(1.0, sparse.hstack(moved, "csr"), sparse.vstack(deviations, "csr"))
+
+
+def _survey(database: DuckDBPyConnection, keys: Keys, sources: Keys) -> SurveyErrors:
+    (binding,) = _columns(
+        database, "select control_key from control_totals where is_binding order by 1"
+    )
+    of_sizes = "from total_sources where moves = 'multiplier'"
+    (classes,) = _columns(database, f"select distinct control_key {of_sizes} order by 1")
+    members = f"""select household_key, control_key, value from household_control_values
+        where control_key in (select control_key {of_sizes})"""
+    entries = "select control_key, source_key, deviation"
+    return SurveyErrors(
+        _matrix(database, f"{entries} from total_sources where moves = 'total'", binding, sources),
+        _matrix(database, members, keys, classes),
+        _matrix(database, f"{entries} {of_sizes}", classes, sources),
+    )
 
 
 def _columns(database: DuckDBPyConnection, query: str) -> list[NDArray[Any]]:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import listed
 from census_weights.common.sql import literal
-from census_weights.inputs.catalogue import Field
+from census_weights.inputs.catalogue import FLAG, Field
 from census_weights.inputs.context import Column, Reading
 from census_weights.inputs.mapping import cells, labels
 from census_weights.inputs.mapping.codes import (
@@ -30,7 +31,21 @@ def decode(reading: Reading, table: str, field: Field, parts: list[Column]) -> D
         raise CensusError("only an identifier can be made of several columns. Name one")
     if field.kind.family in ("number", "ratio"):
         return _number(reading, table, field, parts[0])
+    if field.kind.family == "chance":
+        return _chance(reading, table, field, parts[0])
     return _coded_by_file(reading, table, field, parts[0])
+
+
+def _chance(reading: Reading, table: str, field: Field, column: Column) -> Decoded:
+    """Yes and no are 1 and 0, in any spelling, and a fraction stands for itself."""
+    is_fraction = rf"(regexp_matches({column.sql}::varchar, '[.,]\d*[1-9]|\d *%|\d[eE]-') is true)"
+    as_flag = replace(field, kind=FLAG)
+    flag = _coded_by_file(reading, f"(from {table} where not {is_fraction})", as_flag, column)
+    fraction = _number(reading, f"(from {table} where {is_fraction})", field, column)
+    return Decoded(
+        f"if({is_fraction}, {fraction.value}, ({flag.value})::boolean::double)",
+        f"if({is_fraction}, ({fraction.given})::varchar, ({flag.given})::varchar)",
+    )
 
 
 def _number(reading: Reading, table: str, field: Field, column: Column) -> Decoded:

@@ -12,6 +12,7 @@ def expressions(settings: Settings, unit: str | None = None) -> dict[str, str]:
     sections: dict[str, Mapping[str, Expression]] = {
         "indicators": settings.indicators,
         "propensity.covariates": settings.propensity.covariates,
+        "benchmarks.covariates": settings.benchmarks.covariates,
         "controls": settings.controls,
     }
     return {

@@ -61,6 +61,7 @@ def _key(layout: Layout, keys: list[Field]) -> tuple[str, str]:
     values = [f"{identifier(key.name)}::varchar" for key in named] or ["'the whole country'"]
     if "age_to" in layout.names:
         values += ["nullif(age_to, age)::varchar", "case when age_to is null then '' end"]
+    if "age_is_unknown" in layout.names:
         values.append("case when age_is_unknown then 'of unknown age' end")
     is_read = [f"{identifier(key.name)} is not null" for key in keys if not key.may_be_empty]
     condition = " and ".join(["not _is_total", *is_read])

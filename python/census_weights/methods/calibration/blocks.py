@@ -95,6 +95,8 @@ class Block:
     name: str = ""
     moments: Moments | None = None
     """Of this very x: a copy of the block with another x must drop it."""
+    bounded_from: ArrayLike | None = None
+    """The weights that `g_bounds` refer to, where an earlier calibration gave the starting ones."""
 
 
 def problem_of(block: Block, spanning: int = 0) -> Problem:
@@ -114,7 +116,10 @@ def problem_of(block: Block, spanning: int = 0) -> Problem:
         if (movable != start).any():
             shares = movable / start
             sizes = sizes / shares
-    lower, upper = factor_bounds(start, block.g_bounds, block.weight_bounds)
+    base = start if block.bounded_from is None else np.asarray(block.bounded_from)
+    lower, upper = factor_bounds(base, block.g_bounds, block.weight_bounds)
+    if base is not start:
+        lower, upper = lower * (base / start), upper * (base / start)
     totals = np.append(block.totals.targets, np.zeros(spanning))
     margins = np.append(block.totals.margins, np.full(spanning, np.inf))
     zones = sparse_layout(np.pad(block.totals.is_small_zone != 0, (0, spanning)), spanning)

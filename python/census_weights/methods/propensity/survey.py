@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +18,7 @@ from census_weights.methods.propensity.terms import (
     collinear,
     screen,
 )
+from census_weights.methods.survey_errors import square_root
 
 MOST_STEPS = 25
 """A regular fit takes under 10. A separated one gains about 1 in log-odds at each, for ever."""
@@ -30,17 +32,30 @@ class Sample:
     clusters: Integers
     strata: Integers
 
+    @cached_property
+    def units(self) -> tuple[Integers, Integers]:
+        """The first row of each cluster, in the order of the strata, and each row's cluster."""
+        strata, clusters = (
+            np.unique(codes, return_inverse=True)[1] for codes in (self.strata, self.clusters)
+        )
+        _, first, unit = np.unique(strata * len(clusters) + clusters, True, True)
+        return first, unit
+
+    def totals(self, values: sparse.csr_array, rows: Integers) -> Floats:
+        """A row per cluster. `values` belong to `rows`."""
+        first, unit = self.units
+        return np.asarray(
+            (sparse.eye_array(len(first), format="csc")[:, unit[rows]] @ values).toarray()
+        )
+
     def deviations(self, values: sparse.csr_array, rows: Integers) -> Floats:
         """A row per cluster, whose cross-product is the covariance of the totals of `values`.
 
         `values` belong to `rows`, and other rows count only toward the number of clusters. A
         stratum's only cluster is compared with the mean of all: R's `survey.lonely.psu = "adjust"`.
         """
-        pairs = np.column_stack([self.strata, self.clusters])
-        units, unit = np.unique(pairs, axis=0, return_inverse=True)
-        summing = sparse.eye_array(len(units), format="csc")[:, unit.ravel()[rows]]
-        totals = (summing @ values).toarray()
-        _, stratum, sizes = np.unique(units[:, 0], return_inverse=True, return_counts=True)
+        totals, strata = self.totals(values, rows), self.strata[self.units[0]]
+        _, stratum, sizes = np.unique(strata, return_inverse=True, return_counts=True)
         means = np.zeros((len(sizes), totals.shape[1]))
         np.add.at(means, stratum, totals / sizes[stratum, None])
         means[sizes == 1] = totals.mean(axis=0)
@@ -64,8 +79,15 @@ class Sample:
 class SurveyFit:
     coefficients: Floats
     notes: list[Note | None]
-    deviations: Floats
-    """Coefficients × independent sources of error: a square root of the covariance."""
+    influences: Floats
+    """Coefficients × clusters: how far each cluster's deviation moves them."""
+    priors: Floats
+    """Coefficients × shrunk terms: how far the uncertainty of each moves them."""
+
+    @property
+    def deviations(self) -> Floats:
+        """Coefficients × independent sources of error: a square root of the covariance."""
+        return square_root(np.hstack([self.influences, self.priors]))
 
 
 def fit_survey(
@@ -96,26 +118,55 @@ def fit_survey(
         notes[j] = Note.COLLINEAR
     free, z = free[~spanned], z[:, np.flatnonzero(~spanned)]
 
-    penalties = is_shrunk[free] / WIDEST_VARIANCE
+    found = regress(z, y.astype(np.float64), weights, is_shrunk[free] / WIDEST_VARIANCE)
+    if not found.has_converged:
+        for j in free[1:] if y.any() != y.all() else [0]:
+            notes[j] = notes[j] or Note.SEPARATED
+    basis = from_first_categories(screening.basis[:, free], terms, notes)
+    return found.as_fit(basis, notes, sample.deviations(found.scores, rows))
+
+
+@dataclass(frozen=True)
+class Regression:
+    """A logistic regression on the columns z, the first of which is the intercept."""
+
+    coefficients: Floats
+    penalties: Floats
+    hessian: Floats
+    scores: sparse.csr_array
+    """What each row adds to the gradient."""
+    has_converged: bool
+    """If not, every coefficient was shrunk instead."""
+
+    def as_fit(
+        self, basis: Floats, notes: list[Note | None], scores: Floats, spreads: Floats | None = None
+    ) -> SurveyFit:
+        """In the terms x, where z = x @ `basis`. `scores` are the clusters' deviations.
+
+        `spreads` are how far the shrunk coefficients may truly be from 0; by default, as their
+        penalties say.
+        """
+        pulls = np.sqrt(self.penalties) if spreads is None else self.penalties * spreads
+        parts = scores.T, np.diag(pulls)[:, pulls > 0]
+        influences, priors = (basis @ np.linalg.solve(self.hessian, part) for part in parts)
+        return SurveyFit(basis @ self.coefficients, notes, influences, priors)
+
+
+def regress(z: sparse.csr_array, y: Floats, weights: Floats, penalties: Floats) -> Regression:
+    """`y` may lie between 0 and 1."""
     coefficients, has_converged = _maximise(z, y, weights, penalties)
     if not has_converged:
         # Several terms separate the responses together, or every response is the same.
-        penalties = np.where(free == 0, 1 / INTERCEPT_VARIANCE, 1 / WIDEST_VARIANCE)
+        penalties = np.maximum(penalties, 1 / WIDEST_VARIANCE)
+        penalties[0] = 1 / INTERCEPT_VARIANCE
         coefficients, _ = _maximise(z, y, weights, penalties)
-        for j in free[1:] if y.any() != y.all() else [0]:
-            notes[j] = notes[j] or Note.SEPARATED
-
     chance = expit(z @ coefficients)
     hessian = cross_product(z, weights * chance * (1 - chance), z) + np.diag(penalties)
-    scores = sample.deviations(sparse.diags_array(weights * (y - chance)) @ z, rows)
-    root = np.linalg.qr(np.vstack([scores, np.diag(np.sqrt(penalties))])).R.T
-    basis = _from_first_categories(screening.basis[:, free], terms, notes)
-    return SurveyFit(basis @ coefficients, notes, basis @ np.linalg.solve(hessian, root))
+    scores = sparse.csr_array(sparse.diags_array(weights * (y - chance)) @ z)
+    return Regression(coefficients, penalties, hessian, scores, has_converged)
 
 
-def _from_first_categories(
-    basis: Floats, terms: Sequence[Term], notes: list[Note | None]
-) -> Floats:
+def from_first_categories(basis: Floats, terms: Sequence[Term], notes: list[Note | None]) -> Floats:
     """States categories against the first, as R does, and moves the `notes` to match."""
     for old in [j for j, note in enumerate(notes) if note == Note.REFERENCE]:
         own = [j for j, term in enumerate(terms) if term.covariate == terms[old].covariate]
@@ -128,12 +179,13 @@ def _from_first_categories(
 
 
 def _maximise(
-    z: sparse.csr_array, y: Booleans, weights: Floats, penalties: Floats
+    z: sparse.csr_array, y: Floats, weights: Floats, penalties: Floats
 ) -> tuple[Floats, bool]:
     """Newton's method on the penalised pseudo-likelihood, and whether it came to rest."""
 
     def objective(coefficients: Floats) -> float:
-        fit = weights @ log_expit(np.where(y, 1, -1) * (z @ coefficients))
+        log_odds = z @ coefficients
+        fit = weights @ (y * log_expit(log_odds) + (1 - y) * log_expit(-log_odds))
         return float(fit - penalties @ coefficients**2 / 2)
 
     coefficients = np.zeros(z.shape[1])

@@ -30,6 +30,9 @@ class Note(StrEnum):
     COLLINEAR = "collinear"
     THIN = "thin_department"
     OFFSET = "offset"
+    FEW_PERSONS = "few_persons"
+    ONE_CLUSTER = "one_cluster"
+    NOT_IN_CENSUS = "not_in_census"
 
 
 @dataclass(frozen=True)

@@ -93,4 +93,9 @@ def _perturbations(design: Design, count: int, seed: int) -> Iterator[tuple[Floa
         if len(locality_weights):
             gained = design.localities.T @ (design.weights * shares)
             shares -= design.localities @ (gained / locality_weights)
-        yield step * design.weights * shares, step * design.total_errors * of_totals
+        moves, shifts = design.weights * shares, design.total_errors * of_totals
+        if survey := design.survey:
+            multipliers = survey.classes @ (survey.multipliers @ of_sources[-1])
+            moves += design.regression_weights * multipliers
+            shifts += survey.totals @ of_sources[-1]
+        yield step * moves, step * shifts

@@ -22,6 +22,18 @@ class CommonErrors:
 
 
 @dataclass(frozen=True)
+class SurveyErrors:
+    """What the sources of the last `common` errors do besides, where a survey gave the totals."""
+
+    totals: sparse.csr_array
+    """The totals that bind, by sources."""
+    classes: sparse.csr_array
+    """Households by classes of size."""
+    multipliers: sparse.csr_array
+    """Classes by sources: a household gains this times its regression weight."""
+
+
+@dataclass(frozen=True)
 class Design:
     """With z the weighted residuals, and E their total in a stratum, the variance is
 
@@ -46,3 +58,4 @@ class Design:
     """Positive where a household that is out of the regression can move if no other can."""
     departments: list[slice]
     """The households of each."""
+    survey: SurveyErrors | None = None

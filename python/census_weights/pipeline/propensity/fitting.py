@@ -20,16 +20,17 @@ def fit_propensities(
     segments: DuckDBPyRelation,
     paradata: DuckDBPyRelation,
     surveys: Mapping[str, DuckDBPyRelation],
+    coverage: DuckDBPyRelation,
     settings: Propensity,
 ) -> DuckDBPyRelation:
     """A row per department, regression and coefficient; none under the other models.
 
-    `terms` is `propensity_terms`, `values` is `term_values`, and `segments` is
-    `segment_linkage`.
+    `terms` is `propensity_terms`, `values` is `term_values`, `segments` is `segment_linkage`, and
+    `coverage` is `coverage_fit`.
     """
     parts: Iterator[Part] = iter(())
     if settings.capabilities.input == "pes_households":
-        parts = survey_parts(terms, values, surveys)
+        parts = survey_parts(terms, values, surveys, coverage)
     elif settings.capabilities.regresses_captures:
         [(rate,)] = paradata.select("(linked + 0.5) / (web + 1)").fetchall()
         least = settings.min_web_households

@@ -1,11 +1,14 @@
 """The rows of a post-enumeration survey, with its covariates in the census's own terms."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
+import pyarrow.compute as pc
 from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import CensusError, did_you_mean
@@ -13,7 +16,6 @@ from census_weights.common.sql import identifier
 from census_weights.inputs.wording.words import fold
 from census_weights.methods.arrays import Booleans, Floats
 from census_weights.methods.propensity import Sample
-from census_weights.pipeline.departments import columns_of
 
 RESPONSES = {"pes_households": "matched", "pes_enumerations": "correct"}
 SHOWN = 10
@@ -21,10 +23,12 @@ SHOWN = 10
 
 @dataclass(frozen=True)
 class SurveyTable:
-    """One of the two inputs. Every method gives its rows in one order, whatever the file's."""
+    """One of the survey's inputs. Every method gives its rows in one order, whatever the file's."""
 
     name: str
     rows: DuckDBPyRelation
+    section: str = "propensity"
+    """That of census.yml which has its covariates."""
 
     @classmethod
     def read_all(cls, surveys: Mapping[str, DuckDBPyRelation]) -> list[Self]:
@@ -63,12 +67,22 @@ class SurveyTable:
         return self.rows.select(RESPONSES[self.name]).to_arrow_table()[0].to_numpy().astype(bool)
 
     def sample(self) -> Sample:
-        columns = self.rows.select(
-            "cast(weight as double) as weight, cast(cluster as varchar) as cluster, "
-            "coalesce(cast(stratum as varchar), '') as stratum"
-        )
-        weights, *codes = columns_of(columns.to_arrow_table()).values()
-        return Sample(weights, *(np.unique(code, return_inverse=True)[1] for code in codes))
+        return self.design[0]
+
+    @cached_property
+    def design(self) -> tuple[Sample, list[str]]:
+        """With a name for each cluster, by which another table of the survey knows it."""
+        weights, *codes = self.rows.select(
+            "cast(weight as double), cast(cluster as varchar), "
+            "coalesce(cast(stratum as varchar), '')"
+        ).to_arrow_table()
+        ranks = (pc.rank(code, tiebreaker="dense").to_numpy().astype(np.int64) for code in codes)
+        sample = Sample(weights.to_numpy(), *ranks)
+        clusters, strata = (code.take(sample.units[0]).to_pylist() for code in codes)
+        # One file may have lost its leading zeros, or lack the strata.
+        within = [f"{stratum}/{cluster}" for stratum, cluster in zip(strata, clusters, strict=True)]
+        namings = [list(map(_loosely, clusters)), clusters, list(map(_loosely, within))]
+        return sample, next((names for names in namings if len(set(names)) == len(names)), within)
 
     def numbers(self, covariate: str, is_share: bool = False) -> Floats:
         """NaN where the value is null. `is_share` says that the census's lie between 0 and 1."""
@@ -81,7 +95,7 @@ class SurveyTable:
                 raise CensusError(
                     f"{self.name}: `{covariate}` has the value `{given[:40]}`, but the census's "
                     "covariate is a condition or a number. Write 1 and 0 or numbers there, or make "
-                    f"`propensity.covariates.{covariate}.sql` text with the same categories."
+                    f"`{self.section}.covariates.{covariate}.sql` text with the same categories."
                 )
             if is_share and given is not None and not 0 <= value <= 1:
                 raise CensusError(
@@ -94,11 +108,7 @@ class SurveyTable:
         """Each row's category, spelled as in `known` where just one of those reads the same."""
         column = self._column(covariate)
         given = [row[0] for row in self.rows.select(f"cast({column} as varchar)").fetchall()]
-        distinct = set(given) - {None}
-        unmatched = set(known) - distinct
-        readings = Counter(map(fold, unmatched))
-        spelled = {fold(name): name for name in unmatched if readings[fold(name)] == 1}
-        renamed = {name: spelled.get(fold(name), name) for name in distinct - set(known)}
+        renamed = respellings(set(given) - {None}, known)
         return [renamed.get(name, name) for name in given]
 
     def check_categories(self, covariate: str, of_census: Sequence[str]) -> set[str]:
@@ -126,6 +136,18 @@ class SurveyTable:
                 + (did_you_mean(covariate, self.rows.columns) or "Add it, or remove the covariate.")
             )
         return identifier(covariate)
+
+
+def respellings(given: set[str], known: Sequence[str]) -> dict[str, str]:
+    """The categories of `given` that read the same as just one other of `known`, with that one."""
+    unmatched = set(known) - given
+    readings = Counter(map(fold, unmatched))
+    spelled = {fold(name): name for name in unmatched if readings[fold(name)] == 1}
+    return {name: spelled[fold(name)] for name in given - set(known) if fold(name) in spelled}
+
+
+def _loosely(code: str) -> str:
+    return re.sub(r"(?<!\d)0+(?=\d)", "", code.strip().lower())
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -10,6 +10,8 @@ from duckdb import DuckDBPyRelation
 from scipy import sparse
 
 from census_weights.methods.propensity import fit_survey
+from census_weights.methods.survey_errors import Errors, deviations_beside, stacked
+from census_weights.pipeline.coverage.fit_table import coverage_source_keys, read_errors
 from census_weights.pipeline.departments import Columns, Part, columns_of
 from census_weights.pipeline.list_columns import as_lists
 from census_weights.pipeline.propensity.fit_table import as_terms
@@ -17,14 +19,31 @@ from census_weights.pipeline.propensity.survey_tables import RESPONSES, SurveyTa
 
 
 def survey_parts(
-    terms: DuckDBPyRelation, values: DuckDBPyRelation, surveys: Mapping[str, DuckDBPyRelation]
+    terms: DuckDBPyRelation,
+    values: DuckDBPyRelation,
+    surveys: Mapping[str, DuckDBPyRelation],
+    coverage: DuckDBPyRelation,
 ) -> Iterator[Part]:
-    """The coefficients of `matched`, then those of `correct` if there are enumerations."""
+    """The coefficients of `matched`, then those of `correct` if there are enumerations.
+
+    They share sources of error with each other and with `coverage`, which is `coverage_fit`.
+    """
+    parts, errors = zip(*_regressions(terms, values, surveys), strict=True)
+    shared, own = deviations_beside(stacked(errors), *read_errors(coverage))
+    sources = np.r_[coverage_source_keys(shared.shape[1]), 1 : own.shape[1] + 1]
+    for part, rows in zip(parts, np.split(np.hstack([shared, own]), len(parts)), strict=True):
+        keys = np.tile(sources, (len(rows), 1))
+        yield {**part, "source_keys": as_lists(keys), "deviations": as_lists(rows)}
+
+
+def _regressions(
+    terms: DuckDBPyRelation, values: DuckDBPyRelation, surveys: Mapping[str, DuckDBPyRelation]
+) -> Iterator[tuple[Part, Errors]]:
     rows = columns_of(terms.order("term_key").to_arrow_table())
     sums = values.aggregate("term_key, count(*), sum(value)").fetchall()
     found = {key: (households, total) for key, households, total in sums}
     holders, totals = np.array([found.get(key, (0, 0)) for key in rows["term_key"]], float).T
-    count, first_source = len(holders), 1
+    count = len(holders)
     # A mean is over the households that give the covariate: the intercept, less its nulls.
     nulls = np.flatnonzero(rows["is_missing"])
     givers = np.zeros((count, count))
@@ -32,15 +51,13 @@ def survey_parts(
     givers[nulls] -= rows["covariate"][nulls, None] == rows["covariate"]
     census_means = totals / np.where(totals @ givers > 0, totals @ givers, np.nan)
     for regression, table in enumerate(SurveyTable.read_all(surveys), 1):
-        sample, y = table.sample(), table.responses()
+        (sample, clusters), y = table.design, table.responses()
         x = _survey_matrix(table, rows, len(y))
         # A class that the census lacks would take its omissions out of every weight.
         fit = fit_survey(x, as_terms(rows), y, sample, nulls[holders[nulls] == 0].tolist())
         # The matched households, and all enumerations, are a sample of the census itself.
         means, errors = sample.ratios(x, givers, np.flatnonzero(y | (regression == 2)))
-        sources = first_source + np.arange(fit.deviations.shape[1])
-        first_source += len(sources)
-        yield {
+        part = {
             "regression": [regression] * count,
             "model": [RESPONSES[table.name]] * count,
             "position": np.arange(1, count + 1),
@@ -53,9 +70,8 @@ def survey_parts(
             "survey_mean": pa.array(means, from_pandas=True),
             "survey_mean_se": pa.array(errors, from_pandas=True),
             "survey_households": (x != 0).sum(axis=0),
-            "source_keys": as_lists(np.tile(sources, (count, 1))),
-            "deviations": as_lists(fit.deviations),
         }
+        yield part, Errors(clusters, fit.influences, fit.priors)
 
 
 def _survey_matrix(table: SurveyTable, terms: Columns, count: int) -> sparse.csr_array:

@@ -10,7 +10,7 @@ from census_weights.release.reading import Row
 
 # The folders of `models/`, in the order of the method. Any other comes before the last.
 STAGES = (
-    *("staging", "benchmarks", "propensity", "controls", "calibration", "variance"),
+    *("staging", "coverage", "benchmarks", "propensity", "controls", "calibration", "variance"),
     *("estimation", "diagnosis", "quality", "labels", "release"),
 )
 FOLDED = {"audit": "release"}

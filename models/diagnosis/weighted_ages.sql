@@ -1,8 +1,6 @@
 with persons as (select * from {{ ref('census_weights', 'stg_persons') }}),
 
-weights as (select * from {{ ref('census_weights', 'household_weights') }}),
-
-pes as (select * from {{ ref('census_weights', 'stg_pes') }})
+weights as (select * from {{ ref('census_weights', 'household_weights') }})
 
 select
     weights.department,
@@ -13,5 +11,4 @@ select
     sum(weights.weight) as final
 from persons
 inner join weights on persons.household_key = weights.household_key
-where exists (select 1 from pes)
 group by weights.department, persons.sex, persons.age

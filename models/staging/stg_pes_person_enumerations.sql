@@ -1,0 +1,1 @@
+{{ whole_input('pes_person_enumerations', leading='_file, _row, ') }}

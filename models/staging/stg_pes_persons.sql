@@ -1,0 +1,1 @@
+{{ whole_input('pes_persons', leading='_file, _row, ') }}

@@ -1,0 +1,1 @@
+"""Plans and fits the regressions of a survey of persons."""
