@@ -97,7 +97,7 @@
             {%- for source in sources %}
             sqrt(se ** 2 + {{ errors[source] }} ** 2) as {{ source }}_spread,
             abs({{ source }}_omission - omission_rate) / {{ source }}_spread as {{ source }}_z,
-            {{ source }}_omission not between ci_low and ci_high
+            {{ source }}_omission not between ci_low and ci_high{{ ' and judges_stage_one' if source == 'stage_one' }}
             and {{ source }}_z > settings.variance_critical_value as {{ source }}_misses,
             count({{ source }}_misses) over () as {{ source }}_rows,
             count(*) filter (where {{ source }}_misses) over () as {{ source }}_missed,

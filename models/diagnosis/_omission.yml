@@ -25,6 +25,8 @@ models:
       - *domain_value
       - *omission_rate
       - *se
+      - name: has_other_errors
+        description: Whether the survey's persons show erroneous records, or members left out.
       - {name: position, description: Its place in the source.}
 
   - name: pes_column_counts
@@ -120,6 +122,11 @@ models:
         description: >
           False where a survey gave the benchmarks or the propensities, so that agreement may be no
           evidence.
+      - name: judges_stage_one
+        data_type: boolean
+        description: >
+          False where stage one need not meet the rate: the survey's persons give the benchmarks, or
+          show errors other than whole households missed.
 
   - name: demographic_checks
     description: >

@@ -148,6 +148,8 @@ compared as (
         pes.unit,
         not settings.benchmarks_is_estimated and settings.propensity_input is null
             as is_independent,
+        not (pes.has_other_errors or (pes.source = 'pes_persons' and settings.benchmarks_is_estimated))
+            as judges_stage_one,
         pes.omission_rate,
         pes.se,
         pes.omission_rate - settings.variance_critical_value * pes.se as ci_low,
@@ -199,7 +201,8 @@ select
     {% endfor -%}
     source,
     unit,
-    is_independent
+    is_independent,
+    judges_stage_one
 from judged
 where source = 'pes' or enumerated is not null
 order by position

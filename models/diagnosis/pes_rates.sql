@@ -12,6 +12,7 @@ with rates as (
         net_undercount as omission_rate,
         net_undercount_se as se,
         clusters,
+        bool_or(erroneous > 0 or omitted_within_households > 0) over () as has_other_errors,
         row_number() over () as position
     from {{ ref('census_weights', 'coverage_estimates') }}
     where domain not like '%/%'
@@ -29,6 +30,7 @@ select
     domain_value,
     omission_rate,
     if(source = 'pes', se, nullif(se, 0)) as se,
+    coalesce(has_other_errors, false) as has_other_errors,
     position
 from rates
 where source = 'pes' or domain = 'all' or clusters >= {{ enough_clusters() }}

@@ -38,7 +38,7 @@ from (
     where
         comparison.se is not null and comparison.enumerated is not null
         {% if source == 'stage_one' -%}
-        and settings.propensity_has_stage_one
+        and settings.propensity_has_stage_one and comparison.judges_stage_one
         {%- elif source == 'administrative' -%}
         and comparison.administrative_omission is not null
         {%- endif %}

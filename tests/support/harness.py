@@ -112,7 +112,7 @@ def build(directory, select=None, overrides=None, command="build"):
 
     arguments = [command, "--no-write-json", "--log-level-file", "none"]
     if select:
-        arguments += ["--select", select, "--indirect-selection", "buildable"]
+        arguments += ["--select", *select.split(), "--indirect-selection", "buildable"]
     if overrides:
         arguments += ["--vars", json.dumps(overrides)]
     project = fresh_project()

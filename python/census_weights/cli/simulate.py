@@ -27,8 +27,7 @@ def run(arguments: Namespace) -> None:
     print(f"Wrote a simulated census to {directory}, with its truth under truth/.")
     build = f"census-weights build {quote(str(directory))}"
     print(f"Next: {build}")
-    if source or arguments.world:
-        variant = directory / "variants" / "fitted.yml"
+    if (variant := directory / "variants" / "fitted.yml").exists():
         print(f'Then: {build} --vars "$(cat {quote(str(variant))})"')
 
 

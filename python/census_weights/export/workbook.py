@@ -10,14 +10,16 @@ from census_weights.common.errors import CensusError
 from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.spreadsheets import COUNT, WARNING_COLOURS, Book
 from census_weights.release.manifest import Manifest
+from census_weights.release.reading import has_table
 from census_weights.settings.labels import column_named
 
 MAX_ROWS = 1_048_575
 SHARE, DECIMAL = "0.00%", "#,##0.000"
-WIDTHS = {"indicator": 24, "label": 36, "domain": 16, "domain_value": 16, "quality": 18}
+WIDTHS = {"indicator": 24, "label": 36, "domain": 24, "domain_value": 20, "quality": 18}
 LABEL_HEADINGS = ("domain_label", "domain_value_label")
 FIXED_FORMATS = {
     **dict.fromkeys(("records", "enumerated_count", "weighted_count", "difference"), COUNT),
+    **{f"net_undercount{part}": SHARE for part in ("", "_se", "_ci_low", "_ci_high")},
     "cv": "0.0",
     "deff": "0.00",
 }
@@ -39,12 +41,18 @@ SHEETS = {
         "indicator_impact",
         f"select *, if(is_proportion, '{SHARE}', '{DECIMAL}') from indicator_impact",
     ),
+    "Coverage": ("coverage_estimates", f"select *, '{COUNT}' from coverage_estimates"),
 }
 
 
 def write_workbook(database: DuckDBPyConnection, manifest: Manifest, path: Path) -> None:
     count = database.sql("select count(*) from indicator_estimates").fetchall()[0][0]
-    if not count:
+    sheets = {
+        name: (table, query)
+        for name, (table, query) in SHEETS.items()
+        if (count if table.startswith("indicator") else has_table(database, table))
+    }
+    if not sheets:
         raise CensusError(
             "The release has no estimates. Add `indicators` to census.yml, and build again."
         )
@@ -54,9 +62,9 @@ def write_workbook(database: DuckDBPyConnection, manifest: Manifest, path: Path)
             '`census-weights query DIR --csv "from indicator_estimates"`.'
         )
     book, labels = Book(path), read_labels(database)
-    for name, (_, query) in SHEETS.items():
+    for name, (_, query) in sheets.items():
         _write_table(book, name, database.execute(query), labels)
-    book.notes("Notes", ["Subject", "Note"], _notes(database, manifest))
+    book.notes("Notes", ["Subject", "Note"], _notes(database, manifest, sheets))
     book.close()
 
 
@@ -95,7 +103,9 @@ def _domain_labels(row: Mapping[str, Any], labels: Mapping[str, ColumnLabels]) -
     return dict(zip(LABEL_HEADINGS, found, strict=True))
 
 
-def _notes(database: DuckDBPyConnection, manifest: Manifest) -> list[tuple[str, str]]:
+def _notes(
+    database: DuckDBPyConnection, manifest: Manifest, sheets: Mapping[str, tuple[str, str]]
+) -> list[tuple[str, str]]:
     settings = manifest.settings
     notes = [
         ("Census", settings.get("title") or "Untitled"),
@@ -105,7 +115,7 @@ def _notes(database: DuckDBPyConnection, manifest: Manifest) -> list[tuple[str, 
         ("Limits", "Standard errors leave out bias, and the error of any total without an se."),
         ("Disclosure", "No cell is suppressed. Check small domains before you publish."),
     ]
-    for sheet, (table, _) in SHEETS.items():
+    for sheet, (table, _) in sheets.items():
         described = database.execute(
             "select $sheet, comment from duckdb_tables() where table_name = $table union all "
             "select concat($sheet, ': ', column_name), comment from duckdb_columns() "

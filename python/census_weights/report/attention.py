@@ -15,6 +15,7 @@ from census_weights.report.wording import Wording
 # the settings, and must be settled before publishing.
 LIMITATIONS = {
     "benchmark_margins_agree",
+    "coverage_model_is_supported",
     "few_cells_are_merged",
     "integer_weights_reproduce_benchmarks",
     "kish_effect_is_low",
@@ -24,6 +25,12 @@ LIMITATIONS = {
     "no_calibration_bound_binds",
     "no_segment_is_capped",
     "nonresponse_is_modelled",
+}
+# Of the tests that only their own messages tell of.
+SECTIONS = {
+    "coverage_model_is_supported": "coverage",
+    "missed_members_are_allowed_for": "coverage",
+    "weights_ignore_digits_of_age": "age_quality",
 }
 TOLERABLE_BIAS = 0.05
 _FOLDER = re.compile(r"(?<![^\s`'\"(])(?:/|[A-Za-z]:[\\/]|\\\\)(?:[^\s\\/`]+[\\/])+")
@@ -63,7 +70,7 @@ def attention(audit: Audit, manifest: Manifest, say: Wording) -> list[Item]:
 
 def _of_test(test: Row, findings: Findings, manifest: Manifest) -> Iterator[Item]:
     name, say = test["test"], findings.say
-    section, finder, is_quoted = FINDERS.get(name, ("checks", None, True))
+    section, finder, is_quoted = FINDERS.get(name, (SECTIONS.get(name, "checks"), None, True))
     told = " ".join(finder(findings)) if finder else ""
     if name == "omission_agrees_with_survey" and not told:
         return  # In an older release it warns of chance too.

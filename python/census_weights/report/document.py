@@ -20,10 +20,11 @@ from census_weights.report.response import (
     trait_findings,
     trait_rows,
 )
-from census_weights.report.survey import beyond_chance
+from census_weights.report.survey import beyond_chance, coverage_rows
 from census_weights.report.templating import templates
 from census_weights.report.wording import ROW_COUNT_TEST, Wording, age_range
-from census_weights.settings.capabilities import propensity_model
+from census_weights.settings.calibration import SIZES_CONTROL
+from census_weights.settings.capabilities import BENCHMARK_SOURCES, propensity_model
 from census_weights.settings.flat import flatten
 from census_weights.settings.schema import Settings
 
@@ -47,6 +48,10 @@ def render_report(
         manifest=manifest,
         settings=manifest.settings,
         model=propensity_model(manifest.settings["propensity"]["model"]),
+        benchmarks=BENCHMARK_SOURCES[
+            manifest.settings.get("benchmarks", {}).get("source", "table")
+        ],
+        coverage_rows=coverage_rows(facts, say),
         setting_rows=_setting_rows(manifest.settings),
         audit=audit,
         attention=attention(audit, manifest, say),
@@ -74,6 +79,7 @@ def render_report(
 
 def _control_groups(totals: list[Row], settings: dict[str, Any], say: Wording) -> list[Row]:
     by = {name: control["by"] for name, control in settings.get("controls", {}).items()}
+    by.setdefault(SIZES_CONTROL, ["department", "household_size"])
     return [
         row | {"group_label": group_name(row["group_label"], by[row["control"]], say)}
         for row in totals

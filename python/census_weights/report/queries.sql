@@ -133,6 +133,35 @@ where stage = 'calibrated'
 qualify summary.count >= min_households()
 order by try_cast(department as double), department;
 
+-- query: coverage needs coverage_estimates
+select
+    *, net_undercount_ci_low as ci_low, net_undercount_ci_high as ci_high,
+    count(*) over () as total_rows,
+    count(*) filter (enumerated < min_persons()) over () as left_out
+from (select *, rowid as position from coverage_estimates where domain not like '%/%/%')
+qualify enumerated >= min_persons() or domain = 'all'
+order by position;
+
+-- query: shrunk_coverage needs coverage_coefficients
+select count(*) as terms from coverage_coefficients
+where model = 'matched' and note in ('absent', 'one_cluster', 'few_persons', 'separated');
+
+-- query: age_indices needs demographic_checks
+select
+    source, department,
+    min(value) filter (index = 'whipple') as whipple,
+    min(value) filter (index = 'myers') as myers,
+    min(value) filter (index = 'sex_ratio') as sex_ratio,
+    min(value) filter (index = 'un_accuracy') as un_accuracy,
+    list(value order by index) filter (index like 'digit%') as digits,
+    list(
+        {'age': try_cast(index[11:12] as integer), 'value': value} order by index
+    ) filter (regexp_matches(index, '^sex_ratio_\d')) as sex_ratios
+from demographic_checks
+where department = 'all' and (select sum(enumerated) from calibration_cells) >= 50 * min_persons()
+group by source, department
+order by list_position(['enumerated', 'benchmarks', 'weighted'], source);
+
 -- query: survey needs pes_comparison
 select
     *, count(*) over () as total_rows,
@@ -261,7 +290,7 @@ select * from age_profile where enumerated >= min_persons() order by sex, age_fr
 -- query: controls needs control_totals
 select
     control, any_value(unit) as unit, count(*) as totals, max(tolerance) as tolerance,
-    count(*) filter (not is_binding) as slack,
+    count(*) filter (not is_binding and tolerance > 0) as slack,
     count(*) filter (se > 0) as with_se,
     case when coalesce(sum(households) >= min_households(), control = 'benchmarks')
         then nullif(sum(abs(total)), 0)

@@ -1,12 +1,30 @@
-"""Which misses against the post-enumeration survey are more than chance."""
+"""The post-enumeration survey: its coverage, and which misses against it are more than chance."""
 
 from statistics import NormalDist
 
 from scipy.special import bdtrc
 
 from census_weights.release.reading import Row
+from census_weights.report.facts import Facts
+from census_weights.report.names import domain_name
+from census_weights.report.wording import Wording, age_range
 
 SOURCES = ("final", "stage_one", "administrative")
+
+
+def coverage_rows(facts: Facts, say: Wording) -> list[Row]:
+    """The rows of `coverage_estimates` with their names; the country, sexes and ages first."""
+
+    def name(row: Row) -> str:
+        if row["age_from"] is None:
+            return domain_name(row, say)
+        group = say.value("sex", row["sex"]) if row["sex"] else say.term("domain", "age")
+        return f"{group} {age_range(row['age_from'], row['age_to'])}"
+
+    rows = sorted(
+        facts["coverage"], key=lambda row: row["domain"] not in ("all", "sex", "age_group")
+    )
+    return [row | {"name": name(row)} for row in rows]
 
 
 def beyond_chance(comparisons: list[Row], source: str, confidence: float) -> list[Row]:

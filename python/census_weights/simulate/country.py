@@ -11,7 +11,7 @@ from census_weights.simulate import maps, registers
 from census_weights.simulate.coverage_survey import all_records, sampled_blocks, sampled_share
 from census_weights.simulate.fieldwork import REALISTIC, Response, do_fieldwork
 from census_weights.simulate.geography import Segments, make_segments
-from census_weights.simulate.layouts import LAYOUTS
+from census_weights.simulate.layouts import LAYOUTS, SurveyLayout
 from census_weights.simulate.population import make_population
 from census_weights.simulate.shapes import SHAPES
 from census_weights.simulate.tables import Population, identified, values
@@ -44,9 +44,10 @@ def simulate(
     Args:
         directory: A folder that holds no census yet; it is made if need be.
         persons: The true population. The fieldwork misses about a tenth of it.
-        seed: The same seed, persons and shape give the same country, in either layout.
+        seed: The same seed, persons and shape give the same country, in any layout.
         shape: `uruguay` (19 departments) or `brazil` (27, with smaller segments).
-        layout: `standard` (Parquet, with every optional input) or `uruguay` (one wide CSV).
+        layout: `standard` (Parquet, with every optional input), `uruguay` (one wide CSV) or
+            `survey` (only a census and its survey).
         progress: Called with a line of text as each piece is written.
         world: A name from `WORLDS`, or a `Response`. The country then has immigrants, household
             traits, and the records of a post-enumeration survey.
@@ -56,15 +57,18 @@ def simulate(
             raise CensusError(f"There is no {option} `{given}`. Choose from {', '.join(choices)}.")
     if seed < 0:
         raise CensusError(f"The seed cannot be {seed}. Choose a whole number from 0.")
-    if world and layout != "standard":
+    if world and layout == "uruguay":
         raise CensusError("A world needs the standard layout. Leave out one of the two.")
+    has_variants = world and layout == "standard"
+    if issubclass(LAYOUTS[layout], SurveyLayout):
+        world = world or "every_error"
     response = world_named(world) if world else None
     sizes = SHAPES[shape].department_sizes(persons)
     segment_size = SHAPES[shape].segment_size(persons)
     rng, layout_rng, survey_rng = np.random.default_rng(seed).spawn(3)
     tally, done, surveys = Tally(), 0, []
     with CensusWriter(directory) as writer:
-        files = LAYOUTS[layout](writer, layout_rng)
+        files = LAYOUTS[layout](writer, layout_rng, persons)
         for number, outline in enumerate(maps.department_outlines(len(sizes), rng)):
             department = f"{number + 1:02}"
             segments = make_segments(
@@ -82,7 +86,7 @@ def simulate(
                     people.households.filter(~values(people.households, "_enumerated")),
                     people.persons.filter(people.persons["_missed"]),
                 )
-                if world:
+                if has_variants:
                     sample = sampled_blocks(people, sampled_share(persons), survey_rng)
                     surveys.append(all_records(sample, survey_rng.spawn(1)[0]))
                 writer.append_people("truth/omitted_", omitted)
@@ -96,6 +100,7 @@ def simulate(
         origin = f"Persons: {persons}; seed: {seed}; shape: {shape}; layout: {layout}."
         if world:
             origin += f" World: {world}."
+        if has_variants:
             writer.survey(surveys)
             writer.variants(variants(COUNTRY_TRAITS, has_types=True))
         writer.describe(origin, files.finish(tally, response or REALISTIC))

@@ -1,13 +1,15 @@
-"""The two sets of input files that a simulated country can be written as."""
+"""The sets of input files that a simulated country can be written as."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from census_weights.common.paths import dbt_project_dir
 from census_weights.simulate import flat_file, maps, registers, surveys
+from census_weights.simulate.coverage_survey import all_records, sampled_blocks, sampled_share
 from census_weights.simulate.fieldwork import REALISTIC, Response, census_records
 from census_weights.simulate.geography import Segments
 from census_weights.simulate.housing import INDICATORS
@@ -25,7 +27,7 @@ from census_weights.simulate.writer import CensusWriter
 class StandardLayout:
     """Every input under its default name, with the default column names."""
 
-    def __init__(self, writer: CensusWriter, rng: np.random.Generator) -> None:
+    def __init__(self, writer: CensusWriter, rng: np.random.Generator, persons: int = 0) -> None:
         self.writer, self.rng = writer, rng
         self.features: list[str] = []
 
@@ -78,7 +80,7 @@ class StandardLayout:
 class UruguayLayout:
     """One flat person file and the linkage counts of the segments."""
 
-    def __init__(self, writer: CensusWriter, rng: np.random.Generator) -> None:
+    def __init__(self, writer: CensusWriter, rng: np.random.Generator, persons: int = 0) -> None:
         self.writer, self.rng = writer, rng
         self.path = writer.path("personas.csv")
 
@@ -95,7 +97,32 @@ class UruguayLayout:
         return (dbt_project_dir() / "examples/uruguay-layout/census.yml").read_text("utf-8")
 
 
-LAYOUTS: dict[str, type[StandardLayout | UruguayLayout]] = {
+class SurveyLayout:
+    """Nothing but a census without paradata, and its post-enumeration survey."""
+
+    def __init__(self, writer: CensusWriter, rng: np.random.Generator, persons: int) -> None:
+        self.writer, self.rng, self.share = writer, rng, sampled_share(persons)
+        self.surveys: list[dict[str, pd.DataFrame]] = []
+
+    def add_segments(self, department: str, segments: Segments) -> None:
+        """This layout has no geography."""
+
+    def add_people(self, department: str, people: Population, added: pa.Table) -> None:
+        self.add_census(census_records(people))
+        self.surveys.append(all_records(sampled_blocks(people, self.share, self.rng), self.rng))
+
+    def add_census(self, counted: Population) -> None:
+        households = counted.households.drop_columns(["mode", "linked", "visits"])
+        self.writer.append_people("", Population(households, counted.persons))
+
+    def finish(self, tally: Tally, response: Response = REALISTIC) -> Mapping[str, Any] | str:
+        self.writer.survey(self.surveys, as_parquet=True)
+        self.writer.csv("truth/population", long_form(tally.persons))
+        return (dbt_project_dir() / "examples/scenario-e/census.yml").read_text("utf-8")
+
+
+LAYOUTS: dict[str, type[StandardLayout | UruguayLayout | SurveyLayout]] = {
     "standard": StandardLayout,
     "uruguay": UruguayLayout,
+    "survey": SurveyLayout,
 }

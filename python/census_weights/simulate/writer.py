@@ -107,11 +107,17 @@ class CensusWriter:
         """Write it as `<name>.csv`."""
         frame.to_csv(self.path(f"{name}.csv"), index=False, lineterminator="\n")
 
-    def survey(self, pieces: Sequence[Mapping[str, pd.DataFrame]]) -> None:
+    def survey(
+        self, pieces: Sequence[Mapping[str, pd.DataFrame]], as_parquet: bool = False
+    ) -> None:
         """Write a survey's tables, but its enumerations only if any of them is erroneous."""
         for name in pieces[0]:
             rows = pd.concat(piece[name] for piece in pieces)
-            if "correct" not in rows or not rows["correct"].all():
+            if "correct" in rows and rows["correct"].all():
+                continue
+            if as_parquet:
+                self.append(name, pa.Table.from_pandas(rows, preserve_index=False))
+            else:
                 self.csv(name, rows)
 
     def variants(self, variants: Mapping[str, Mapping[str, Any]]) -> None:

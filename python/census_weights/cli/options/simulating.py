@@ -12,8 +12,9 @@ def add_commands(commands: Commands) -> None:
     simulate.add_argument("--shape", choices=["uruguay", "brazil"], help="default: uruguay")
     simulate.add_argument(
         "--layout",
-        choices=["standard", "uruguay"],
-        help="standard (Parquet, the default) or uruguay (one wide CSV)",
+        choices=["standard", "uruguay", "survey"],
+        help="standard (Parquet, the default), uruguay (one wide CSV), or survey (only a census "
+        "and its post-enumeration survey)",
     )
     simulate.add_argument(
         "--world",

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from census_weights.common.errors import CensusError
 from census_weights.common.phrases import listed
-from census_weights.inputs.catalogue import MAX_COUNT, Field
+from census_weights.inputs.catalogue import MAX_COUNT, SEX_RATIO, Field
 from census_weights.inputs.context import Column, Reading, StoredColumn, Table
 from census_weights.inputs.mapping import cells
 from census_weights.inputs.mapping.codes import missing_codes
@@ -39,7 +39,10 @@ class _Figures:
 
 
 def figure_fields(reading: Reading) -> list[Field]:
-    fields = () if reading.layout.is_records else reading.layout.fields
+    """Not the sex ratio, whose name is its unit."""
+    fields = [
+        f for f in reading.layout.fields if not reading.layout.is_records and f.kind != SEX_RATIO
+    ]
     return [f for f in fields if f.kind.family in ("number", "ratio") and not f.is_key]
 
 

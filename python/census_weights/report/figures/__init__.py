@@ -6,7 +6,7 @@ from typing import Any
 import matplotlib.style
 
 from census_weights.report.facts import Facts
-from census_weights.report.figures import estimates, maps, omission, response, weights
+from census_weights.report.figures import coverage, estimates, maps, omission, response, weights
 from census_weights.report.figures.canvas import STYLE, as_svg
 from census_weights.report.wording import Wording
 from census_weights.settings.capabilities import propensity_model
@@ -23,6 +23,9 @@ def draw_figures(facts: Facts, settings: dict[str, Any], say: Wording) -> dict[s
         # The browser sets the text, and has fonts that matplotlib lacks.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         single = {
+            "coverage_by_age": coverage.by_sex_and_age(facts, say),
+            "coverage_parts": coverage.components(facts, say),
+            "age_quality": coverage.age_quality(facts, say),
             "survey": omission.against_survey(facts, has_stage_one, say),
             "segment_omission": omission.by_department(facts, say),
             "coefficients": response.coefficients(facts, settings["variance"]["confidence"], say),

@@ -32,6 +32,7 @@ def against_survey(facts: Facts, has_stage_one: bool, say: Wording) -> Figure | 
     if not panels:
         return None
     panels = {domain: rows[:MAX_ROWS] for domain, rows in list(panels.items())[:MAX_PANELS]}
+    is_of_households = facts["survey"][0].get("unit") == "household"
     margin = 3  # A panel's title and axis, in rows.
     heights, side_of = [0, 0], {}
     for domain in sorted(panels, key=lambda domain: -len(panels[domain])):
@@ -48,7 +49,7 @@ def against_survey(facts: Facts, has_stage_one: bool, say: Wording) -> Figure | 
             axes = figure.add_subplot(column[index], sharex=next(iter(figure.axes), None))
             _survey_panel(axes, panels[domain], has_stage_one, say)
             axes.set_title(short(say.term("domain", domain), 40))
-        axes.set_xlabel(say("axis.persons_omitted"))
+        axes.set_xlabel(say("axis.omission" if is_of_households else "axis.persons_omitted"))
     legend(figure)
     return figure
 

@@ -44,6 +44,7 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
     benchmarks = manifest.row_counts["population_benchmarks"]
     further = sum(row["totals"] for row in facts["controls"] if row["control"] != "benchmarks")
     private = sum(r["weighted"] for r in facts["dwellings"] if r["dwelling_type"] == "private")
+    surveyed = next(iter(facts["coverage"]), {})
     gap = country["population"] - country["enumerated"]
     return {
         "staging": (
@@ -54,6 +55,11 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
                 "imputed": _sum(facts, "imputed", "persons"),
             },
             {"persons": country["enumerated"], "households": households["households"]},
+        ),
+        "coverage": (
+            {"surveyed": read["pes_persons"], "checked": read["pes_person_enumerations"]},
+            {"omitted": surveyed.get("omitted", 0), "erroneous": surveyed.get("erroneous", 0)},
+            {"population": surveyed.get("population", 0)},
         ),
         "benchmarks": (
             {f"from_{source}": sum(read[name] for name in BENCHMARK_SOURCES[source].inputs)},

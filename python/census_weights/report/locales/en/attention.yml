@@ -166,3 +166,17 @@ attention:
     national: "“{label}” for the whole country"
     by: "“{label}” in {do_not_publish} of {estimates} ({domain} {values})"
     remedy: Leave out the estimates marked “Do not publish”, or give them for wider domains.
+  weights_ignore_digits_of_age:
+    lead: >-
+      The ages are heaped and the benchmarks are smooth, so weights depend on the last digit of an
+      age.
+    remedy: Set calibration.age_width to 5, or to 10 if this stays.
+  missed_members_are_allowed_for:
+    lead: >-
+      The survey finds members left out of counted households, and the weights add households for
+      them.
+    remedy: Set calibration.missed_members to survey.
+  coverage_model_is_supported:
+    lead: The survey is too thin for some estimates of coverage, or part of it was not used.
+    remedy: >-
+      Publish those estimates with caution, or widen benchmarks.age_classes and the survey's strata.

@@ -134,6 +134,12 @@ lineage:
       how: >-
         The result of every test is recorded. The published tables, the estimating macros and the
         checksums are written aside, and then replace the earlier release.
+    coverage:
+      name: Coverage
+      does: Estimates the population from a survey
+      how: >-
+        A post-enumeration survey of persons gives the chances of being counted and of being counted
+        correctly. Each enumerated person stands for the second over the first.
 
   counts:
     person_rows: row of persons|rows of persons
@@ -184,3 +190,8 @@ lineage:
     warnings: warning|warnings
     tables: table|tables
     rows: row|rows
+    erroneous: erroneous record|erroneous records
+    omitted: person omitted|persons omitted
+    checked: census record checked|census records checked
+    surveyed: surveyed person|surveyed persons
+    from_survey: surveyed person|surveyed persons

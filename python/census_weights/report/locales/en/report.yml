@@ -95,6 +95,8 @@ sections:
   checks: Tests and verification
   settings: Settings
   inputs: Inputs and checksums
+  age_quality: The quality of the ages
+  coverage: The population and its coverage
 
 answer:
   other: other values
@@ -197,6 +199,30 @@ intro:
   inputs: >-
     A SHA-256 checksum identifies a file's exact contents. The command census-weights verify
     compares these with the files at hand.
+  age_quality: >-
+    People who do not know their age tend to round it. Where the census is heaped on some digits and
+    the benchmarks are not, calibration to single years takes weight from those people.
+  missed_members: >-
+    Members who were left out of counted households are made up for by moving weight from smaller
+    households to larger ones, and add no household.
+  survey_gave_benchmarks: >-
+    The benchmarks were estimated from this survey, so agreement with it is not independent
+    evidence.
+  coverage_assumes: >-
+    The estimate assumes that the census and the survey miss people independently of each other,
+    that matching made no errors, and that the population did not change between the two but for the
+    movers who were recorded. If the same people avoid both, it is too low; if links were missed,
+    too high. The intervals show neither.
+  coverage_is_shrunk: >-
+    Departments or classes that the survey cannot support, and that borrow from the others: {n}.
+  coverage_is_gross: >-
+    No erroneous enumerations were measured, so every record is taken to be correct.
+  coverage_is_apart: The benchmarks come from another source, so the weighted population differs.
+  coverage_is_used: >-
+    These estimates are the benchmarks, and every standard error includes the survey's.
+  coverage: >-
+    The post-enumeration survey puts the population at {population} ({confidence} interval {low} to
+    {high}). The census's net undercount is {rate} ({rate_low} to {rate_high}).
 
 response:
   traits: >-
@@ -272,13 +298,14 @@ benchmarks:
   combined_census: the census combined with administrative records
   projection: a cohort-component projection
   margins: department totals fitted to a national table by sex and age
+  survey: the post-enumeration survey
 
 figures:
   survey:
-    title: Omission of persons by domain, against the survey
+    title: Omission of {unit} by domain, against the survey
     note: >-
       The bar is the survey's {confidence} interval and the tick its estimate. Each mark is
-      1 − enumerated / estimated persons. Up to 8 domains of 30 values are drawn.
+      1 − enumerated / estimated {unit}. Up to 8 domains of 30 values are drawn.
   segment_omission:
     title: Omission of households in the segments of each department
     note: >-
@@ -328,6 +355,19 @@ figures:
   estimators:
     title: Each estimator's distance from the published estimate
     note: The bar is the {confidence} interval of the published national estimate.
+  age_quality:
+    title: Last digits of the ages, and the sex ratio by age
+    note: >-
+      Without heaping each digit has 10% of Myers' blended population. The ratios are by five years
+      of age.
+  coverage_parts:
+    title: What the net undercount is made of
+    note: >-
+      The net undercount, with its {confidence} interval, is the omitted less the erroneous. Up to
+      40 departments are drawn, the highest first.
+  coverage_by_age:
+    title: Net undercount by sex and age
+    note: The lines are {confidence} intervals. Below 0, more were counted than there are.
 
 axis:
   persons_omitted: Persons omitted
@@ -342,6 +382,8 @@ axis:
   stage_one_weight: Stage-one (non-response) weight
   final_weight: Final weight
   from_published: Relative difference from the published estimate
+  last_digit: Last digit of the age
+  share_of_population: Share of the population
 
 series:
   survey: Post-enumeration survey
@@ -358,10 +400,11 @@ series:
   remaining: In this release
   unchanged: Weight unchanged
   published_interval: Published interval
+  within: Of them, in counted households
 
 tables:
   marks: The answers that most mark the missed
-  survey: Omission of persons by domain
+  survey: Omission of {unit} by domain
   segment_omission: Omission of households by department
   pulled: Groups that calibration takes well below their count
   rounding: Departments where the integer weights miss a total
@@ -389,6 +432,8 @@ tables:
   tests: The dbt tests of this build
   verify: Verification of the release when this report was written
   inputs: Input files and their SHA-256 checksums
+  age_indices: Indices of the quality of ages, for the country
+  coverage: Coverage of the census
 
 notes:
   beyond_answers: These effects are what is left after those of the answers.
@@ -429,6 +474,13 @@ notes:
     An outlying segment's mean weight is over three interquartile ranges beyond the quartiles of its
     department.
   tests: Each row says what holds if the test passes.
+  age_indices: >-
+    Whipple's index is 100 without heaping on 0 and 5, and the UN calls data rough from 125. Myers'
+    is 0 without any heaping. The UN's accuracy index is under 20 for accurate data, but chance
+    alone raises it in a small population.
+  coverage: >-
+    Population = enumerated − erroneous + omitted. The standard error is the population's, and the
+    interval the net undercount's. The release also crosses department, sex and age.
 
 columns:
   answer: Answer
@@ -549,6 +601,17 @@ columns:
   weighted_share: Weighted share
   weighted_total: Weighted total
   with_se: With a standard error
+  un_accuracy: UN accuracy index
+  sex_ratio: Men per 100 women
+  myers: Myers
+  whipple: Whipple
+  source: Source
+  net_undercount: Net undercount
+  population: Population
+  omitted_within_households: In counted households
+  omitted: Omitted
+  duplicates: Of them duplicates
+  erroneous: Erroneous
 
 quality:
   withheld: Withheld
@@ -571,7 +634,7 @@ status:
 severity: {error: Blocking, warn: Advisory}
 stage: {nonresponse: Non-response, locality: Locality, calibrated: Calibrated, integer: Integer}
 reason: {capped: Capped, high: High, low: Low}
-control: {benchmarks: Population benchmarks}
+control: {benchmarks: Population benchmarks, missed_members: Households by size}
 unit: {person: Persons, household: Households}
 value: {all: Whole country, male: Men, female: Women}
 pool:
@@ -592,6 +655,7 @@ domain:
   locality_id: Locality
   dwelling_type: Dwelling type
   socioeconomic_stratum: Socioeconomic stratum
+  household_size: Household size
 covariate:
   "(answers: contact)": Score of the answers, for contact
   "(answers: web)": Score of the answers, for the web
@@ -624,3 +688,7 @@ verify:
   bounds: Every weight is the product of its factors, and within its bounds.
   certainty_units: Certainty units have a weight of exactly 1.
   inputs: The input files are those that the release was built from.
+age_source:
+  enumerated: Enumerated
+  benchmarks: Benchmarks
+  weighted: Weighted

@@ -178,3 +178,19 @@ attention:
     national: "«{label}» para todo el país"
     by: "«{label}» en {do_not_publish} de {estimates} ({domain} {values})"
     remedy: Omita las estimaciones marcadas «No publicar», o preséntelas para dominios más amplios.
+  weights_ignore_digits_of_age:
+    lead: >-
+      Las edades se concentran en ciertos dígitos y los totales de control no, así que los
+      ponderadores dependen del último dígito de la edad.
+    remedy: Fije calibration.age_width en 5, o en 10 si esto persiste.
+  missed_members_are_allowed_for:
+    lead: >-
+      La encuesta encuentra miembros omitidos en hogares censados, y los ponderadores agregan
+      hogares por ellos.
+    remedy: Fije calibration.missed_members en survey.
+  coverage_model_is_supported:
+    lead: >-
+      La encuesta es insuficiente para algunas estimaciones de cobertura, o una parte no se usó.
+    remedy: >-
+      Publique esas estimaciones con cautela, o amplíe benchmarks.age_classes y los estratos de la
+      encuesta.

@@ -139,6 +139,12 @@ lineage:
       how: >-
         Se registra el resultado de cada prueba. Las tablas, las macros de estimación y los códigos
         de verificación se escriben aparte, y luego reemplazan la publicación anterior.
+    coverage:
+      name: Cobertura
+      does: Estima la población con una encuesta
+      how: >-
+        Una encuesta poscensal de personas da las probabilidades de ser censado y de serlo
+        correctamente. Cada persona censada representa la segunda dividida por la primera.
 
   counts:
     person_rows: registro de persona|registros de personas
@@ -189,3 +195,8 @@ lineage:
     warnings: advertencia|advertencias
     tables: tabla|tablas
     rows: fila|filas
+    erroneous: registro erróneo|registros erróneos
+    omitted: persona omitida|personas omitidas
+    checked: registro censal revisado|registros censales revisados
+    surveyed: persona encuestada|personas encuestadas
+    from_survey: persona encuestada|personas encuestadas

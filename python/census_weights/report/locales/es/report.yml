@@ -95,6 +95,8 @@ sections:
   checks: Pruebas y verificación
   settings: Configuración
   inputs: Insumos y códigos de verificación
+  age_quality: La calidad de las edades
+  coverage: La población y su cobertura
 
 answer:
   other: otros valores
@@ -205,6 +207,31 @@ intro:
   inputs: >-
     Un código de verificación SHA-256 identifica el contenido exacto de un archivo. El comando
     census-weights verify compara estos códigos con los de los archivos disponibles.
+  age_quality: >-
+    Quien no sabe su edad tiende a redondearla. Si el censo se concentra en ciertos dígitos y los
+    totales de control no, calibrar por edades simples les quita peso a esas personas.
+  missed_members: >-
+    Los miembros omitidos en hogares censados se compensan trasladando peso de los hogares más
+    pequeños a los más grandes, sin agregar hogares.
+  survey_gave_benchmarks: >-
+    Los totales de control se estimaron con esta encuesta, así que coincidir con ella no es
+    evidencia independiente.
+  coverage_assumes: >-
+    La estimación supone que el censo y la encuesta omiten personas en forma independiente, que el
+    cotejo no tuvo errores y que la población no cambió entre ambos, salvo por las mudanzas
+    registradas. Si las mismas personas evitan los dos, resulta baja; si faltaron enlaces, alta. Los
+    intervalos no reflejan ninguna de las dos cosas.
+  coverage_is_shrunk: >-
+    Departamentos o clases para los que la encuesta no alcanza, y que se apoyan en los demás: {n}.
+  coverage_is_gross: >-
+    No se midieron inclusiones erróneas, así que todo registro se toma por correcto.
+  coverage_is_apart: >-
+    Los totales de control vienen de otra fuente, por lo que la población ponderada es distinta.
+  coverage_is_used: >-
+    Estas estimaciones son los totales de control, y todo error estándar incluye el de la encuesta.
+  coverage: >-
+    La encuesta poscensal estima una población de {population} (intervalo del {confidence}: {low} a
+    {high}). La omisión neta del censo es del {rate} ({rate_low} a {rate_high}).
 
 response:
   traits: >-
@@ -285,13 +312,14 @@ benchmarks:
   combined_census: del censo combinado con registros administrativos
   projection: de una proyección por componentes
   margins: de totales departamentales ajustados a un cuadro nacional por sexo y edad
+  survey: la encuesta poscensal
 
 figures:
   survey:
-    title: Omisión de personas por dominio, frente a la encuesta
+    title: Omisión de {unit} por dominio, frente a la encuesta
     note: >-
       La barra es el intervalo al {confidence} de la encuesta y la línea, su estimación. Cada marca
-      es 1 − personas censadas / estimadas. Se muestran hasta 8 dominios de 30 valores.
+      es 1 − {unit} según el censo / según la estimación. Se muestran hasta 8 dominios de 30 valores.
   segment_omission:
     title: Omisión de hogares en los segmentos de cada departamento
     note: >-
@@ -342,6 +370,21 @@ figures:
   estimators:
     title: Distancia de cada estimador a la estimación publicada
     note: La barra es el intervalo al {confidence} de la estimación nacional publicada.
+  age_quality:
+    title: Último dígito de las edades, y razón de sexos por edad
+    note: >-
+      Sin preferencia de dígitos, cada uno tiene el 10% de la población combinada de Myers. Las
+      razones son por grupos quinquenales.
+  coverage_parts:
+    title: Componentes de la omisión neta
+    note: >-
+      La omisión neta, con su intervalo del {confidence}, son los omitidos menos las inclusiones
+      erróneas. Se dibujan hasta 40 departamentos, de mayor a menor.
+  coverage_by_age:
+    title: Omisión neta por sexo y edad
+    note: >-
+      Las líneas son intervalos del {confidence}. Por debajo de 0 se censaron más personas de las
+      que hay.
 
 axis:
   persons_omitted: Personas omitidas
@@ -356,6 +399,8 @@ axis:
   stage_one_weight: Ponderador de no respuesta
   final_weight: Ponderador final
   from_published: Diferencia relativa con la estimación publicada
+  last_digit: Último dígito de la edad
+  share_of_population: Proporción de la población
 
 series:
   survey: Encuesta poscensal
@@ -372,10 +417,11 @@ series:
   remaining: En esta publicación
   unchanged: Ponderador sin cambio
   published_interval: Intervalo publicado
+  within: De ellos, en hogares censados
 
 tables:
   marks: Las respuestas que más distinguen a los omitidos
-  survey: Omisión de personas por dominio
+  survey: Omisión de {unit} por dominio
   segment_omission: Omisión de hogares por departamento
   pulled: Grupos que la calibración deja muy por debajo de lo censado
   rounding: Departamentos donde los ponderadores enteros no reproducen un total
@@ -403,6 +449,8 @@ tables:
   tests: Pruebas de dbt de esta ejecución
   verify: Verificación de la publicación al generar este informe
   inputs: Archivos de entrada y sus códigos de verificación SHA-256
+  age_indices: Índices de calidad de las edades, para el país
+  coverage: Cobertura del censo
 
 notes:
   beyond_answers: Estos efectos son los que quedan después de los de las respuestas.
@@ -445,6 +493,13 @@ notes:
     Un segmento es atípico si su ponderador medio dista más de tres rangos intercuartílicos de los
     cuartiles de su departamento.
   tests: Cada fila dice lo que se cumple si la prueba se supera.
+  age_indices: >-
+    El índice de Whipple vale 100 sin preferencia por 0 y 5, y la ONU considera deficientes los
+    datos desde 125. El de Myers vale 0 sin preferencia alguna. El índice de exactitud de la ONU es
+    menor que 20 con datos exactos, pero el azar lo eleva en poblaciones pequeñas.
+  coverage: >-
+    Población = censados − erróneos + omitidos. El error estándar es el de la población, y el
+    intervalo el de la omisión neta. La publicación también cruza departamento, sexo y edad.
 
 columns:
   answer: Respuesta
@@ -565,6 +620,17 @@ columns:
   weighted_share: Proporción ponderada
   weighted_total: Total ponderado
   with_se: Con error estándar
+  un_accuracy: Índice de exactitud de la ONU
+  sex_ratio: Hombres cada 100 mujeres
+  myers: Myers
+  whipple: Whipple
+  source: Fuente
+  net_undercount: Omisión neta
+  population: Población
+  omitted_within_households: En hogares censados
+  omitted: Omitidos
+  duplicates: De ellos, duplicados
+  erroneous: Erróneos
 
 quality:
   withheld: Suprimida
@@ -587,7 +653,7 @@ status:
 severity: {error: Obligatoria, warn: Informativa}
 stage: {nonresponse: No respuesta, locality: Localidad, calibrated: Calibrado, integer: Entero}
 reason: {capped: Recorte, high: Alto, low: Bajo}
-control: {benchmarks: Totales de población}
+control: {benchmarks: Totales de población, missed_members: Hogares por tamaño}
 unit: {person: Personas, household: Hogares}
 value: {all: Todo el país, male: Hombres, female: Mujeres}
 pool:
@@ -608,6 +674,7 @@ domain:
   locality_id: Localidad
   dwelling_type: Tipo de vivienda
   socioeconomic_stratum: Estrato socioeconómico
+  household_size: Tamaño del hogar
 covariate:
   "(answers: contact)": Puntaje de las respuestas, para el contacto
   "(answers: web)": Puntaje de las respuestas, para la web
@@ -640,3 +707,7 @@ verify:
   bounds: Cada ponderador es el producto de sus factores y respeta sus límites.
   certainty_units: Las unidades de inclusión forzosa tienen un ponderador exactamente igual a 1.
   inputs: Los archivos de entrada son aquellos con los que se generó la publicación.
+age_source:
+  enumerated: Censados
+  benchmarks: Totales de control
+  weighted: Ponderados

@@ -122,3 +122,16 @@ tests:
     Ninguna tabla publicada de hogares tiene dos filas con la misma clave.
   published_summaries_keep_their_grain: >-
     Ninguna otra tabla publicada tiene dos filas con la misma clave.
+  weights_ignore_digits_of_age: >-
+    La calibración no suaviza edades que el censo concentra en ciertos dígitos.
+  missed_members_can_be_added: >-
+    Los totales sin los miembros omitidos pueden alcanzarse, e implican hogares de cada tamaño.
+  missed_members_are_allowed_for: >-
+    Si la encuesta muestra personas omitidas en hogares censados, calibration.missed_members está
+    fijado.
+  coverage_model_is_supported: >-
+    La encuesta tiene personas y conglomerados suficientes para cada término de la probabilidad de
+    ser censado, y se usa entera.
+  coverage_can_be_computed: >-
+    Las personas de la encuesta están en los departamentos del censo, algunas fueron cotejadas, sus
+    covariables concuerdan con las del censo y las razones de sexos no se superponen.
