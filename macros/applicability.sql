@@ -45,6 +45,7 @@
         'localities_meet_their_targets': has_localities,
         'localities_stay_near_their_targets': has_localities,
         'lonely_segments_are_allowed': setting.format('variance.lonely_segment') ~ " = 'fail'",
+        'matching_is_settled': "list_contains(" ~ inputs ~ ", 'matching')",
         'missed_members_are_allowed_for': has_persons,
         'missed_members_can_be_added': adds_members,
         'no_calibration_bound_binds': setting.format('calibration.g_bounds') ~ " is not null or "

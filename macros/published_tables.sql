@@ -46,6 +46,7 @@
             'estimator_comparison',
             'hot_deck_donations',
             'locality_totals',
+            'matching_summary',
             'omission_covariates',
             'omission_distribution',
             'pes_comparison',

@@ -42,5 +42,6 @@
         'persons', 'households', 'benchmarks', 'base_population', 'department_totals',
         'demographic_components', 'segments', 'segment_neighbours', 'segment_shapes',
         'locality_benchmarks', 'omission_rates', 'pes', 'pes_households', 'pes_enumerations',
-        'pes_persons', 'pes_person_enumerations', 'sex_ratios', 'direct_estimates', 'controls') %}
+        'pes_persons', 'pes_person_enumerations', 'sex_ratios', 'administrative_persons',
+        'direct_estimates', 'controls') %}
 {% endmacro %}

@@ -51,6 +51,7 @@ exposures:
       - ref('census_weights', 'indicator_estimates')
       - ref('census_weights', 'indicator_impact')
       - ref('census_weights', 'locality_factors')
+      - ref('census_weights', 'matching_summary')
       - ref('census_weights', 'omission_covariates')
       - ref('census_weights', 'omission_distribution')
       - ref('census_weights', 'outlier_segments')

@@ -24,5 +24,10 @@ sources:
       - name: pes_person_enumerations
         description: The census's persons in the survey's clusters, and whether each is correct.
       - {name: sex_ratios, description: "Males per 100 females by age, from demographic analysis."}
+      - {name: administrative_persons, description: Persons of a register whom the census lacks.}
+      - {name: pes_records, description: "The survey's persons before matching, with their names."}
+      - {name: register, description: "A register's persons before matching, with their names."}
+      - name: matching
+        description: "What `census-weights match` wrote: the links, the decisions and the matched inputs."
       - {name: direct_estimates, description: A survey's estimates of poverty by segment.}
       - {name: controls, description: The totals of each control in `census.yml`.}

@@ -9,4 +9,5 @@ def model(dbt: Any, session: Any) -> Any:
         dbt.ref("census_weights", "settings"),
         dbt.ref("census_weights", "build_context"),
         dbt.ref("census_weights", "spellings"),
+        dbt.ref("census_weights", "matching_record"),
     )

@@ -17,6 +17,9 @@ persons as (
     union all
     select household_id, department, sex, age from imputed
     where source = 'administrative'
+    union all
+    select null as household_id, department, sex, age
+    from {{ checked_input('administrative_persons') }}
 ),
 
 placed as (

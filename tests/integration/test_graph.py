@@ -12,7 +12,8 @@ import pytest
 from census_weights.cluster import tasks
 from census_weights.cluster.graph import Graph
 from census_weights.common.sql import tables_read as sql_tables_read
-from census_weights.inputs.catalogue import MICRODATA, TABLES
+from census_weights.inputs.catalogue import TABLES
+from census_weights.inputs.matched import MATCHED
 from harness import ROOT, broken_grains, parsed_project
 
 
@@ -86,7 +87,7 @@ def test_no_edge_is_declared_in_a_comment():
 def test_the_graph_starts_at_the_users_files():
     project = parsed_project()
     names = {source.name for source in project.sources.values()}
-    assert names == {"census_yml", "controls", *MICRODATA, *TABLES}
+    assert names == {"census_yml", "controls", "matching", *MATCHED, *TABLES}
     read = {key for node in nodes("model") for key in node.depends_on_nodes}
     assert project.sources.keys() <= read
     assert [node.name for node in nodes("model") if not node.depends_on_nodes] == ["build_context"]

@@ -26,6 +26,8 @@ def run(arguments: Namespace) -> None:
         simulate(directory, seed=arguments.seed, progress=print_progress, **options)
     print(f"Wrote a simulated census to {directory}, with its truth under truth/.")
     build = f"census-weights build {quote(str(directory))}"
+    if arguments.layout == "unmatched":
+        print(f"First: census-weights match {quote(str(directory))}")
     print(f"Next: {build}")
     if (variant := directory / "variants" / "fitted.yml").exists():
         print(f'Then: {build} --vars "$(cat {quote(str(variant))})"')

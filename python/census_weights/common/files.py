@@ -38,12 +38,12 @@ def link_or_copy(source: str | Path, target: str | Path) -> None:
 
 
 @contextmanager
-def staged(directory: Path, like: Path | None = None) -> Iterator[Path]:
+def staged(directory: Path, *origins: Path, like: Path | None = None) -> Iterator[Path]:
     """A scratch folder whose files move into `directory` once all of them are written.
 
-    None is more open than the file `like`, which they are made from, or than the one it replaces.
+    None is more open than the files that they are made from, or than the one it replaces.
     """
-    sources = [like] if like else []
+    sources = [*origins, *([like] if like else [])]
     try:
         if not directory.exists():
             directory.mkdir(parents=True)

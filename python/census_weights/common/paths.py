@@ -10,7 +10,17 @@ from census_weights.common.errors import CensusError
 DATABASE = "census.duckdb"
 MANIFEST = "manifest.json"
 TABLES_LOG = "tables.log"
-BUILD_OUTPUTS = (".work", "release", "archive", "export", "trials", "tables", TABLES_LOG, ".secret")
+BUILD_OUTPUTS = (
+    ".work",
+    "matching",
+    "release",
+    "archive",
+    "export",
+    "trials",
+    "tables",
+    TABLES_LOG,
+    ".secret",
+)
 
 
 @dataclass(frozen=True)
@@ -86,6 +96,11 @@ class CensusFolder:
     def last_build(self) -> Path:
         """What the working database and the release were made from, while that is one build."""
         return self.work / "last_build.json"
+
+    @property
+    def matching(self) -> Path:
+        """What `match` writes, and clerks edit."""
+        return self.root / "matching"
 
     @property
     def release(self) -> Path:

@@ -23,6 +23,7 @@ def guard_copies(folder: CensusFolder, sources: Collection[Path]) -> None:
     limit_access(folder.destination, sources)
     if not folder.trial:
         limit_access(folder.archive, sources)
+        limit_access(folder.matching, sources)
         limit_access(folder.root / "trials", sources)
         # A link may lead to a folder that is shared for other things too.
         if not (exports := folder.root / "export").is_symlink():

@@ -24,6 +24,7 @@ class Kind:
 
 IDENTIFIER = Kind("identifier", "varchar", "a code")
 TEXT = Kind("text", "varchar", "text")
+FREE_TEXT = Kind("free_text", "varchar", "text")
 SEX = Kind("word", "varchar", "male or female", "sex")
 SOURCE = Kind("word", "varchar", "enumerated or administrative", "source")
 MODE = Kind("word", "varchar", "CAWI, CAPI or CATI", "mode")
@@ -171,6 +172,39 @@ HOUSEHOLDS = Layout(
 # One file for both: each person's row repeats the columns of the household.
 FLAT = replace(PERSONS, fields=PERSONS.fields[:-1] + HOUSEHOLDS.fields[1:])
 
+# `match` alone reads these. To a build they are further columns.
+HOUSEHOLD_MATCHING_FIELDS = _optional(FREE_TEXT, "address", "phone")
+MATCHING_FIELDS = (
+    *_optional(FREE_TEXT, "given_name", "surname", "id_number"),
+    *_optional(FREE_TEXT, "birth_date", "birth_day", "birth_month", "birth_year"),
+    *HOUSEHOLD_MATCHING_FIELDS,
+)
+_LISTED_PERSON = tuple(replace(field, may_be_empty=True) for field in _SURVEYED_PERSON[-2:])
+PES_RECORDS = Layout(
+    "pes_records",
+    (
+        *map(_key, ("household_id", "person_id")),
+        *_SURVEYED_PERSON[:-2],
+        Field("segment_id", IDENTIFIER, is_required=True, may_be_empty=True),
+        *_LISTED_PERSON,
+        *_optional(MOVER, "mover"),
+        *MATCHING_FIELDS,
+    ),
+    passes_through=True,
+    is_records=True,
+)
+REGISTER = Layout(
+    "register",
+    (
+        _key("person_id"),
+        _SURVEYED_PERSON[-3],
+        *_optional(IDENTIFIER, "household_id", "segment_id"),
+        *_LISTED_PERSON,
+        *MATCHING_FIELDS,
+    ),
+    is_records=True,
+)
+
 _TABLES = (
     Layout("benchmarks", _POPULATION, has_totals=True),
     Layout("base_population", _POPULATION, has_totals=True),
@@ -257,6 +291,7 @@ _TABLES = (
         passes_through=True,
         is_records=True,
     ),
+    Layout("administrative_persons", _SURVEYED_PERSON[-3:], is_records=True),
     Layout(
         "sex_ratios",
         (*_POPULATION[2:4], Field("males_per_100_females", SEX_RATIO, is_required=True)),

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import pyarrow as pa
@@ -22,12 +23,13 @@ from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.files import locating
 from census_weights.inputs.files.opening import open_files, open_relation, report_damage
 from census_weights.inputs.files.parsed_copies import forget_unused
-from census_weights.inputs.journal import Journal
+from census_weights.inputs.journal import Finding, Journal
 from census_weights.inputs.mapping import place_codes
 from census_weights.inputs.mapping.columns import StandardInput, empty
 from census_weights.inputs.mapping.flat import check_members_agree, split_households
 from census_weights.inputs.mapping.labels import warn_of_unanswered
 from census_weights.inputs.mapping.precision import derive_standard_errors
+from census_weights.inputs.matched import leave_out_duplicates
 from census_weights.inputs.population_tables.published import map_published
 from census_weights.inputs.readings import ReadInput, readings_table
 from census_weights.inputs.shapes.neighbours import derive_neighbours
@@ -39,6 +41,24 @@ from census_weights.settings.inputs import Input
 from census_weights.settings.table import read_settings
 
 _SCRATCH_DATABASE = "census_weights_reading"
+# The inputs that may be made from another, and how.
+_INSTEAD = (
+    (
+        ["benchmarks"],
+        TABLES["pes_persons"],
+        " To estimate it from pes_persons, set `benchmarks.source: survey`.",
+    ),
+    (
+        ["benchmarks"],
+        catalogue.PES_RECORDS,
+        " To estimate it from the survey, run `census-weights match DIR`, and set `benchmarks.source: survey`.",
+    ),
+    (
+        catalogue.SURVEY_SAMPLES,
+        catalogue.PES_RECORDS,
+        " To make it of pes_records, run `census-weights match DIR`.",
+    ),
+)
 
 
 def load_inputs(
@@ -46,6 +66,7 @@ def load_inputs(
     settings: DuckDBPyRelation,
     context: DuckDBPyRelation,
     spellings: DuckDBPyRelation,
+    matching: DuckDBPyRelation,
 ) -> pa.Table:
     """A row per input, with the query that reads it. The session's database is not written."""
     (relations,) = context.select("input_relations").fetchall()[0]
@@ -57,7 +78,9 @@ def load_inputs(
         db.execute(f"attach ':memory:' as {_SCRATCH_DATABASE}; use {_SCRATCH_DATABASE}")
         try:
             loader = Loader(db, folder, in_force, Spellings(words), json.loads(relations))
-            readings = readings_table(loader.read(), loader.journal)
+            inputs = loader.read()
+            loader.note_matching(matching.to_arrow_table().to_pylist()[0])
+            readings = readings_table(inputs, loader.journal)
             loader.share_copies()
             return readings
         finally:
@@ -78,17 +101,33 @@ class Loader:
         self.db.execute(f"drop schema if exists {SCHEMA} cascade; create schema {SCHEMA}")
         self._empty_scratch()
         self._check_relations()
-        persons, households = self._load_microdata()
+        persons, households = self.load_microdata()
         forget_unused(self.folder.parsed, self.journal)
         inputs = {"persons": persons, "households": households}
         for name, layout in TABLES.items():
             is_sample = name in catalogue.SURVEY_SAMPLES
             layout = with_covariates(layout, self.settings) if is_sample else layout
-            inputs[name] = self._load_table(self._reading(layout), name)
+            inputs[name] = self.load_table(self._reading(layout), name)
         self._link(inputs)
         for position, (name, control) in enumerate(self.settings.controls.items(), 1):
             inputs[CONTROL_PREFIX + name] = self._load_control(name, control, position)
         return inputs
+
+    def note_matching(self, record: dict[str, Any]) -> None:
+        """Takes `matching_record` into the journal, and the values of personal columns out of it."""
+        known = {entry["path"] for entry in self.journal.files}
+        self.journal.files += [entry for entry in record["files"] if entry["path"] not in known]
+        personal = set(map(str.lower, self.settings.personal_columns))
+        self.journal.findings = [
+            finding
+            for finding in self.journal.findings
+            if finding.blocks or (finding.column_name or "").lower() not in personal
+        ]
+        if problems := record["problems"]:
+            # All else may follow from these.
+            self.journal.findings = [
+                Finding("matching", "matching", None, True, p) for p in problems
+            ]
 
     def _link(self, inputs: dict[str, ReadInput]) -> None:
         persons, households = inputs["persons"], inputs["households"]
@@ -155,13 +194,13 @@ class Loader:
         except CensusError:
             return True
 
-    def _load_microdata(self) -> tuple[ReadInput, ReadInput]:
+    def load_microdata(self) -> tuple[ReadInput, ReadInput]:
         """Persons and households are views, so their further columns are read only if needed."""
         taken = [*catalogue.PUBLISHED_NAMES, *PERSONS.names, *HOUSEHOLDS.names]
         if self._is_there(reading := self._reading(HOUSEHOLDS)):
-            households = ReadInput(reading, self._read(reading, taken), "households")
+            households = ReadInput(reading, self._read_records(reading, taken), "households")
             reading = self._reading(PERSONS)
-            found = self._read(reading, [*taken, *households.found.passed.values()])
+            found = self._read_records(reading, [*taken, *households.found.passed.values()])
             persons = ReadInput(reading, found, "persons")
             self.db.execute(f"create view {SCHEMA}.households as {households.found.sql}")
         else:
@@ -183,7 +222,7 @@ class Loader:
             for key in ("columns", "codes")
         }
         reading = self._reading(FLAT, inputs.persons.model_copy(update=shared))
-        persons = self._read(reading, taken)
+        persons = self._read_records(reading, taken)
         households = split_households(reading, persons, self.settings)
         copy = reading.scratch / "households.parquet"
         written = self.db.execute(f"copy ({households.sql}) to {literal(copy)}").fetchall()
@@ -202,7 +241,13 @@ class Loader:
             ReadInput(replace(reading, layout=as_households), households, "households"),
         )
 
-    def _load_table(self, reading: Reading, table: str) -> ReadInput:
+    def _read_records(self, reading: Reading, taken: list[str]) -> StandardInput:
+        found = self._read(reading, taken)
+        if self.settings.matching.remove_duplicates and found.headings:
+            leave_out_duplicates(reading, found)
+        return found
+
+    def load_table(self, reading: Reading, table: str) -> ReadInput:
         found = self._read(reading, ["rowid"])  # A column of that name would hide DuckDB's.
         self.db.execute(f"create table {SCHEMA}.{table} as {found.sql}")
         return ReadInput(reading, found, table)
@@ -224,8 +269,8 @@ class Loader:
         if len(set(names)) < len(names):
             reading.report("its `by` names a column twice, or names `total` or `se`. Correct it.")
             reading.layout = replace(reading.layout, fields=catalogue.CONTROL_FIELDS)
-            return self._load_table(replace(reading, journal=Journal()), f"control_{position}")
-        totals = self._load_table(reading, f"control_{position}")
+            return self.load_table(replace(reading, journal=Journal()), f"control_{position}")
+        totals = self.load_table(reading, f"control_{position}")
         codes = {
             group.name: holders[group.name.lower()]
             for group in reading.layout.fields
@@ -264,14 +309,15 @@ class Loader:
         is_configured = reading.options.columns or reading.options.where
         if need := self._need(name) or ("census.yml has settings for it" if is_configured else ""):
             put = f"Put {name}.csv (or .parquet, .xlsx, .sav, .dta) in {reading.root}, or give"
-            has_survey = name == "benchmarks" and self._is_there(
-                self._reading(TABLES["pes_persons"])
-            )
+            hints = [
+                hint
+                for lacking, other, hint in _INSTEAD
+                if name in lacking and self._is_there(self._reading(other))
+            ]
             reading.report(
                 f"this input is missing, and {need}. {'Give' if '.' in name else put} its place "
                 f"in {reading.setting('path')}."
-                + " To estimate it from pes_persons, set `benchmarks.source: survey`."
-                * has_survey
+                + "".join(hints[:1])
             )
         _warn_of_near_misses(reading)
 

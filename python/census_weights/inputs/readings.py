@@ -7,7 +7,13 @@ import pyarrow as pa
 
 from census_weights.common.sql import identifier, literal
 from census_weights.inputs import journal as schemas
-from census_weights.inputs.catalogue import HOUSEHOLDS, MICRODATA, SURVEY_SAMPLES
+from census_weights.inputs.catalogue import (
+    HOUSEHOLDS,
+    MICRODATA,
+    PES_RECORDS,
+    REGISTER,
+    SURVEY_SAMPLES,
+)
 from census_weights.inputs.context import SCHEMA, Reading, parquet_relation
 from census_weights.inputs.journal import Journal
 from census_weights.inputs.mapping.codes import missing_codes, office_codes
@@ -76,6 +82,8 @@ def readings_table(inputs: dict[str, ReadInput], journal: Journal) -> pa.Table:
         "checked_columns": ["_position", *names],
         "place_codes": list(map(asdict, standard_codes(names))),
     }
+    for name in ("matching", PES_RECORDS.name, REGISTER.name):
+        rows[name] = {"row_count": 0}
     for name, entries in (("files", journal.stamped_files()), ("findings", journal.messages())):
         for key, row in rows.items():
             row[name] = [entry for entry in entries if entry["input"] == key]

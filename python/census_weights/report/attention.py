@@ -29,6 +29,7 @@ LIMITATIONS = {
 # Of the tests that only their own messages tell of.
 SECTIONS = {
     "coverage_model_is_supported": "coverage",
+    "matching_is_settled": "matching",
     "missed_members_are_allowed_for": "coverage",
     "weights_ignore_digits_of_age": "age_quality",
 }

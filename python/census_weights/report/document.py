@@ -20,7 +20,7 @@ from census_weights.report.response import (
     trait_findings,
     trait_rows,
 )
-from census_weights.report.survey import beyond_chance, coverage_rows
+from census_weights.report.survey import beyond_chance, coverage_rows, matching_rows
 from census_weights.report.templating import templates
 from census_weights.report.wording import ROW_COUNT_TEST, Wording, age_range
 from census_weights.settings.calibration import SIZES_CONTROL
@@ -52,6 +52,7 @@ def render_report(
             manifest.settings.get("benchmarks", {}).get("source", "table")
         ],
         coverage_rows=coverage_rows(facts, say),
+        matching_rows=matching_rows(facts, say),
         setting_rows=_setting_rows(manifest.settings),
         audit=audit,
         attention=attention(audit, manifest, say),

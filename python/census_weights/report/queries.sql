@@ -133,6 +133,9 @@ where stage = 'calibrated'
 qualify summary.count >= min_households()
 order by try_cast(department as double), department;
 
+-- query: matching needs matching_summary
+select * from matching_summary order by rowid;
+
 -- query: coverage needs coverage_estimates
 select
     *, net_undercount_ci_low as ci_low, net_undercount_ci_high as ci_high,

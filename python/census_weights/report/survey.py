@@ -27,6 +27,19 @@ def coverage_rows(facts: Facts, say: Wording) -> list[Row]:
     return [row | {"name": name(row)} for row in rows]
 
 
+def matching_rows(facts: Facts, say: Wording) -> list[Row]:
+    """A row per list, with each figure of `matching_summary`; a share has its interval."""
+    absent = dict.fromkeys(["removed", "precision", "recall", "population_bias"])
+    lists: dict[str, Row] = {}
+    for row in facts["matching"]:
+        value = row["value"]
+        if row["ci_low"] is not None:
+            value, low, high = (say.percent(row[key], 2) for key in ("value", "ci_low", "ci_high"))
+            value += f" ({say('range', low=low, high=high)})"
+        lists.setdefault(row["source"], absent | {"source": row["source"]})[row["figure"]] = value
+    return list(lists.values())
+
+
 def beyond_chance(comparisons: list[Row], source: str, confidence: float) -> list[Row]:
     """The rows of `pes_comparison` in which `source` misses the survey by more than chance."""
     compared = [row for row in comparisons if row[f"{source}_agrees"] is not None]

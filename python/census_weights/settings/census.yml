@@ -26,6 +26,12 @@
 #     header_rows: 2
 #     unknown_age: spread    # or drop
 
+# For `census-weights match`, which links pes_records and register to the persons by any of
+# given_name, surname, birth_date, address, phone and id_number. Map those under `columns`.
+# matching:
+#   remove_duplicates: false   # true leaves the records that surely repeat another out of a build
+#   checked_pairs: null        # sure links for the clerks to check; by default 0.5%, up to 300
+
 # benchmarks:
 #   source: table              # or survey, combined_census, projection, margins
 #   age_classes: [0, 5, 15, 25, 35, 45, 55, 65]   # of the coverage that `pes_persons` measures

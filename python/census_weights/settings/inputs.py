@@ -2,6 +2,7 @@
 
 import re
 from typing import Annotated, Any, Literal, Self
+from warnings import filterwarnings
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -159,6 +160,10 @@ class Shapes(Input):
     tolerance_metres: float = Field(default=2.0, gt=0, le=1000)
 
 
+# pydantic takes the input of this name for the method that every abstract class has.
+filterwarnings("ignore", 'Field name "register" in "Inputs"', UserWarning)
+
+
 class Inputs(Section):
     """One entry per input."""
 
@@ -179,6 +184,9 @@ class Inputs(Section):
     pes_persons: Input = Input()
     pes_person_enumerations: Input = Input()
     sex_ratios: Input = Input()
+    administrative_persons: Input = Input()
+    pes_records: Input = Input()
+    register: Input = Input()
     direct_estimates: Input = Input()
 
     @model_validator(mode="before")

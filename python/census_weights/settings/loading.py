@@ -13,6 +13,8 @@ from pydantic import ValidationError
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
 from census_weights.settings import shape
+from census_weights.settings.inputs import Input
+from census_weights.settings.matching import MATCHED_INPUTS, read_record
 from census_weights.settings.messages import explain
 from census_weights.settings.schema import Settings
 
@@ -22,7 +24,27 @@ _TEXT, _NULL, _MERGE = (f"tag:yaml.org,2002:{name}" for name in ("str", "null", 
 
 
 def load_settings(census_dir: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
-    """The settings in force. `overrides` may be nested or dotted (`calibration.distance`)."""
+    """The settings in force. `overrides` may be nested or dotted (`calibration.distance`).
+
+    In a folder that has `matching/`, they read its results and keep its fields personal.
+    """
+    return _with_matching(written_settings(Path(census_dir), overrides), Path(census_dir))
+
+
+def _with_matching(settings: Settings, root: Path) -> Settings:
+    if not (record := read_record(root)):
+        return settings
+    paths = {name: f"{name}.parquet" for name in MATCHED_INPUTS}
+    taken = {
+        n: Input(path=f"matching/{file}") for n, file in paths.items() if file in record.outputs
+    }
+    personal = list(dict.fromkeys([*settings.personal_columns, *record.personal_columns]))
+    inputs = settings.inputs.model_copy(update=taken)
+    return settings.model_copy(update={"inputs": inputs, "personal_columns": personal})
+
+
+def written_settings(census_dir: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
+    """Those of census.yml and `overrides` alone."""
     try:
         return Settings.model_validate(_values(census_dir, overrides))
     except ValidationError as error:
@@ -45,7 +67,7 @@ def salvage_settings(
         values = deepcopy(_values(census_dir, overrides))
         while True:
             try:
-                return Settings.model_validate(values), problem
+                return _with_matching(Settings.model_validate(values), census_dir), problem
             except ValidationError as error:
                 if not _drop(values, error.errors()[0]["loc"]):
                     break

@@ -13,6 +13,7 @@ from census_weights.settings.diagnosis import Diagnosis, HotDeck
 from census_weights.settings.estimation import Indicator, Variance
 from census_weights.settings.inputs import Inputs, Text
 from census_weights.settings.labels import Labels
+from census_weights.settings.matching import Matching
 from census_weights.settings.propensity import Locality, Propensity
 from census_weights.settings.rounding import Rounding
 from census_weights.settings.tables import Disclosure, Tables
@@ -25,6 +26,7 @@ class Settings(Section):
     title: str | None = None
     certainty_min_residents: int = Field(default=50, ge=1)
     inputs: Inputs = Inputs()
+    matching: Matching = Matching()
     benchmarks: Benchmarks = Benchmarks()
     propensity: Propensity = Propensity()
     hot_deck: HotDeck = HotDeck()

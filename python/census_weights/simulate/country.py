@@ -46,8 +46,8 @@ def simulate(
         persons: The true population. The fieldwork misses about a tenth of it.
         seed: The same seed, persons and shape give the same country, in any layout.
         shape: `uruguay` (19 departments) or `brazil` (27, with smaller segments).
-        layout: `standard` (Parquet, with every optional input), `uruguay` (one wide CSV) or
-            `survey` (only a census and its survey).
+        layout: `standard` (Parquet, with every optional input), `uruguay` (one wide CSV),
+            `survey` (only a census and its survey) or `unmatched` (the same, with names).
         progress: Called with a line of text as each piece is written.
         world: A name from `WORLDS`, or a `Response`. The country then has immigrants, household
             traits, and the records of a post-enumeration survey.

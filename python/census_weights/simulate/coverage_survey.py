@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from census_weights.inputs.catalogue import SURVEY_SAMPLES
+from census_weights.simulate.names import PERSONAL, as_written
 from census_weights.simulate.tables import (
     SEXES,
     Array,
@@ -46,7 +47,9 @@ class Survey:
 USUAL = Survey()
 
 
-def sampled_blocks(people: Population, share: float, rng: np.random.Generator) -> Population:
+def sampled_blocks(
+    people: Population, share: float, rng: np.random.Generator, block: int = BLOCK_HOUSEHOLDS
+) -> Population:
     """The households of a sample, with their `_stratum`, `_cluster` and `_weight`.
 
     A stratum is a department's segments of one type, and gives a simple random sample of at least
@@ -57,10 +60,10 @@ def sampled_blocks(people: Population, share: float, rng: np.random.Generator) -
     place = [name for name in ("department", "segment_type") if name in households.column_names]
     frame = households.select([*place, "household_id"]).to_pandas().astype("string")
     strata = frame["department"].str.cat(frame[place[1:]], sep=" ", na_rep="").to_numpy()
-    first = ranks_within(np.bincount(values(households, "_segment"))) % BLOCK_HOUSEHOLDS == 0
-    block = np.cumsum(first) - 1
-    weights = _weights(strata[first], share, rng)[block]
-    clusters = frame["household_id"].to_numpy()[first][block]
+    first = ranks_within(np.bincount(values(households, "_segment"))) % block == 0
+    blocks = np.cumsum(first) - 1
+    weights = _weights(strata[first], share, rng)[blocks]
+    clusters = frame["household_id"].to_numpy()[first][blocks]
     households = with_columns(households, _stratum=strata, _cluster=clusters, _weight=weights)
     return Population(households, people.persons).where(weights > 0)
 
@@ -137,6 +140,24 @@ def person_records(
         frame.assign(correct=decided(~twice), duplicate=1)[twice],
     ]
     return pd.concat(found).astype({"household_matched": "Int8"}), pd.concat(checked)
+
+
+def unmatched_records(sample: Population, rng: np.random.Generator) -> pd.DataFrame:
+    """`pes_records` of people who have names. `_household_id` is the census's key."""
+    home = values(sample.persons, "_household")
+    frame = _design(sample).take(home).reset_index(drop=True)
+    frame["segment_id"] = (
+        sample.households["segment_id"].to_pandas().astype("string").to_numpy()[home]
+    )
+    frame["sex"] = np.take(SEXES, values(sample.persons, "sex"))
+    frame = frame.join(
+        sample.persons.select(["household_id", "person_id", "age", *PERSONAL]).to_pandas()
+    )
+    frame["_household_id"] = frame["household_id"].where(~values(sample.persons, "_missed"))
+    frame["household_id"] = (
+        frame["cluster"] + "/" + rng.permutation(len(sample.households))[home].astype(str)
+    )
+    return as_written(frame[found_by_survey(sample, USUAL, rng)], rng)
 
 
 def all_records(

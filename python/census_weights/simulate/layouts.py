@@ -9,10 +9,16 @@ import pyarrow as pa
 
 from census_weights.common.paths import dbt_project_dir
 from census_weights.simulate import flat_file, maps, registers, surveys
-from census_weights.simulate.coverage_survey import all_records, sampled_blocks, sampled_share
+from census_weights.simulate.coverage_survey import (
+    all_records,
+    sampled_blocks,
+    sampled_share,
+    unmatched_records,
+)
 from census_weights.simulate.fieldwork import REALISTIC, Response, census_records
 from census_weights.simulate.geography import Segments
 from census_weights.simulate.housing import INDICATORS
+from census_weights.simulate.names import PERSONAL, as_written, with_names
 from census_weights.simulate.tables import (
     Population,
     in_department,
@@ -121,8 +127,26 @@ class SurveyLayout:
         return (dbt_project_dir() / "examples/scenario-e/census.yml").read_text("utf-8")
 
 
+class UnmatchedLayout(SurveyLayout):
+    """The same with names, before matching. The survey takes whole segments."""
+
+    def add_people(self, department: str, people: Population, added: pa.Table) -> None:
+        people = with_names(people, self.rng)
+        counted = census_records(people)
+        written = as_written(counted.persons.select(PERSONAL).to_pandas(), self.rng)
+        columns = {name: pa.array(written[name], pa.string()) for name in PERSONAL}
+        self.add_census(Population(counted.households, with_columns(counted.persons, **columns)))
+        sample = sampled_blocks(people, self.share, self.rng, block=len(people.households))
+        records = unmatched_records(sample, self.rng)
+        links = records[["household_id", "person_id", "_household_id"]].dropna()
+        links.columns = ["source_household_id", "person_id", "household_id"]
+        self.writer.append("truth/links", pa.Table.from_pandas(links, preserve_index=False))
+        self.surveys.append({"pes_records": records})
+
+
 LAYOUTS: dict[str, type[StandardLayout | UruguayLayout | SurveyLayout]] = {
     "standard": StandardLayout,
     "uruguay": UruguayLayout,
     "survey": SurveyLayout,
+    "unmatched": UnmatchedLayout,
 }

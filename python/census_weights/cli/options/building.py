@@ -9,6 +9,11 @@ def add_commands(commands: Commands) -> None:
     init = folder_command(commands, "init", "write a commented census.yml")
     init.add_argument("--example", action="store_true", help="write the simulated example census")
 
+    folder_command(
+        commands,
+        "match",
+        "link the survey and the register to the census, and find who was counted twice",
+    )
     check = folder_command(
         commands, "check", "find every problem of settings, inputs and SQL, and weight nothing"
     )

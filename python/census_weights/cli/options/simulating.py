@@ -12,9 +12,9 @@ def add_commands(commands: Commands) -> None:
     simulate.add_argument("--shape", choices=["uruguay", "brazil"], help="default: uruguay")
     simulate.add_argument(
         "--layout",
-        choices=["standard", "uruguay", "survey"],
-        help="standard (Parquet, the default), uruguay (one wide CSV), or survey (only a census "
-        "and its post-enumeration survey)",
+        choices=["standard", "uruguay", "survey", "unmatched"],
+        help="standard (Parquet, the default), uruguay (one wide CSV), survey (only a census "
+        "and its post-enumeration survey), or unmatched (the same with made-up names, for `match`)",
     )
     simulate.add_argument(
         "--world",

@@ -14,6 +14,7 @@ from duckdb import DuckDBPyRelation
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256, file_stamp
+from census_weights.common.paths import CensusFolder
 from census_weights.common.provenance import code_sha256, versions
 from census_weights.inputs.files import locating
 from census_weights.inputs.files.companions import companions
@@ -100,7 +101,11 @@ def _files(root: Path, settings: Settings) -> tuple[set[Path], set[str]]:
     """The files that are read, and the names of those that a warning may speak of."""
     inputs: dict[str, Input] = dict(settings.inputs)
     inputs |= {f"controls.{name}": control.totals for name, control in settings.controls.items()}
-    files, names = set(), set()
+    matching = CensusFolder(root).matching
+    files = {
+        path for path in matching.glob("*") if path.is_file() and not locating.is_litter(path.name)
+    }
+    names: set[str] = set()
     for name, options in inputs.items():
         near = locating.near_misses(root, name)
         names |= set(near)

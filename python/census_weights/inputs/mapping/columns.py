@@ -9,7 +9,7 @@ import duckdb
 from census_weights.common.errors import CensusError, did_you_mean, first_line
 from census_weights.common.phrases import listed, quotes_hint
 from census_weights.common.sql import enclosed, identifier, literal
-from census_weights.inputs.catalogue import AS_FOUND, Field, Layout
+from census_weights.inputs.catalogue import AS_FOUND, MATCHING_FIELDS, MICRODATA, Field, Layout
 from census_weights.inputs.context import MISSING_CODE_SUFFIX, Column, Reading, Table
 from census_weights.inputs.mapping import cells
 from census_weights.inputs.mapping.codes import ANY, Decoded, missing_codes, office_codes
@@ -205,6 +205,8 @@ def _warn_of_disputed_labels(reading: Reading, column: Column) -> None:
 
 def _check_names(reading: Reading, table: Table) -> None:
     names = reading.layout.names
+    if reading.layout.name in MICRODATA:
+        names = list(dict.fromkeys([*names, *(own.name for own in MATCHING_FIELDS)]))
     for key, allowed in (("columns", names), ("codes", [*names, ANY])):
         for name in [name for name in getattr(reading.options, key) if name not in allowed]:
             setting = reading.setting(f"{key}.{name}")

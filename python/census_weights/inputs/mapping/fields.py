@@ -27,6 +27,8 @@ def decode(reading: Reading, table: str, field: Field, parts: list[Column]) -> D
     """How to read `field` from its columns of `table`. Several parts make a composite key."""
     if field.kind.is_verbatim:
         return decode_identifier(reading, table, field, parts)
+    if field.kind.family == "free_text":
+        return _free_text(reading, field, parts)
     if len(parts) > 1:
         raise CensusError("only an identifier can be made of several columns. Name one")
     if field.kind.family in ("number", "ratio"):
@@ -34,6 +36,18 @@ def decode(reading: Reading, table: str, field: Field, parts: list[Column]) -> D
     if field.kind.family == "chance":
         return _chance(reading, table, field, parts[0])
     return _coded_by_file(reading, table, field, parts[0])
+
+
+def _free_text(reading: Reading, field: Field, parts: list[Column]) -> Decoded:
+    """Such as a name in two columns. It is never looked at here, so no message can quote it."""
+    texts = [
+        cells.without(
+            f"trim({part.sql}::varchar)",
+            ["", *reading.options.blanks, *missing_codes(reading, field.name, part.heading)],
+        )
+        for part in parts
+    ]
+    return Decoded(f"nullif(concat_ws(' ', {', '.join(texts)}), '')", "null")
 
 
 def _chance(reading: Reading, table: str, field: Field, column: Column) -> Decoded:

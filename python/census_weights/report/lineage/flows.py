@@ -45,8 +45,17 @@ def _weighting(facts: Facts, manifest: Manifest) -> dict[str, tuple[Counts, Coun
     further = sum(row["totals"] for row in facts["controls"] if row["control"] != "benchmarks")
     private = sum(r["weighted"] for r in facts["dwellings"] if r["dwelling_type"] == "private")
     surveyed = next(iter(facts["coverage"]), {})
+    matched = {(row["source"], row["figure"]): row["value"] for row in facts["matching"]}
     gap = country["population"] - country["enumerated"]
     return {
+        "matching": (
+            {"to_match": sum(n for key, n in matched.items() if key[1] == "records")},
+            {
+                "repeated": matched.get(("census", "linked"), 0),
+                "pending": sum(n for key, n in matched.items() if key[1] == "pending"),
+            },
+            {"links": sum(matched.get((name, "linked"), 0) for name in ("survey", "register"))},
+        ),
         "staging": (
             {"person_rows": read["persons"], "files": len({i["path"] for i in manifest.inputs})},
             {

@@ -10,8 +10,8 @@ from census_weights.release.reading import Row
 
 # The folders of `models/`, in the order of the method. Any other comes before the last.
 STAGES = (
-    *("staging", "coverage", "benchmarks", "propensity", "controls", "calibration", "variance"),
-    *("estimation", "diagnosis", "quality", "labels", "release"),
+    *("matching", "staging", "coverage", "benchmarks", "propensity", "controls", "calibration"),
+    *("variance", "estimation", "diagnosis", "quality", "labels", "release"),
 )
 FOLDED = {"audit": "release"}
 
@@ -66,7 +66,9 @@ class Graph:
             for index, stage in enumerate(self.stages)
             for node in stage.nodes
             for parent in self.parents[node.id]
-            if node.kind == parent.kind == "model" and self.stage_of[parent.id] != stage.name
+            # Matching reads the settings, which is no step of the data.
+            if node.kind == parent.kind == "model"
+            and self._order.index(self.stage_of[parent.id]) < index
         }
 
     def _retired(self, lineage: Lineage) -> list[Node]:

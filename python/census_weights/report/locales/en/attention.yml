@@ -180,3 +180,8 @@ attention:
     lead: The survey is too thin for some estimates of coverage, or part of it was not used.
     remedy: >-
       Publish those estimates with caution, or widen benchmarks.age_classes and the survey's strata.
+  matching_is_settled:
+    lead: Some pairs await review, or persons who were counted twice are weighted twice.
+    remedy: >-
+      Decide the pairs in matching/review.xlsx or set matching.remove_duplicates, as each message
+      says, and match again.

@@ -140,6 +140,13 @@ lineage:
       how: >-
         A post-enumeration survey of persons gives the chances of being counted and of being counted
         correctly. Each enumerated person stands for the second over the first.
+    matching:
+      name: Matching
+      does: Links lists to the census, before the build
+      how: >-
+        census-weights match finds the survey's and the register's persons in the census, and those
+        who were counted twice. The build checks that those links were made from the files that it
+        reads.
 
   counts:
     person_rows: row of persons|rows of persons
@@ -195,3 +202,7 @@ lineage:
     checked: census record checked|census records checked
     surveyed: surveyed person|surveyed persons
     from_survey: surveyed person|surveyed persons
+    links: person found in the census|persons found in the census
+    pending: pair awaits review|pairs await review
+    repeated: person counted twice|persons counted twice
+    to_match: record compared|records compared

@@ -97,6 +97,7 @@ sections:
   inputs: Inputs and checksums
   age_quality: The quality of the ages
   coverage: The population and its coverage
+  matching: Matching
 
 answer:
   other: other values
@@ -223,6 +224,13 @@ intro:
   coverage: >-
     The post-enumeration survey puts the population at {population} ({confidence} interval {low} to
     {high}). The census's net undercount is {rate} ({rate_low} to {rate_high}).
+  duplicates_removed: >-
+    Of a person who was surely counted twice, only the record in the larger household was kept, or
+    else the one with the lower keys.
+  duplicates_kept: Persons who were counted twice were not removed.
+  matching: >-
+    Before the build, records were compared by name, date of birth and the like, none of which is in
+    this release.
 
 response:
   traits: >-
@@ -434,6 +442,7 @@ tables:
   inputs: Input files and their SHA-256 checksums
   age_indices: Indices of the quality of ages, for the country
   coverage: Coverage of the census
+  matching: Each list against the census
 
 notes:
   beyond_answers: These effects are what is left after those of the answers.
@@ -481,6 +490,9 @@ notes:
   coverage: >-
     Population = enumerated − erroneous + omitted. The standard error is the population's, and the
     interval the net undercount's. The release also crosses department, sex and age.
+  matching: >-
+    A record of the census is linked if it repeats another. Precision and recall come from the
+    clerks' decisions on a random sample of the sure pairs; a dash means that there are none yet.
 
 columns:
   answer: Answer
@@ -612,6 +624,15 @@ columns:
   omitted: Omitted
   duplicates: Of them duplicates
   erroneous: Erroneous
+  population_bias: Effect on the population
+  recall: Recall
+  precision: Precision
+  decided: Decided by a clerk
+  pending: Awaiting review
+  removed: Removed
+  linked: Linked
+  records: Records
+  list: List
 
 quality:
   withheld: Withheld
@@ -692,3 +713,7 @@ age_source:
   enumerated: Enumerated
   benchmarks: Benchmarks
   weighted: Weighted
+matched_list:
+  survey: Survey
+  register: Register
+  census: The census itself

@@ -194,3 +194,8 @@ attention:
     remedy: >-
       Publique esas estimaciones con cautela, o amplíe benchmarks.age_classes y los estratos de la
       encuesta.
+  matching_is_settled:
+    lead: Hay pares por revisar, o personas censadas dos veces que se ponderan dos veces.
+    remedy: >-
+      Resuelva los pares de matching/review.xlsx o fije matching.remove_duplicates, según cada
+      mensaje, y vuelva a cotejar.

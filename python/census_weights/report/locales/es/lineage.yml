@@ -145,6 +145,13 @@ lineage:
       how: >-
         Una encuesta poscensal de personas da las probabilidades de ser censado y de serlo
         correctamente. Cada persona censada representa la segunda dividida por la primera.
+    matching:
+      name: Cotejo
+      does: Enlaza listas con el censo, antes de ponderar
+      how: >-
+        census-weights match busca en el censo a las personas de la encuesta y del registro, y a las
+        censadas dos veces. La ponderación comprueba que esos enlaces provienen de los archivos que
+        lee.
 
   counts:
     person_rows: registro de persona|registros de personas
@@ -200,3 +207,7 @@ lineage:
     checked: registro censal revisado|registros censales revisados
     surveyed: persona encuestada|personas encuestadas
     from_survey: persona encuestada|personas encuestadas
+    links: persona hallada en el censo|personas halladas en el censo
+    pending: par por revisar|pares por revisar
+    repeated: persona censada dos veces|personas censadas dos veces
+    to_match: registro comparado|registros comparados

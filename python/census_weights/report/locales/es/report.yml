@@ -97,6 +97,7 @@ sections:
   inputs: Insumos y códigos de verificación
   age_quality: La calidad de las edades
   coverage: La población y su cobertura
+  matching: Cotejo
 
 answer:
   other: otros valores
@@ -232,6 +233,13 @@ intro:
   coverage: >-
     La encuesta poscensal estima una población de {population} (intervalo del {confidence}: {low} a
     {high}). La omisión neta del censo es del {rate} ({rate_low} a {rate_high}).
+  duplicates_removed: >-
+    De quien con certeza fue censado dos veces se conservó solo el registro del hogar más grande o,
+    a igual tamaño, el de menor clave.
+  duplicates_kept: No se eliminaron las personas censadas dos veces.
+  matching: >-
+    Antes de la ponderación se compararon los registros por nombre, fecha de nacimiento y datos
+    afines, que no están en esta publicación.
 
 response:
   traits: >-
@@ -451,6 +459,7 @@ tables:
   inputs: Archivos de entrada y sus códigos de verificación SHA-256
   age_indices: Índices de calidad de las edades, para el país
   coverage: Cobertura del censo
+  matching: Cada lista frente al censo
 
 notes:
   beyond_answers: Estos efectos son los que quedan después de los de las respuestas.
@@ -500,6 +509,9 @@ notes:
   coverage: >-
     Población = censados − erróneos + omitidos. El error estándar es el de la población, y el
     intervalo el de la omisión neta. La publicación también cruza departamento, sexo y edad.
+  matching: >-
+    Un registro del censo está enlazado si repite a otro. La precisión y la exhaustividad surgen de
+    la revisión de una muestra aleatoria de los pares seguros; un guion indica que aún no la hay.
 
 columns:
   answer: Respuesta
@@ -631,6 +643,15 @@ columns:
   omitted: Omitidos
   duplicates: De ellos, duplicados
   erroneous: Erróneos
+  population_bias: Efecto en la población
+  recall: Exhaustividad
+  precision: Precisión
+  decided: Resueltos en revisión
+  pending: Por revisar
+  removed: Eliminados
+  linked: Enlazados
+  records: Registros
+  list: Lista
 
 quality:
   withheld: Suprimida
@@ -711,3 +732,7 @@ age_source:
   enumerated: Censados
   benchmarks: Totales de control
   weighted: Ponderados
+matched_list:
+  survey: Encuesta
+  register: Registro administrativo
+  census: El propio censo

@@ -135,3 +135,6 @@ tests:
   coverage_can_be_computed: >-
     Las personas de la encuesta están en los departamentos del censo, algunas fueron cotejadas, sus
     covariables concuerdan con las del censo y las razones de sexos no se superponen.
+  matching_is_settled: >-
+    No quedan pares por revisar, y las personas censadas dos veces se eliminaron o las contempla la
+    encuesta.

@@ -1,0 +1,2 @@
+select unnest(figures, recursive := true)  -- noqa: AL03
+from {{ ref('census_weights', 'matching_record') }}
