@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from census_weights.matching import candidates
 from census_weights.matching.comparisons import comparisons_of
 from census_weights.matching.scoring import HOUSEMATE, SAME_PERSON, Scorer
-from census_weights.methods.assignment import Pairs, link, one_to_one, repeat
+from census_weights.methods.assignment import SURE, Pairs, link, one_to_one, repeat
 from census_weights.pipeline.departments import Columns, columns_of
 
 SURE_LINK, SURE_NON_LINK = 0.97, 0.03
@@ -55,16 +55,16 @@ class Search:
             create or replace table candidates (l integer, r integer);
             create or replace table settled (id integer);
             create or replace table weighed (l integer, r integer, probability double, hope double)""")
+        db.execute(f"insert into candidates select l, r from decided where source = '{self.source}'")
         steps = [candidates.SURE_KEYS, candidates.LOCAL_KEYS, candidates.NATIONAL_KEYS]
         for keys in [*([candidates.REPEAT_KEYS] if is_one else steps), ()]:
             self._widen(keys)
-        self.scorer.learn(SAME_PERSON, "from weighed where probability > 0.5")
+        self.scorer.learn(SAME_PERSON, f"from weighed where probability > {SURE if is_one else 0.5}")
         db.execute(f"""
-            create or replace table fresh as
-            select l, r from weighed union select l, r from decided where source = '{self.source}';
+            create or replace table fresh as select l, r from scored semi join weighed using (l, r);
             create or replace table scored {_SCORED}""")
         self.scorer.score("fresh", "scored")
-        self._weigh(is_last=True)
+        self._weigh()
         db.execute(f"""
             insert into pairs
             select '{self.source}', l, r, probability, is_same is not null, score
@@ -88,25 +88,24 @@ class Search:
                 inner join records as one on l = one.id
                 inner join records as other on r = other.id
                 where hope > {HOPEFUL} and one.home != other.home
-                    and one.home in (select home from records where {sides[0]})
             )
             (
                 from candidates
                 union
                 select {ends} from homes
-                inner join records as one on left_home = one.home
-                inner join records as other on right_home = other.home
+                inner join (from records where {is_open}) as one on left_home = one.home
+                inner join (from records where {is_open}) as other on right_home = other.home
             )
             except select l, r from scored;
             delete from candidates""")
         if self.db.sql("from fresh limit 1").fetchall():
             self.scorer.score("fresh", "scored")
-            self._weigh(is_last=False)
+            self._weigh()
 
-    def _weigh(self, is_last: bool) -> None:
+    def _weigh(self) -> None:
         rows = self._plausible()
         pairs = Pairs(*(rows[field.name] for field in fields(Pairs)))
-        verdicts = rows["verdict"] * is_last
+        verdicts = rows["verdict"]
         if self.source == "census":
             found, hope = self._repeats(pairs, rows)
             found = np.select([verdicts > 0, verdicts < 0], [1, 0], found)
@@ -118,7 +117,12 @@ class Search:
         if self.source != "census":
             self.db.execute(f"""
                 create or replace table settled as
-                select unnest([l, r]) as id from weighed where probability > {SETTLED}""")
+                select unnest([l, r]) as id from weighed where probability > {SETTLED};
+
+                delete from scored
+                where (l in (from settled) or r in (from settled))
+                    and (l, r) not in (select (l, r) from weighed where probability > 1e-6)
+                    and (l, r) not in (select (l, r) from decided)""")
 
     def _plausible(self) -> Columns:
         in_reach = "other.area in (select area from records where list = 'survey')"

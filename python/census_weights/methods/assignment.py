@@ -8,13 +8,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.special import betaln
 
 from census_weights.methods.arrays import Booleans, Floats, Integers
 
-MEMBER_IS_MISSING = 0.05
-"""The chance that a member of a household that is in both lists is in only one."""
-MOST_MISSING = 3
-"""Members are missed together, so further ones tell no more against a pair."""
+MISSING_MEMBERS = (0.4, 6.0)
+"""The beta distribution of the share of a household's members that only one of two lists has."""
+LEAST_APART = 0.001
+SURE = 0.99
+"""Namesakes live near each other, so the doubtful pairs would teach too much of themselves."""
 MOST_BITS = 40
 ROUNDS, MESSAGES = 3, 30
 
@@ -60,25 +62,42 @@ class Pairs:
     def support(self) -> Floats:
         """The score of the two households being one, by their other members."""
         others = np.maximum(np.maximum(self.left_size, self.right_size) - 1, 1)
-        odds = _odds(self.own) * (1 - MEMBER_IS_MISSING) / MEMBER_IS_MISSING / others
-        gains = np.log2(1 + odds) * self.is_best
-        found = _sums(self.group, gains) + gains - sum(_sums(end, gains) for end in self._ends)
-        expected = np.minimum(np.minimum(self.left_size, self.right_size) - 1, MOST_MISSING)
-        return np.where(self.has_company, found + expected * np.log2(MEMBER_IS_MISSING), 0)
+        gains = np.minimum(self.own, MOST_BITS) - np.log2(others)
+        is_found = self.is_best & (gains > -1)
+        found, gain = (
+            _sums(self.group, part) + part - sum(_sums(end, part) for end in self._ends)
+            for part in (1.0 * is_found, gains * is_found)
+        )
+        missing = np.maximum((self.left_size + self.right_size) / 2 - 1 - found, 0)
+        a, b = MISSING_MEMBERS
+        pattern = (betaln(a + missing, b + found) - betaln(a, b)) / np.log(2)
+        return np.where(self.has_company, gain + pattern, 0)
 
-    def odds(self, prior: Floats | float, of_housemates: Floats | float, apart: float) -> Floats:
+    def odds(self, prior: Floats | float, of_housemates: Floats | float, apart: Floats) -> Floats:
         """Of one person, against two strangers or two housemates.
 
-        `prior` and `of_housemates` are the odds before any field is seen. `apart` is the share of
-        persons whose two records lie in households that have nobody else in common.
+        `prior` and `of_housemates` are the odds before any field is seen, and `apart` is as from
+        `shares_apart`.
         """
-        together = np.log2(apart + (1 - apart) * _odds(self.support))
+        together = np.log2(apart + (1 - apart) * _odds(self.support) * self.has_company)
         strangers = prior * 2 ** np.clip(self.score + together, -200, 200)
         return 1 / (1 / strangers + 1 / (of_housemates * _odds(self.housemate)))
 
-    def share_apart(self, probabilities: Floats, usual: float) -> float:
-        alone = probabilities @ (self.has_company & (self.support < 0))
-        return float((alone + 20 * usual) / (probabilities @ self.has_company + 20))
+    def shares_apart(self, is_sure: Booleans, usual: float) -> Floats:
+        """For each pair, how often a person's two households have nobody else in common.
+
+        Where somebody lives alone, it is how often they do so in only one record.
+        """
+        is_alone = np.minimum(self.left_size, self.right_size) == 1
+        kinds = [self.has_company, is_alone & (self.left_size != self.right_size)]
+        shares = [
+            (np.count_nonzero(is_sure & is_apart) + 20 * prior) / (np.count_nonzero(is_sure & own) + 20)
+            for own, is_apart, prior in (
+                (self.has_company, self.has_company & (self.support < 0), usual),
+                (is_alone, kinds[1], 0.4),
+            )
+        ]
+        return np.select(kinds, np.maximum(shares, LEAST_APART), 1)
 
 
 def link(
@@ -92,17 +111,16 @@ def link(
     """
     left, right, reached = sizes
     links, within_reach = 0.9 * left, 0.9 * min(left, reached)
-    apart, of_housemates = 0.03, 200.0
+    found, of_housemates = np.zeros(len(person)), 200.0
     for _ in range(ROUNDS + 1):
         # The fewer stay unlinked in either list, the less likely that two alike both do.
         unlinked = np.where(in_reach, max(1 - within_reach / max(reached, 1), 0.02), 1)
         share = np.clip((links + 1) / (left + 2), 0.01, 0.98)
         prior = share / (1 - share) / right / unlinked
-        odds = pairs.odds(prior, of_housemates, apart)
+        odds = pairs.odds(prior, of_housemates, pairs.shares_apart(found > SURE, 0.03))
         odds *= is_greatest(_codes(pairs.left, person), odds)
         found = one_to_one(pairs.left, person, odds)
         links, within_reach = found.sum(), found @ in_reach
-        apart = max(pairs.share_apart(found, 0.03), 0.005)
         linked = _sums(pairs.group, found)
         spare = np.maximum(pairs.left_size - linked, 0) * np.maximum(pairs.right_size - linked, 0)
         strays = found @ (spare / np.maximum(linked, 1))
@@ -120,14 +138,15 @@ def repeat(pairs: Pairs, persons: int, housemates: int, is_doubted: Booleans) ->
     is_supported = (pairs.support > 0) & pairs.is_best
     # A member of a household that was counted twice has one partner there: not their twin.
     is_taken = ~pairs.is_best & ~is_within & (pairs.support > 0)
-    share, within, apart = 0.005, 0.0005, 0.4
+    share, within, sure = 0.005, 0.0005, np.zeros(len(is_within), np.bool_)
     for _ in range(ROUNDS + 1):
         of_housemates = np.select([is_within, is_supported], [within, 200], 1)
-        odds = pairs.odds(2 * share / persons, of_housemates, apart) * ~is_taken
+        odds = pairs.odds(2 * share / persons, of_housemates, pairs.shares_apart(sure, 0.4))
+        odds *= ~is_taken
         found = np.minimum(odds / (1 + odds), np.where(is_doubted & ~is_supported, 0.4, 1))
-        share = min((found.sum() + 0.5) / (persons + 100), 0.5)
-        within = min((found @ is_within + 0.5) / (housemates + 1000), 0.05)
-        apart = float(np.clip(pairs.share_apart(found, 0.4), 0.02, 0.9))
+        sure = found > SURE
+        share = min((sure.sum() + 0.5) / (persons + 100), 0.5)
+        within = min(((sure & is_within).sum() + 0.5) / (housemates + 1000), 0.05)
     return np.asarray(found)
 
 
