@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 Key = str
 LARGEST_BLOCK = 60
 """A key that more persons share says too little to be of use."""
-LEAST_BUDGET, PAIRS_PER_PERSON = 300_000, 4
+LEAST_BUDGET, PAIRS_PER_PERSON = 40_000, 5
 
 # Each part of a key, with the fields that it needs.
 _PARTS = {
@@ -40,6 +40,12 @@ NATIONAL_KEYS = (
     *("phone", "names", "names years", "names birthday", "given second years", "address g"),
     *("address years", "giv birthday years", "sur birthday years"),
 )
+# These have small blocks only where few are left on either side.
+LOOSE_KEYS = (
+    *("area", "area years", "area birthday", "address", "birthday years", "giv sur"),
+    *("giv birthday", "sur birthday", "giv years", "sur years", "ven years"),
+)
+STEPS = (SURE_KEYS, LOCAL_KEYS, NATIONAL_KEYS, LOOSE_KEYS)
 REPEAT_KEYS = (
     *SURE_KEYS,
     *("given s birthday years", "surname g birthday years", "names birthday", "phone giv"),

@@ -56,8 +56,7 @@ class Search:
             create or replace table settled (id integer);
             create or replace table weighed (l integer, r integer, probability double, hope double)""")
         db.execute(f"insert into candidates select l, r from decided where source = '{self.source}'")
-        steps = [candidates.SURE_KEYS, candidates.LOCAL_KEYS, candidates.NATIONAL_KEYS]
-        for keys in [*([candidates.REPEAT_KEYS] if is_one else steps), ()]:
+        for keys in [*([candidates.REPEAT_KEYS] if is_one else candidates.STEPS), ()]:
             self._widen(keys)
         self.scorer.learn(SAME_PERSON, f"from weighed where probability > {SURE if is_one else 0.5}")
         db.execute(f"""
