@@ -8,10 +8,11 @@ from pathlib import Path
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder, dbt_project_dir
 from census_weights.inputs.drafting import draft_settings
+from census_weights.inputs.drafting.draft import Draft
 
 
 def run(arguments: Namespace) -> None:
-    folder = CensusFolder(arguments.directory)
+    folder, command = CensusFolder(arguments.directory), "build"
     if arguments.example:
         example = dbt_project_dir() / "examples" / "simulated"
         names = [path.name for path in example.iterdir() if path.name not in BUILD_OUTPUTS]
@@ -26,11 +27,12 @@ def run(arguments: Namespace) -> None:
         print(f"Wrote a simulated census to {folder.root}.")
     else:
         _refuse_to_overwrite([folder.settings_file, folder.settings_file.with_suffix(".yaml")])
-        _write_settings(folder)
-    print(f"Next: census-weights build {shlex.quote(str(folder.root))}")
+        if _write_settings(folder).found.keys() & {"pes_records", "register"}:
+            command = "match"
+    print(f"Next: census-weights {command} {shlex.quote(str(folder.root))}")
 
 
-def _write_settings(folder: CensusFolder) -> None:
+def _write_settings(folder: CensusFolder) -> Draft:
     try:
         folder.root.mkdir(parents=True, exist_ok=True)
         draft = draft_settings(folder.root)
@@ -54,6 +56,7 @@ def _write_settings(folder: CensusFolder) -> None:
         print(f"To do: confirm `{setting}`. Nothing is built until you have.")
     for task in draft.tasks:
         print(f"To do: {task}")
+    return draft
 
 
 def _refuse_to_overwrite(paths: list[Path]) -> None:

@@ -207,7 +207,8 @@ class Loader:
             persons, households = self._load_flat_file(taken)
         self.db.execute(f"create view {SCHEMA}.persons as {persons.found.sql}")
         for read in (persons, households):
-            further = [name for name in read.kept_columns if name not in FLAT.names]
+            known = {*FLAT.names, *read.reading.layout.names}
+            further = [name for name in read.kept_columns if name not in known]
             columns = {name: read.found.origins[name] for name in further}
             warn_of_unanswered(read.reading, f"{SCHEMA}.{read.table}", columns, self.settings)
         if self.settings.inputs.persons.unknown_age_or_sex == "impute":
@@ -316,8 +317,7 @@ class Loader:
             ]
             reading.report(
                 f"this input is missing, and {need}. {'Give' if '.' in name else put} its place "
-                f"in {reading.setting('path')}."
-                + "".join(hints[:1])
+                f"in {reading.setting('path')}." + "".join(hints[:1])
             )
         _warn_of_near_misses(reading)
 

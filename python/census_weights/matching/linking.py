@@ -55,10 +55,14 @@ class Search:
             create or replace table candidates (l integer, r integer);
             create or replace table settled (id integer);
             create or replace table weighed (l integer, r integer, probability double, hope double)""")
-        db.execute(f"insert into candidates select l, r from decided where source = '{self.source}'")
+        db.execute(
+            f"insert into candidates select l, r from decided where source = '{self.source}'"
+        )
         for keys in [*([candidates.REPEAT_KEYS] if is_one else candidates.STEPS), ()]:
             self._widen(keys)
-        self.scorer.learn(SAME_PERSON, f"from weighed where probability > {SURE if is_one else 0.5}")
+        self.scorer.learn(
+            SAME_PERSON, f"from weighed where probability > {SURE if is_one else 0.5}"
+        )
         db.execute(f"""
             create or replace table fresh as select l, r from scored semi join weighed using (l, r);
             create or replace table scored {_SCORED}""")

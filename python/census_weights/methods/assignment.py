@@ -91,7 +91,8 @@ class Pairs:
         is_alone = np.minimum(self.left_size, self.right_size) == 1
         kinds = [self.has_company, is_alone & (self.left_size != self.right_size)]
         shares = [
-            (np.count_nonzero(is_sure & is_apart) + 20 * prior) / (np.count_nonzero(is_sure & own) + 20)
+            (np.count_nonzero(is_sure & is_apart) + 20 * prior)
+            / (np.count_nonzero(is_sure & own) + 20)
             for own, is_apart, prior in (
                 (self.has_company, self.has_company & (self.support < 0), usual),
                 (is_alone, kinds[1], 0.4),

@@ -7,6 +7,7 @@ import duckdb
 
 from census_weights.common.phrases import listed
 from census_weights.inputs.drafting.draft import Draft
+from census_weights.inputs.drafting.lists import claim_lists, draft_lists
 from census_weights.inputs.drafting.microdata import draft_microdata
 from census_weights.inputs.drafting.sources import find_sources
 from census_weights.inputs.drafting.tables import draft_tables
@@ -20,7 +21,9 @@ def draft_settings(root: Path) -> Draft:
         duckdb.connect(config={"temp_directory": scratch}) as db,
     ):
         sources = find_sources(db, root, Path(scratch), draft)
+        lists = claim_lists(sources)
         if census := draft_microdata(draft, sources):
+            draft_lists(draft, lists, census)
             draft_tables(draft, sources, census)
     used = {source.path for source in sources if source.role}
     if unused := [source.path for source in sources if source.path not in used]:

@@ -66,7 +66,7 @@ class Mapper:
         pair = sorted(codes[:2] if female or not {"1", "2"} <= set(codes) else ["1", "2"])
         female = female if female in pair else pair[-1]
         guessed = {code: ("female" if code == female else "male") + UNCONFIRMED for code in pair}
-        if self.name != "persons":
+        if self.name == "benchmarks":
             guessed |= {code: "total" for code in codes if code not in pair}
         labels = "".join(f" {code} is `{texts[code]}`;" for code in pair if texts[code] != code)
         self.draft.ask(

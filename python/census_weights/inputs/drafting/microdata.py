@@ -28,12 +28,13 @@ class Census:
 
 
 def draft_microdata(draft: Draft, sources: list[Source]) -> Census | None:
-    by_size = sorted(sources, key=lambda source: (not source.is_named("persons"), -source.rows))
+    free = (source for source in sources if not source.role)
+    by_size = sorted(free, key=lambda source: (not source.is_named("persons"), -source.rows))
     source = next((s for s in by_size if s.is_named("persons") or _holds_persons(s)), None)
     if source is None:
         return None
     persons = Mapper(draft, "persons", source)
-    key = _household_key(source)
+    key = household_key(source)
     why = "the dictionary's keys" if source.keys else "by names; each has one address"
     persons.map("household_id", key, why)
     if not key:
@@ -43,7 +44,7 @@ def draft_microdata(draft: Draft, sources: list[Source]) -> Census | None:
     if own := _household_file(by_size, key):
         households = Mapper(draft, "households", own)
         same = own.same_columns(key)
-        households.map("household_id", _household_key(own) if same is None else same, why)
+        households.map("household_id", household_key(own) if same is None else same, why)
         persons.map("department", _department(source, by_size) * ("source" in persons.mapped))
     _map_places(households, by_size)
     _map_fieldwork(households)
@@ -78,7 +79,7 @@ def _completed(
     return key
 
 
-def _household_key(source: Source) -> list[Column]:
+def household_key(source: Source) -> list[Column]:
     if own := source.column("household_id"):
         return [own]
     if source.keys:

@@ -29,6 +29,23 @@ _NAMES = {
     "mode": "mode modo modalidad relevamiento (collection|response)mode",
     "linked": "linked vinculado enlazado",
     "visits": "visits visitas",
+    "given_name": "givennames? firstnames? forenames? nombres? primernombre prenoms? nome "
+    "primeironome vorname fornavn fnavn voornaam pername1 name",
+    "surname": "surnames? lastname familyname apellidos? primerapellido apellido(1|paterno) "
+    "sobrenome apelido nomfamille nom nachname efternavn enavn achternaam pername2",
+    "second_surname": "secondsurname segundoapellido apellido(2|materno)",
+    "birth_date": "birthdate datebirth dob fechanac(imiento)? fnac datanasc(imento)? "
+    "datenaissance geburtsdatum",
+    "birth_day": "birthday daybirth dobday dianac(imiento)? dianasc(imento)? journaissance",
+    "birth_month": "birthmonth monthbirth dobmon(th)? mesnac(imiento)? mesnasc(imento)? "
+    "moisnaissance",
+    "birth_year": "birthyear yearbirth dobyear ani?onac(imiento)? anonasc(imento)? anneenaissance",
+    "address": "address streetaddress direccion endereco morada adresse enumcap",
+    "phone": "phone telephone mobile telefono celular telefone tel",
+    "id_number": "nationalid cedula documento dni rut curp cpf nin ssn identitycard",
+    "cluster": "cluster psu upm conglomerado grappe",
+    "stratum": "stratum estrato strate",
+    "weight": "weight wgt peso ponderador factor(expansion)? poids",
     "population": "population poblacion populacao pop pob habitantes persons personas count "
     "value obsvalue valor total",
     "web_households": "webhouseholds (hogares|households)(web|cawi) cawi web",

@@ -110,7 +110,10 @@ def _draft_benchmarks(draft: Draft, sources: list[Source], census: Census) -> No
             return
     if {"base_population", "demographic_components"} <= draft.found.keys():
         draft.set(("benchmarks", "source"), "projection", "there are the inputs of a projection")
-    elif has_registers:
+    elif draft.found.keys() & {"pes_persons", "pes_records"}:
+        guess = "no table of population was found, and there is a survey of persons"
+        draft.set(("benchmarks", "source"), "survey", guess)
+    elif has_registers or "register" in draft.found:
         guess = "no table of population was found, and there are administrative rows"
         draft.set(("benchmarks", "source"), "combined_census", guess)
     else:
