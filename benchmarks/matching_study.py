@@ -127,7 +127,7 @@ def simulated(names: Path, folder: Path, rng: np.random.Generator, persons: int 
     found = zip(
         links.source_household_id, links.person_id, links.household_id, links.person_id, strict=True
     )
-    return {"survey": set(found), "census": repeats}
+    return {"survey": {*map(tuple, found)}, "census": repeats}
 
 
 def score(case: str, folder: Path, truth: Truth) -> None:
@@ -155,13 +155,15 @@ def score(case: str, folder: Path, truth: Truth) -> None:
         doubtful = pairs(asked[asked.reason == "doubtful"][KEYS].to_numpy())
         print(
             f"  {source}: {len(found):,} links, {len(true):,} true; precision "
-            f"{len(found & true) / max(len(found), 1):.3%}, recall {len(found & true) / max(len(true), 1):.3%}; "
-            f"{len(asked) / records[source]:.2%} sent to review, {len(doubtful):,} of them doubtful; recall after it "
+            f"{len(found & true) / max(len(found), 1):.3%}, "
+            f"recall {len(found & true) / max(len(true), 1):.3%}; "
+            f"{len(asked) / records[source]:.2%} sent to review, "
+            f"{len(doubtful):,} of them doubtful; recall after it "
             f"{len((found | doubtful) & true) / max(len(true), 1):.3%}"
         )
 
 
-CASES = {"essnet": essnet, "denmark": denmark, "simulated": simulated}
+CASES: dict[str, Any] = {"essnet": essnet, "denmark": denmark, "simulated": simulated}
 
 
 def main() -> None:

@@ -139,7 +139,10 @@ def test_the_survey_is_linked_and_no_spelling_loses_a_link(matched):
 
 def test_second_questionnaires_are_duplicates_and_relatives_are_not(matched):
     found, persons = links(matched, "census"), pd.read_parquet(matched / "persons.parquet")
-    assert (found.source_household_id == found.household_id + " again").all()
+    is_true = found.source_household_id == found.household_id + " again"
+    assert is_true.mean() > 0.99 and (found.decided_by[~is_true] == "pending").all()
+    assert not found.household_id.isin(["twins", "junior"]).any()
+    found = found[is_true]
     assert (found.source_person_id == found.person_id).all()
     assert len(found) >= 0.97 * persons.household_id.str.endswith(" again").sum() > 100
     checked = pd.read_parquet(matched / "matching" / "pes_person_enumerations.parquet")

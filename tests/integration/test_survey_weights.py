@@ -6,12 +6,12 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from test_replicates import error_ratios, exported
 
 from census_weights.verify import verify_release
 from harness import REAL_DATA, ROOT, build, needs_real_data, write_census
 from releases import altered, command
 from small_census import M, SmallCensus
+from test_replicates import error_ratios, exported
 
 WORKERS = {"sql": "employed", "totals": "workers.csv"}
 
@@ -32,7 +32,8 @@ def test_the_weighted_population_has_the_surveys_error(surveyed):
     for domain in ("'all'", "department", "sex"):
         pairs = surveyed.query(f"""
             select estimate, se, population, population_se
-            from estimate_total(1, domain := {domain}) join coverage_estimates using (domain_value)""")
+            from estimate_total(1, domain := {domain})
+            join coverage_estimates using (domain_value)""")
         assert len(pairs) and (pairs.se > 0).all()
         assert list(pairs.estimate) == pytest.approx(list(pairs.population))
         assert list(pairs.se) == pytest.approx(list(pairs.population_se), rel=1e-6)
@@ -47,7 +48,8 @@ def test_the_households_regressions_share_the_persons_sources(surveyed):
     pairs = surveyed.query("""
         select sum(homes.deviation * persons.deviation) as covariance
         from coefficient_sources as homes join coverage_sources as persons using (source_key)
-        where regression = 1 and model = 'matched' and persons.term_key = 1 and homes.term_key = 1""")
+        where regression = 1 and model = 'matched'
+            and persons.term_key = 1 and homes.term_key = 1""")
     assert pairs.covariance[0] > 0
 
 

@@ -11,7 +11,7 @@ from census_weights.methods.survey_errors import Errors, deviations_beside, devi
 
 
 def fitted(*classes, in_census=None):
-    """Each class is its matched and unmatched persons and its clusters. Gives chances and errors."""
+    """A class is its matched and unmatched persons and its clusters. Gives chances and errors."""
     own = np.repeat(np.arange(len(classes)), [a + b for a, b, _ in classes])
     y = np.concatenate([np.r_[np.ones(a), np.zeros(b)] for a, b, _ in classes])
     clusters = np.concatenate([np.arange(a + b) % max(n, 1) for a, b, n in classes]) + 100 * own

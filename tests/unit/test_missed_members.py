@@ -1,4 +1,4 @@
-"""Undoing the thinning of households, against the binomial distribution and against recalibrating."""
+"""Undoing the thinning of households, against the binomial and against recalibrating."""
 
 import numpy as np
 import pytest

@@ -51,7 +51,8 @@ _INSTEAD = (
     (
         ["benchmarks"],
         catalogue.PES_RECORDS,
-        " To estimate it from the survey, run `census-weights match DIR`, and set `benchmarks.source: survey`.",
+        " To estimate it from the survey, run `census-weights match DIR`, "
+        "and set `benchmarks.source: survey`.",
     ),
     (
         catalogue.SURVEY_SAMPLES,
@@ -114,7 +115,7 @@ class Loader:
         return inputs
 
     def note_matching(self, record: dict[str, Any]) -> None:
-        """Takes `matching_record` into the journal, and the values of personal columns out of it."""
+        """Takes `matching_record` into the journal, and personal columns' values out of it."""
         known = {entry["path"] for entry in self.journal.files}
         self.journal.files += [entry for entry in record["files"] if entry["path"] not in known]
         personal = set(map(str.lower, self.settings.personal_columns))

@@ -1,4 +1,4 @@
-"""What a build takes from `matching/`, and how it knows that the links are still those of its files."""
+"""What a build takes from `matching/`, and how it knows that the links are up to date."""
 
 import hashlib
 import json
@@ -105,13 +105,19 @@ def _outdated(root: Path, settings: Settings, record: Record) -> Iterator[str]:
     )
     has_households = "pes_households.parquet" in record.outputs
     if changed := sorted({path for path, _ in then ^ now}):
-        yield f"the links are older than {listed(changed, 5)}, which changed, came or went since. {_AGAIN}"
+        yield (
+            f"the links are older than {listed(changed, 5)}, which changed, came or went "
+            f"since. {_AGAIN}"
+        )
     elif record.settings != settings_digest(settings):
         yield f"the links were made under other settings of `inputs` or `matching`. {_AGAIN}"
     elif unread := [
         path.name for path in books if file_sha256(path) not in record.outputs.values()
     ]:
-        yield f"{listed(unread)} was saved after the links were made, and may hold new decisions. {_AGAIN}"
+        yield (
+            f"{listed(unread)} was saved after the links were made, and may hold new "
+            f"decisions. {_AGAIN}"
+        )
     elif spoilt := [n for n, path in results.items() if _sha256(path) != record.outputs[n]]:
         yield f"{listed(spoilt)} is missing, or is not as it was written. {_AGAIN}"
     elif has_households and not set(covariates) <= record.covariates.items():
@@ -141,7 +147,7 @@ def leave_out_duplicates(reading: Reading, found: StandardInput) -> None:
     if reading.layout.name == "households":
         removed, key = f"(from {removed} where is_whole_household)", "household_id"
     counts = reading.db.sql(
-        f"select _file, count(*) from ({found.sql}) semi join {removed} using ({key}) group by _file"
+        f"select _file, count(*) from ({found.sql}) semi join {removed} using ({key}) group by 1"
     )
     for file, count in counts.fetchall():
         found.rows -= count

@@ -100,7 +100,9 @@ def _join_on(db: DuckDBPyConnection, names: list[str], is_one: bool, budget: int
     keyed = f"select id, hash({', '.join(columns)}) as key from {{}} where " + " and ".join(
         f"{column} is not null" for column in columns
     )
-    blocks = "select key, count(*) as size, size * (size - 1) // 2 as pairs from l group by key having size > 1"
+    blocks = """
+        select key, count(*) as size, size * (size - 1) // 2 as pairs
+        from l group by key having size > 1"""
     if not is_one:
         blocks = """
             select key, greatest(one.n, other.n) as size, one.n * other.n as pairs

@@ -50,7 +50,8 @@ def _similarity(one: str, other: str) -> str:
 
 _REORDERED = "whole_name_l = whole_name_r and given_l <> given_r"
 _CROSSED = (
-    f"given_l <> given_r and ((given_l = surname_r and {_similarity('surname_l', 'given_r')} > 0.8) "
+    "given_l <> given_r "
+    f"and ((given_l = surname_r and {_similarity('surname_l', 'given_r')} > 0.8) "
     f"or (surname_l = given_r and {_similarity('given_l', 'surname_r')} > 0.8))"
 )
 

@@ -34,7 +34,7 @@ def read_dates(texts: Iterable[str]) -> dict[str, Parts]:
         if readings := _readings(words):
             shape = f"{len(words)} {len(words[0]) == 4} {len(words[0]) > 6}"
             shapes[shape][text] = readings
-    found = {}
+    found: dict[str, Parts] = {}
     for dates in shapes.values():
         best = max(range(3), key=lambda n: sum(_is_valid(own[n]) for own in dates.values()))
         found |= {text: own[best] for text, own in dates.items()}

@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterator, Mapping
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +68,7 @@ def read_decisions(folder: Path, known: Mapping[str, str]) -> dict[Key, Decision
             if (before := kept.get(row.key)) == row or not (row.decision or row.note):
                 continue
             if before and not row.decision:
-                row = Decision(*row.key, before.decision, before.reason, row.note)
+                row = replace(before, note=row.note)
             other = changed.setdefault(row.key, (place, row))
             if row.decision and other[1].decision not in ("", row.decision):
                 raise CensusError(
@@ -100,7 +100,8 @@ def _of_workbook(path: Path) -> Iterator[tuple[str, Decision]]:
     except (CalamineError, OSError):
         raise CensusError(
             f"{path} cannot be read as a workbook. Close it, or restore it from a copy. To go on "
-            f"without its new decisions, move it out of {path.parent}; {DECISIONS} has the earlier ones."
+            f"without its new decisions, move it out of {path.parent}; "
+            f"{DECISIONS} has the earlier ones."
         ) from None
     found = [(name, rows) for name, rows in sheets.items() if _header(rows) is not None]
     if not found:

@@ -54,7 +54,8 @@ class Search:
             create or replace table scored {_SCORED};
             create or replace table candidates (l integer, r integer);
             create or replace table settled (id integer);
-            create or replace table weighed (l integer, r integer, probability double, hope double)""")
+            create or replace table weighed (
+                l integer, r integer, probability double, hope double)""")
         db.execute(
             f"insert into candidates select l, r from decided where source = '{self.source}'"
         )
@@ -75,7 +76,7 @@ class Search:
             left join (from decided where source = '{self.source}') using (l, r)""")
 
     def _widen(self, keys: tuple[str, ...]) -> None:
-        """Looks for those who are not settled by these keys, and in the households of their like."""
+        """Looks for the unsettled by these keys, and in the households of their like."""
         is_open = "id not in (from settled)"
         sides = f"list = '{self.source}' and {is_open}", f"list = 'census' and {is_open}"
         is_local = keys is candidates.LOCAL_KEYS
@@ -135,7 +136,8 @@ class Search:
                     l as "left", r as "right", one.home as left_home, other.home as right_home,
                     one.size as left_size, other.size as right_size, score, own, housemate,
                     is_alike, is_namesake, coalesce(kept, r) as person,
-                    {f"coalesce({in_reach}, false)" if self.source == "survey" else "true"} as in_reach,
+                    {f"coalesce({in_reach}, false)" if self.source == "survey" else "true"}
+                        as in_reach,
                     coalesce(if(is_same, 1, -1) + 0 * is_same::integer, 0) as verdict
                 from scored
                 inner join records as one on l = one.id
@@ -151,11 +153,12 @@ class Search:
 
     @property
     def _sizes(self) -> Any:
-        """The list, the census, the census where the list was taken, and its pairs of housemates."""
+        """The list, the census, the census where the list was taken, and pairs of housemates."""
         in_reach = "area in (select area from records where list = 'survey')"
         return self.db.sql(f"""
             select count(*) filter (list = '{self.source}'), count(*) filter (list = 'census'),
-                count(*) filter (list = 'census' and {in_reach if self.source == "survey" else "true"}),
+                count(*) filter (
+                    list = 'census' and {in_reach if self.source == "survey" else "true"}),
                 (sum(size - 1) filter (list = 'census') // 2)::bigint
             from records""").fetchall()[0]
 
@@ -190,7 +193,8 @@ def choose_kept(db: DuckDBPyConnection) -> None:
             where list = 'census' and household_id in (
                 select household_id from given where id in (select unnest([l, r]) from pairs))
         )
-        select id, (row_number() over (order by members desc, id) - 1)::integer as place from members;
+        select id, (row_number() over (order by members desc, id) - 1)::integer as place
+        from members;
 
         update pairs set l = r, r = l
         where (select place from ranks where id = l) < (select place from ranks where id = r)""")

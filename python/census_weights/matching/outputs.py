@@ -196,7 +196,8 @@ def _by_household(
     return f"""
         select household_id, {design}, max({response}) > 0.5 as {response}
             {"".join(f", {sql} as {identifier(name)}" for name, sql in values.items())}
-        from {table} group by household_id having count({table}.{response}) > 0 order by household_id"""
+        from {table} group by household_id having count({table}.{response}) > 0
+        order by household_id"""
 
 
 def _further(read: ReadInput, settings: Settings) -> list[str]:
@@ -225,7 +226,8 @@ def _completed(source: str, condition: str = "true") -> str:
             select sex, age, row_number() over (order by id) - 1 as lot from own
             where sex is not null and age is not null
         )
-        select own.* replace (coalesce(own.sex, donors.sex) as sex, coalesce(own.age, donors.age) as age)
+        select own.* replace (
+            coalesce(own.sex, donors.sex) as sex, coalesce(own.age, donors.age) as age)
         from own left join donors on lot = hash(id) % (select count(*) from donors)"""
 
 

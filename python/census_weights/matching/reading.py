@@ -80,7 +80,8 @@ def personal_headings(read: ReadInput) -> set[str]:
     for name in _IDENTIFYING if read.reading.layout.name in MICRODATA else ():
         for heading in fields.get(name, set()) & standard:
             raise CensusError(
-                f"{read.reading.file}: `{heading}` is the matching field `{name}`, and is also read "
+                f"{read.reading.file}: `{heading}` is the matching field `{name}`, "
+                "and is also read "
                 f"into a column that every release holds. In {read.reading.setting('columns')}, "
                 "build the keys from columns that name nobody."
             )
@@ -103,7 +104,8 @@ def _faults(name: str, read: ReadInput) -> Iterator[str]:
             yield (
                 f"{reading.file}: column `{field.name}` is empty or cannot be read in {count:,} "
                 f"row(s), first in data row(s) {', '.join(map(str, first))}. Write "
-                f"{field.kind.expected}, or see to {reading.setting('codes')}, `missing` or `where`."
+                f"{field.kind.expected}, or see to {reading.setting('codes')}, "
+                "`missing` or `where`."
             )
     if name != "households" and "person_id" in read.found.headings:
         counted = "source is distinct from 'administrative'" if name == "persons" else "true"

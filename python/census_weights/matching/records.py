@@ -38,7 +38,8 @@ create macro without_particles(text) as coalesce(nullif(array_to_string(
 create macro loose(code) as lower(strip_accents(
     regexp_replace(regexp_replace(code, '[.]0+$', ''), '(^|-)0+([0-9])', '\1\2', 'g')));
 create macro number_within(text, low, high) as
-    case when try_cast(text as double) between low and high then try_cast(text as double)::integer end;
+    case when try_cast(text as double) between low and high
+        then try_cast(text as double)::integer end;
 create macro figures(text) as answered(ltrim(
     regexp_replace(regexp_replace(lower(text), '[.]0$', ''), '[^a-z0-9]', '', 'g'), '0'));
 """

@@ -104,7 +104,8 @@ def write_review(db: DuckDBPyConnection, path: Path) -> None:
                 ', ',
                 nullif(concat_ws(' ', given_name, given.surname), ''),
                 concat_ws(' ', upper(given.sex[1]), given.age),
-                coalesce(birth_date, nullif(concat_ws('/', birth_day, birth_month, birth_year), '')),
+                coalesce(
+                    birth_date, nullif(concat_ws('/', birth_day, birth_month, birth_year), '')),
                 given.id_number
             ) as line
             from given inner join records using (id)

@@ -52,7 +52,8 @@ def match(directory: str | PathLike[str], progress: Say = lambda line: None) -> 
             'matching needs Splink. Install it with: pip install "census-weights[match]"'
         )
     folder = CensusFolder(Path(directory).resolve())
-    settings, warnings = written_settings(folder.root), []
+    settings = written_settings(folder.root)
+    warnings: list[str] = []
     with locked(folder, settings), _database(folder, settings) as (db, scratch):
         books = matched.workbooks(folder.matching)
         sources = matched.source_files(folder.root, settings)
@@ -212,7 +213,8 @@ def _search(
     """Fills `pairs`. Returns the lists that were searched; the census comes first."""
     db.execute("""
         create table pairs (
-            source varchar, l integer, r integer, probability double, is_decided boolean, score double);
+            source varchar, l integer, r integer, probability double,
+            is_decided boolean, score double);
         create table repeats (id integer, kept integer)""")
     searched = []
     for source in ("census", *(name for name in LISTS if name in inputs)):
@@ -245,7 +247,8 @@ def _check_decisions(db: DuckDBPyConnection, source: str) -> None:
             select l, coalesce(kept, r) as r from decided left join repeats on r = id
             where source = ? and is_same group by all)
         select list, household_id, person_id from given
-        where id in (select id from (select unnest([l, r]) as id from links) group by id having count(*) > 1)
+        where id in (
+            select id from (select unnest([l, r]) as id from links) group by id having count(*) > 1)
         order by id limit 1""",
         [source],
     )

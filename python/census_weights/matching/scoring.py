@@ -32,7 +32,11 @@ class Scorer:
             for kind in range(3)
         ]
         self._frequencies = sorted(
-            {level.frequency.get("tf_adjustment_column") for c in comparisons for level in c.levels}
+            {
+                level.frequency.get("tf_adjustment_column", "")
+                for c in comparisons
+                for level in c.levels
+            }
             - {None}
         )
         for column in self._frequencies:
@@ -77,7 +81,7 @@ class Scorer:
                 self.db.execute(f"insert into {target} select {self._scores()} from {scored}")
 
     def _scores(self) -> str:
-        """Those of `Pairs`, and whether the fields speak of two relatives rather than one person."""
+        """Those of `Pairs`, and whether the fields speak of two relatives and not one person."""
         own, housemate = ["0"], ["0"]
         for comparison in (c for c in self.comparisons if not c.is_shared):
             name = comparison.name

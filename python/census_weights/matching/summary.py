@@ -64,7 +64,7 @@ def _accuracy(
 ) -> Iterator[tuple[str, list[float]]]:
     """Of the sure pairs, each as an estimate and the ends of its interval."""
     false, missed = (
-        [counts[size] * share for share in _share(*checks[reason], confidence)]
+        [counts[size] * share for share in _share(checks[reason][0], checks[reason][1], confidence)]
         if reason in checks
         else None
         for reason, size in (("check link", "sure"), ("check non-link", "sure_not"))
@@ -102,7 +102,10 @@ def summary_lines(figures: list[Figure]) -> Iterator[str]:
                 f"{n['repeated_households']} whole household(s); {n['removed']} removed"
             )
         else:
-            yield f"{_WORDS[source]:10}{n['linked']} of {n['records']} found in the census ({share:.2%})"
+            yield (
+                f"{_WORDS[source]:10}{n['linked']} of {n['records']} found in the census "
+                f"({share:.2%})"
+            )
         yield f"  {n['pending']} pair(s) await review, and {n['decided']} were decided by a clerk"
         for name, words in (
             ("precision", "Precision"),

@@ -121,7 +121,7 @@ def link(
         odds = pairs.odds(prior, of_housemates, pairs.shares_apart(found > SURE, 0.03))
         odds *= is_greatest(_codes(pairs.left, person), odds)
         found = one_to_one(pairs.left, person, odds)
-        links, within_reach = found.sum(), found @ in_reach
+        links, within_reach = found.sum(), float(found @ in_reach)
         linked = _sums(pairs.group, found)
         spare = np.maximum(pairs.left_size - linked, 0) * np.maximum(pairs.right_size - linked, 0)
         strays = found @ (spare / np.maximum(linked, 1))

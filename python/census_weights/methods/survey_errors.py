@@ -40,7 +40,7 @@ def square_root(effects: Floats) -> Floats:
     is_moved = effects.any(axis=1)
     root = np.zeros((len(effects), min(is_moved.sum(), effects.shape[1])))
     if root.size:
-        root[is_moved] = np.linalg.qr(effects[is_moved].T, mode="r").T
+        root[is_moved] = np.transpose(np.linalg.qr(effects[is_moved].T, mode="r"))
     return root
 
 

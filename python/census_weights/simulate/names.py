@@ -106,7 +106,9 @@ def as_written(
         rows = some(errors.slips)
         texts[rows] = [_slipped(text, rng) for text in texts[rows]]
         rows = some(errors.other_names)
-        texts[rows] = np.where(rng.random(len(rows)) < 0.5, None, rng.choice(texts, len(rows)))
+        texts[rows] = np.where(
+            rng.random(len(rows)) < 0.5, np.array(None), rng.choice(texts, len(rows))
+        )
         persons[name] = pd.array(texts, "string")
     rows = some(errors.swapped_names)
     persons.loc[rows, ["given_name", "surname"]] = persons.loc[
@@ -130,7 +132,7 @@ def _slipped(text: str | None, rng: np.random.Generator) -> str | None:
     if not isinstance(text, str) or len(text) < 2:
         return text
     at, letter = rng.integers(len(text) - 1), _LETTERS[rng.integers(len(_LETTERS))]
-    one, two = text[at : at + 2]
+    one, two = text[at], text[at + 1]
     return (
         text[:at]
         + (two, one + letter + two, letter + two, two + one)[rng.integers(4)]

@@ -11,7 +11,10 @@ from census_weights.inputs.drafting.sources import Source
 from census_weights.inputs.wording.words import plain
 
 _FILE_WORDS = {
-    "pes_records": r"pes|ccs|survey|encuesta|enquete|pesquisa|post?(enum|cens)\w*|cobertura|coverage",
+    "pes_records": (
+        r"pes|ccs|survey|encuesta|enquete|pesquisa|"
+        r"post?(enum|cens)\w*|cobertura|coverage"
+    ),
     "register": r"regist(er|ry|ro|ros|re)|admin\w*|rraa",
 }
 _PLACES = ("department", "segment_id")
