@@ -4,7 +4,9 @@ BIN := $(CURDIR)/.venv/bin
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 export CENSUS_DIR
 
-.PHONY: build quick test slow lint versions
+VERSIONS ?= lowest dbt-1.12 newest
+
+.PHONY: build quick test slow lint versions windows
 
 build: .venv/installed
 	PATH="$(BIN):$$PATH" census-weights build "$(CENSUS_DIR)"
@@ -25,8 +27,10 @@ lint: .venv/installed
 	$(BIN)/sqlfluff lint models tests/dbt --processes 2
 
 versions: .venv/installed
-	.ci/versions lowest
-	.ci/versions dbt-1.12
+	for versions in $(VERSIONS); do .ci/versions $$versions || exit; done
+
+windows: .venv/installed
+	.ci/windows
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

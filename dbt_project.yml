@@ -1,5 +1,5 @@
 name: census_weights
-version: "0.1.0"
+version: "0.2.0"
 profile: census_weights
 require-dbt-version: [">=1.11.0", "<1.13.0"]
 

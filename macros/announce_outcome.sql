@@ -41,7 +41,12 @@
     {{ return(text | join | replace(' DIR/', ' ' ~ folder ~ '/') | replace('`DIR/', '`' ~ folder ~ '/')) }}
 {% endmacro %}
 
+{# As python/census_weights/common/shell.py quotes. #}
 {% macro shell_word(text) %}
+    {% if env_var('OS', '') == 'Windows_NT' %}
+        {% set is_plain = modules.re.fullmatch('[\\w./\\\\:+-]+', text) %}
+        {{ return(text if is_plain else '"' ~ text.rstrip('\\') ~ '"') }}
+    {% endif %}
     {% if modules.re.fullmatch('[\\w./:@+=,-]+', text) %}{{ return(text) }}{% endif %}
     {{ return("'" ~ text | replace("'", "'\\''") ~ "'") }}
 {% endmacro %}

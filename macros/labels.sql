@@ -15,7 +15,9 @@ record_columns as (
 label_entries as (
     select unnest(
         map_entries(cast(
-            settings_json -> 'labels' as map(varchar, struct(label varchar, "values" map(varchar, varchar)))
+            settings_json -> 'labels' as map(varchar, struct(
+                label varchar, "values" map(varchar, varchar), values_from varchar
+            ))
         )),
         max_depth := 2
     )
@@ -27,6 +29,7 @@ given_labels as (
     select
         coalesce(named.column_name, areas.column_name) as column_name,
         entries.value.label,
+        entries.value.values_from,
         entries.value."values" as codes
     from label_entries as entries
     left join record_columns as named on lower(entries.key) = lower(named.column_name)

@@ -33,6 +33,9 @@ inputs:
     columns: {department: Region, sex: Sexo, age: Edad, population: a2017}
     where: Region in (11, 12)
 
+labels:
+  section: {label: Comuna, values_from: NOM_COMUNA}
+
 indicators:
   rural: {unit: person, sql: segment_type = 'rural', label: Lives in a rural area}
   finished_school:

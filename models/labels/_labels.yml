@@ -12,6 +12,17 @@ models:
       - {name: column_name, data_type: varchar, description: &column The column of the weighted tables.}
       - {name: label, data_type: varchar, description: What readers see in place of its name.}
 
+  - name: labels_from_columns
+    description: >
+      One row per code of a column whose `labels` have `values_from`, with what that other column
+      calls it.
+    config: {meta: {grain: [column_name, value]}}
+    columns:
+      - {name: column_name, description: *column}
+      - {name: source_column, description: The column that holds the names.}
+      - {name: value, description: "The code, or `department/code` where departments name it differently."}
+      - {name: labels, description: The names found beside it. It is labelled only if there is one.}
+
   - name: value_labels
     description: >
       One row per code of a column that has a label or that its source file declares missing.

@@ -8,7 +8,7 @@ candidates as (
         from_files.value,
         from_files.label,
         from_files.is_missing,
-        false as is_given
+        0 as priority
     from from_files
     inner join record_columns
         on
@@ -19,10 +19,21 @@ candidates as (
 
     select
         column_name,
+        value,
+        labels[1] as label,
+        false as is_missing,
+        1 as priority
+    from {{ ref('census_weights', 'labels_from_columns') }}
+    where len(labels) = 1
+
+    union all
+
+    select
+        column_name,
         unnest(map_keys(codes)) as value,
         unnest(map_values(codes)) as label,
         false as is_missing,
-        true as is_given
+        2 as priority
     from given_labels
 ),
 
@@ -39,7 +50,7 @@ select
     unit,
     column_name,
     coalesce(min(value) filter (where is_missing), stored) as value,
-    coalesce(min(label) filter (where is_given), min(label)) as label,
+    first(label order by priority desc, label) filter (where label is not null) as label,
     bool_or(is_missing) as is_missing
 from codes
 group by unit, column_name, stored

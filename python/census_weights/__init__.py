@@ -1,4 +1,4 @@
-"""Doubly robust household weights for a census with undercoverage.
+"""Coverage estimates and household weights for a census that missed people.
 
 The names below are the Python API. Each is imported on first use, so that `--help` stays quick.
 """
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
         calibrate_country,
     )
     from census_weights.methods.rounding import RoundingResult, round_weights
+    from census_weights.notebook import build, open_release
     from census_weights.settings import Settings, load_settings
 
 __all__ = [
@@ -30,9 +31,11 @@ __all__ = [
     "RoundingResult",
     "Settings",
     "Totals",
+    "build",
     "calibrate",
     "calibrate_country",
     "load_settings",
+    "open_release",
     "round_weights",
     "run_dbt",
 ]
@@ -41,6 +44,7 @@ _HOMES = {
     **dict.fromkeys(["Block", "Totals", "calibrate_country"], "methods.calibration"),
     **dict.fromkeys(["RoundingResult", "round_weights"], "methods.rounding"),
     **dict.fromkeys(["Settings", "load_settings"], "settings"),
+    **dict.fromkeys(["build", "open_release"], "notebook"),
     "run_dbt": "dbt_support.runner",
 }
 

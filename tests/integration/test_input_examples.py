@@ -7,9 +7,21 @@ import subprocess
 import sys
 
 import duckdb
+import pandas as pd
 import pytest
 
 from harness import REAL_DATA, ROOT, build, needs_real_data
+
+# The arguments of each macro in a model, and in the release.
+CALLS = {
+    "total": ("'works -- a domain', subset='age > 1 or false'", "works"),
+    "ratio": ("'works', '2', domain='sex'", "works, 2, domain := sex"),
+    "difference": ("""'works', "sex = 'male'", 'true'""", "works, sex = 'male', true"),
+    "quantile": ("'household_size', probability=0.9", "household_size, probability := 0.9"),
+    "table": ("'sex', 'works'", "sex, works"),
+    "sensitivity": ("'works', odds_ratio=2", "works, odds_ratio := 2"),
+    "household_mean": ("'household_size'", "household_size"),
+}
 
 
 @needs_real_data
@@ -46,6 +58,9 @@ def test_another_project_installs_it_from_git_and_weights_its_own_models(tmp_pat
     for folder in ("models", "macros", "seeds", "tests/dbt"):
         shutil.copytree(ROOT / folder, package / folder)
     shutil.copy(ROOT / "dbt_project.yml", package)
+    for macro, (arguments, _) in CALLS.items():
+        call = f"select * from {{{{ census_weights.estimate_{macro}({arguments}) }}}}"
+        (host / "models" / f"own_{macro}.sql").write_text(call)
     environment = {name: value for name, value in os.environ.items() if name != "CENSUS_DIR"}
     environment |= {"CENSUS_WEIGHTS_URL": package.as_uri(), "PYTHONPATH": str(ROOT / "python")}
 
@@ -61,6 +76,9 @@ def test_another_project_installs_it_from_git_and_weights_its_own_models(tmp_pat
 
     with duckdb.connect(host / "office.duckdb") as office:
         workers = office.sql("from workers order by sex").fetchall()
+        shares = office.sql("select estimate, se > 0 from working_shares order by sex").fetchall()
+        own = {macro: office.sql(f"from own_{macro}").df() for macro in CALLS}
+    assert shares == [(pytest.approx(0.5), True)] * 2
     assert workers == [("female", pytest.approx(1.5)), ("male", pytest.approx(2.5))]
     release = host / "census" / "release"
     assert "stg_persons" in json.dumps(
@@ -70,3 +88,6 @@ def test_another_project_installs_it_from_git_and_weights_its_own_models(tmp_pat
         assert published.sql("select sum(weight) from weighted_persons").fetchall() == [
             (pytest.approx(8),)
         ]
+        for macro, (_, arguments) in CALLS.items():
+            stored = published.sql(f"from estimate_{macro}({arguments})").df()
+            pd.testing.assert_frame_equal(own[macro], stored, obj=macro)

@@ -6,13 +6,13 @@ import gc
 import io
 import os
 import re
-import shlex
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from census_weights.cli.options import auditing, building, publishing, simulating
 from census_weights.common.errors import CensusError
+from census_weights.common.shell import shell_word
 
 
 def parser() -> argparse.ArgumentParser:
@@ -20,7 +20,7 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="census-weights",
         description="Household weights that correct a census for the people it missed.",
-        epilog="To try it: census-weights init demo --example && census-weights build demo",
+        epilog="To try it: `census-weights init demo --example`, then `census-weights build demo`",
     )
     top.add_argument("--version", action="store_true", help="print the version")
     commands = top.add_subparsers(dest="command", metavar="COMMAND")
@@ -30,15 +30,16 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def with_folder(message: str, arguments: argparse.Namespace) -> str:
+def with_folder(message: str, directory: object) -> str:
     """Library code writes `DIR` in the commands that it suggests."""
-    folder = shlex.quote(str(getattr(arguments, "directory", "DIR")))
+    folder = shell_word(directory)
     return re.sub(r"(census-weights \w+ )DIR\b", lambda found: found[1] + folder, message)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     atexit.register(gc.freeze)  # Collecting dbt's objects on the way out would take a second.
     top = parser()
     arguments = top.parse_args(argv)
@@ -53,7 +54,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (CensusError, OSError) as error:
-        print(f"census-weights: {with_folder(str(error), arguments)}", file=sys.stderr)
+        message = with_folder(str(error), getattr(arguments, "directory", "DIR"))
+        print(f"census-weights: {message}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("census-weights: interrupted. Any earlier release is still whole.", file=sys.stderr)

@@ -4,7 +4,6 @@ import sys
 import time
 from argparse import Namespace
 from dataclasses import replace
-from shlex import quote
 
 from census_weights.cli import running
 from census_weights.cli.diff import print_changes
@@ -12,6 +11,7 @@ from census_weights.cli.progress import BUILD_STAGES, Progress
 from census_weights.cluster.connecting import Request
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import DATABASE, CensusFolder
+from census_weights.common.shell import shell_word
 from census_weights.dbt_support.locking import locked
 from census_weights.dbt_support.runner import run_dbt
 from census_weights.inputs.files.fingerprint import take_fingerprint
@@ -39,22 +39,32 @@ def run(arguments: Namespace) -> None:
     root = running.existing_folder(arguments.directory)
     folder = CensusFolder(root, arguments.trial or "", overrides=running.overrides(arguments))
     progress = Progress(BUILD_STAGES, arguments.verbose)
-    sharing = _build(replace(folder, root=folder.root.resolve()), arguments, progress)
+    is_built, sharing = build_or_reuse(
+        replace(folder, root=root.resolve()),
+        progress,
+        arguments.afresh,
+        _cluster_request(arguments),
+    )
+    running.announce(progress)
+    if not is_built:
+        raise CensusError("the build failed, and nothing was published.")
     _summarise(folder, progress, sharing)
     if folder.trial:
         _compare_trial(folder)
     else:
-        name = quote(str(folder.root))
+        name = shell_word(folder.root)
         print("Next:")
         print(f"  census-weights report {name}")
         print(f'  census-weights query {name} "from estimate_total(1, domain := department)"')
         print(f"  census-weights export {name}")
 
 
-def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> str:
-    """Returns how a cluster shared the work, if one did."""
-    request, sharing = _cluster_request(arguments), ""
-    if arguments.afresh:
+def build_or_reuse(
+    folder: CensusFolder, progress: Progress, afresh: bool, request: Request | None = None
+) -> tuple[bool, str]:
+    """Whether it succeeded, and how a cluster shared the work. `progress` gets what it found."""
+    sharing = ""
+    if afresh:
         forget_earlier_builds(folder)
     settings = running.sound_settings(folder)
     fingerprint = take_fingerprint(folder.root, settings) if settings else None
@@ -62,9 +72,8 @@ def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> st
         warnings = warnings_if_unchanged(folder, settings, fingerprint)
         if warnings is not None:
             progress.announcements += [*warnings, f"RELEASE: {folder.destination} ({UNCHANGED})"]
-            running.announce(progress)
-            return sharing
-    with running.announcing(progress):
+            return True, sharing
+    with progress:
         if request:
             from census_weights.cluster.building import build_on_cluster
 
@@ -75,14 +84,12 @@ def _build(folder: CensusFolder, arguments: Namespace, progress: Progress) -> st
                 result = run_dbt(folder, ["build", "--no-write-json"], progress)
                 running.note_failure(result, progress)
                 running.look_further(folder, result, progress)
-    if not result.success:
-        raise CensusError("the build failed, and nothing was published.")
-    if fingerprint:
-        note_build(
-            folder, fingerprint, [w for w in progress.announcements if w.startswith("WARNING")]
-        )
-    _warn_of_later_settings(folder)
-    return sharing
+    if result.success:
+        if fingerprint:
+            warnings = [line for line in progress.announcements if line.startswith("WARNING")]
+            note_build(folder, fingerprint, warnings)
+        _warn_of_later_settings(folder)
+    return result.success, sharing
 
 
 def _warn_of_later_settings(folder: CensusFolder) -> None:
@@ -133,5 +140,5 @@ def _compare_trial(folder: CensusFolder) -> None:
         print_changes({name: lines for name, lines in changes.items() if name != "Row counts"})
     else:
         print("\nThere is no release yet to compare the trial with.")
-    print(f"\nTo look further: census-weights report {quote(str(folder.destination))}")
+    print(f"\nTo look further: census-weights report {shell_word(folder.destination)}")
     print("To adopt it, put its settings in census.yml and build without --trial.")

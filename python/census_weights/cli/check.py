@@ -2,12 +2,12 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from shlex import quote
 
 from census_weights.cli import running
 from census_weights.cli.progress import CHECK_STAGES, Progress
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
+from census_weights.common.shell import shell_word
 from census_weights.dbt_support.early_checks import EarlyChecks
 from census_weights.dbt_support.locking import locked
 from census_weights.release.database import open_read_only
@@ -34,5 +34,5 @@ def run(arguments: Namespace) -> None:
         f"\nNo problem found in {persons:,} persons, {households:,} households and "
         f"{departments:,} department(s); {running.count(progress, 'WARNING')} warning(s). "
         "Whether the weights can meet their bounds shows only in a build.\n"
-        f"Next: census-weights build {quote(str(folder.root))}"
+        f"Next: census-weights build {shell_word(folder.root)}"
     )

@@ -1,12 +1,12 @@
 """`census-weights init`."""
 
-import shlex
 import shutil
 from argparse import Namespace
 from pathlib import Path
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import BUILD_OUTPUTS, CensusFolder, dbt_project_dir
+from census_weights.common.shell import shell_word
 from census_weights.inputs.drafting import draft_settings
 from census_weights.inputs.drafting.draft import Draft
 
@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> None:
         _refuse_to_overwrite([folder.settings_file, folder.settings_file.with_suffix(".yaml")])
         if _write_settings(folder).found.keys() & {"pes_records", "register"}:
             command = "match"
-    print(f"Next: census-weights {command} {shlex.quote(str(folder.root))}")
+    print(f"Next: census-weights {command} {shell_word(folder.root)}")
 
 
 def _write_settings(folder: CensusFolder) -> Draft:

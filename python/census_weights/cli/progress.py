@@ -28,10 +28,12 @@ class Progress:
     It listens to dbt's events, and keeps the announcements for the end.
     """
 
-    def __init__(self, stages: Sequence[tuple[str, str]], verbose: bool = False) -> None:
+    def __init__(
+        self, stages: Sequence[tuple[str, str]], verbose: bool = False, is_silent: bool = False
+    ) -> None:
         self.stages = [("Starting", ""), *stages]
-        self.verbose = verbose
-        self.is_terminal = sys.stderr.isatty() and not verbose
+        self.verbose, self.is_silent = verbose, is_silent
+        self.is_terminal = sys.stderr.isatty() and not verbose and not is_silent
         self.stage = 0
         self.built: set[str] = set()
         self.announcements: list[str] = []
@@ -83,8 +85,9 @@ class Progress:
             if self.is_terminal and not self.has_ended.is_set():
                 count = f"[{self.stage + 1}/{len(self.stages)}]"
                 seconds = time.monotonic() - self.stage_started
-                line = f"\r{count} {self.stages[self.stage][0]:<38}{seconds:5.0f} s\033[K"
+                line = f"\r{count} {self.stages[self.stage][0]:<38}{seconds:5.0f} s"
                 print(line, end=end, file=sys.stderr, flush=True)
 
     def _log(self, step: str) -> None:
-        print(f"[{time.monotonic() - self.started:4.0f} s] {step}", file=sys.stderr, flush=True)
+        if not self.is_silent:
+            print(f"[{time.monotonic() - self.started:4.0f} s] {step}", file=sys.stderr, flush=True)

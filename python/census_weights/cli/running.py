@@ -9,7 +9,6 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from shlex import quote
 from typing import Any
 
 import duckdb
@@ -18,6 +17,7 @@ import yaml
 from census_weights.cli.progress import Progress
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import CensusFolder
+from census_weights.common.shell import shell_word
 from census_weights.dbt_support.early_checks import SETTINGS_TEST, EarlyChecks
 from census_weights.release.database import open_read_only
 from census_weights.settings import Settings
@@ -31,21 +31,24 @@ def existing_folder(directory: Path) -> Path:
     if not directory.is_dir():
         raise CensusError(
             f"{directory} is not a folder. Name the folder that holds your inputs, or make one "
-            f"with `census-weights init {quote(str(directory))} --example`."
+            f"with `census-weights init {shell_word(directory)} --example`."
         )
     return directory
 
 
 def overrides(arguments: Namespace) -> str:
-    """`--vars` as JSON, or nothing."""
+    """`--vars`, or the file that it names, as JSON; or nothing."""
     if not arguments.vars:
         return ""
-    with suppress(yaml.YAMLError, TypeError, ValueError):
-        if isinstance(given := yaml.safe_load(arguments.vars), dict):
+    with suppress(yaml.YAMLError, TypeError, ValueError, OSError):
+        if isinstance(given := yaml.safe_load(arguments.vars), str):
+            given = yaml.safe_load(Path(arguments.vars).read_bytes())
+        if isinstance(given, dict):
             return json.dumps(given, default=str)
     raise CensusError(
         f"--vars {arguments.vars} is not a list of settings. Write it as "
-        "--vars '{calibration.distance: raking}', with a space after each colon."
+        '--vars "{calibration.distance: raking}", with a space after each colon, or name a file '
+        "that holds such a list."
     )
 
 

@@ -1,11 +1,11 @@
 """`census-weights simulate`."""
 
 from argparse import Namespace
-from shlex import quote
 from typing import Any
 
 from census_weights.cli.printing import print_progress
 from census_weights.common.errors import CensusError
+from census_weights.common.shell import shell_word
 from census_weights.simulate import Trait, simulate, simulate_fieldwork
 
 OF_A_COUNTRY = ("persons", "shape", "layout")
@@ -25,12 +25,12 @@ def run(arguments: Namespace) -> None:
         options = {"persons": PERSONS} | _given(arguments, ("world", *OF_A_COUNTRY))
         simulate(directory, seed=arguments.seed, progress=print_progress, **options)
     print(f"Wrote a simulated census to {directory}, with its truth under truth/.")
-    build = f"census-weights build {quote(str(directory))}"
+    build = f"census-weights build {shell_word(directory)}"
     if arguments.layout == "unmatched":
-        print(f"First: census-weights match {quote(str(directory))}")
+        print(f"First: census-weights match {shell_word(directory)}")
     print(f"Next: {build}")
     if (variant := directory / "variants" / "fitted.yml").exists():
-        print(f'Then: {build} --vars "$(cat {quote(str(variant))})"')
+        print(f"Then: {build} --vars {shell_word(variant)}")
 
 
 def _given(arguments: Namespace, names: tuple[str, ...]) -> dict[str, Any]:

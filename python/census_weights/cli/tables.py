@@ -31,6 +31,7 @@ def run(arguments: Namespace) -> None:
         arguments.output or census / "tables",
         arguments.language,
         print_progress,
+        crs=arguments.crs,
     )
     print_written(written)
 

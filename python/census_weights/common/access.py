@@ -10,6 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 
 OWNER, GROUP, OTHERS = 0o700, 0o070, 0o007
+# On Windows, a folder made with OWNER gets an access list for its owner alone. What is written in
+# it keeps that list when it is moved out, and would be closed to colleagues.
+SCRATCH = OWNER if os.name == "posix" else OWNER | GROUP | OTHERS
+
+
+def make_scratch(folder: Path) -> None:
+    """A new folder for files that are moved to their place when they are whole."""
+    folder.mkdir(mode=SCRATCH, parents=True)
 
 
 def limit_access(

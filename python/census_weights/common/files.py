@@ -6,13 +6,15 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from uuid import uuid4
 
-from census_weights.common.access import limit_access
+from census_weights.common.access import limit_access, make_scratch
 from census_weights.common.errors import CensusError
+from census_weights.common.paths import StrPath
 
 
-def file_sha256(path: Path) -> str:
+def file_sha256(path: StrPath) -> str:
+    path = Path(path)
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -48,13 +50,15 @@ def staged(directory: Path, *origins: Path, like: Path | None = None) -> Iterato
         if not directory.exists():
             directory.mkdir(parents=True)
             limit_access(directory, sources)
-        with TemporaryDirectory(prefix=".partial-", dir=directory) as name:
-            scratch = Path(name).resolve()
+        make_scratch(scratch := directory.resolve() / f".partial-{uuid4().hex[:8]}")
+        try:
             yield scratch
             for path in sorted(scratch.iterdir()):
                 if path.is_file():
                     limit_access(path, sources, replaced=directory / path.name)
                     path.replace(directory / path.name)
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         raise CensusError(
             f"Cannot write in {directory} ({error.strerror or error}). Check free space and "

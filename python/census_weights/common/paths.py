@@ -7,6 +7,8 @@ from pathlib import Path
 
 from census_weights.common.errors import CensusError
 
+StrPath = str | os.PathLike[str]
+
 DATABASE = "census.duckdb"
 MANIFEST = "manifest.json"
 TABLES_LOG = "tables.log"
@@ -34,6 +36,7 @@ class CensusFolder:
     """`--vars` as JSON. Given as dbt's own, each change would make it parse the project again."""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "root", Path(self.root))
         if self.trial and not re.fullmatch(r"\w([\w .+=-]{0,98}\w)?", self.trial):
             raise CensusError(
                 f"`{self.trial}` cannot name a trial, which is a folder in {self.root / 'trials'}. "

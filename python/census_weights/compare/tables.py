@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from census_weights.common.paths import StrPath
 from census_weights.compare.methods import Method, read_methods
 from census_weights.compare.scoring import bias_removed, rmse, scored
 from census_weights.compare.truth import KEYS
@@ -44,8 +45,9 @@ class Comparison:
     releases: list[Path]
 
 
-def compare_trials(directory: Path) -> Comparison:
+def compare_trials(directory: StrPath) -> Comparison:
     """The census folder's release beside its trials. Tables that have no rows are left out."""
+    directory = Path(directory)
     methods = read_methods(directory)
     names = [method.name for method in methods]
     tables = [

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from census_weights.common.access import limit_access
 from census_weights.common.files import staged
-from census_weights.common.paths import DATABASE
+from census_weights.common.paths import DATABASE, StrPath
 from census_weights.compare.tables import Cell, Comparison, Figure, Table
 from census_weights.export.spreadsheets import COUNT, Book
 
@@ -56,12 +56,13 @@ def _text(cell: Cell) -> str:
     return format(cell.value, form) + (f" ({cell.se:{form}})" if _is_known(cell.se) else "")
 
 
-def write_comparison(comparison: Comparison, directory: Path) -> Path:
+def write_comparison(comparison: Comparison, directory: StrPath) -> Path:
     """Write the workbook, a sheet for each table. It is no more open than any of the releases."""
+    directory = Path(directory)
     with staged(directory, like=comparison.releases[0] / DATABASE) as scratch:
         book = Book(scratch / WORKBOOK)
         for table in comparison.tables:
-            _write_sheet(book, table)
+            write_sheet(book, table)
         notes = [(table.title, table.note) for table in comparison.tables]
         notes += [("Note", note) for note in comparison.notes]
         notes += [("Disclosure", "No cell is suppressed. Check small domains before you publish.")]
@@ -72,7 +73,7 @@ def write_comparison(comparison: Comparison, directory: Path) -> Path:
     return directory / WORKBOOK
 
 
-def _write_sheet(book: Book, table: Table) -> None:
+def write_sheet(book: Book, table: Table) -> None:
     """A standard error has a column of its own."""
     columns: list[list[Cell]] = []
     for heading, cells in zip(table.headings, zip(*table.rows, strict=True), strict=True):

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from census_weights.common.errors import CensusError
-from census_weights.common.paths import CensusFolder, dbt_project_dir
+from census_weights.common.paths import CensusFolder, StrPath, dbt_project_dir
 
 # Importing and parsing keep most of what they make. The plugin lowers this again.
 _WHILE_PARSING = 2_000_000
+# It only saves time: dbt uses that file if it is of this very project.
+_EARLIER_PARSE = "DBT_PARTIAL_PARSE_FILE_PATH"
 
 
 def collect_garbage_rarely() -> None:
@@ -37,7 +39,7 @@ def parse_project(folder: CensusFolder) -> Any:
 
 
 def run_dbt(
-    census_dir: Path | CensusFolder,
+    census_dir: StrPath | CensusFolder,
     arguments: Sequence[str],
     on_event: Callable[[Any], None] | None = None,
     manifest: Any = None,
@@ -45,7 +47,8 @@ def run_dbt(
     """Run one dbt command and return dbt's `dbtRunnerResult`.
 
     dbt prints nothing itself: its events go to `on_event` and to `.work/logs/dbt.log`.
-    `manifest`, the result of an earlier `parse`, saves parsing the project again.
+    `manifest`, the result of an earlier `parse`, saves parsing the project again. The user's
+    `DBT_TARGET` and its like are meant for their own project, and are hidden from this one.
     """
     gc.set_threshold(_WHILE_PARSING)
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
@@ -55,7 +58,7 @@ def run_dbt(
     from census_weights.dbt_support.workspace import Plugin
 
     set_selected_resources(set())  # dbt would keep those of the last run in this process.
-    given = census_dir if isinstance(census_dir, CensusFolder) else CensusFolder(census_dir)
+    given = census_dir if isinstance(census_dir, CensusFolder) else CensusFolder(Path(census_dir))
     folder = replace(given, root=given.root.resolve())
     work = CensusFolder(folder.root).work
     project = str(dbt_project_dir())
@@ -70,7 +73,8 @@ def run_dbt(
     command = [*arguments]
     for option in options.keys() - set(arguments):
         command += [option, options[option]]
-    before = {name: os.environ.get(name) for name in folder.environment}
+    foreign = {name for name in os.environ if name.startswith("DBT_")} - {_EARLIER_PARSE}
+    before = {name: os.environ.pop(name, None) for name in {*foreign, *folder.environment}}
     os.environ.update(folder.environment)
     os.umask(umask := os.umask(0o077))  # The plugin narrows it.
     try:
@@ -79,7 +83,7 @@ def run_dbt(
         os.umask(umask)
         for name, value in before.items():
             if value is None:
-                del os.environ[name]
+                os.environ.pop(name, None)
             else:
                 os.environ[name] = value
         gc.unfreeze()

@@ -10,7 +10,7 @@ import shapely
 from census_weights.common.errors import CensusError, first_line
 from census_weights.inputs.shapes.projections import fit_degrees, to_degrees, within_poles
 
-Shapes = dict[tuple[str, ...], Any]
+Shapes = dict[tuple[Any, ...], Any]
 
 # Ten centimetres.
 _PRECISION = 1e-6
@@ -20,11 +20,11 @@ def segment_shapes(rows: list[tuple[str, str, str]], crs: str | None) -> Shapes:
     """One multipolygon per (department, segment), from rows of those and GeoJSON text."""
     shapes = shapely.from_geojson(np.array([row[2] for row in rows], object), on_invalid="ignore")
     shapes = _in_degrees(shapely.force_2d(shapes), crs)
-    return _united(((row[0], row[1]), shape) for row, shape in zip(rows, shapes, strict=True))
+    return united(((row[0], row[1]), shape) for row, shape in zip(rows, shapes, strict=True))
 
 
 def department_shapes(segments: Mapping[tuple[str, ...], Any]) -> Shapes:
-    return _united((area[:1], shape) for area, shape in segments.items())
+    return united((area[:1], shape) for area, shape in segments.items())
 
 
 def _in_degrees(shapes: Any, crs: str | None) -> Any:
@@ -52,7 +52,7 @@ def _in_degrees(shapes: Any, crs: str | None) -> Any:
     return shapely.set_coordinates(shapes, within_poles(points))
 
 
-def _united(shapes: Iterable[tuple[tuple[str, ...], Any]]) -> Shapes:
+def united(shapes: Iterable[tuple[tuple[str, ...], Any]]) -> Shapes:
     pieces: dict[tuple[str, ...], list[Any]] = defaultdict(list)
     for area, shape in shapes:
         pieces[area] += [piece for part in _polygons(shape) for piece in _cut(part)]

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
 from census_weights.common.sql import enclosed
-from census_weights.export.geometry import department_shapes, segment_shapes
+from census_weights.export.geometry import Shapes, department_shapes, segment_shapes
 from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.selection import Selection, require
 from census_weights.inputs.mapping.mentions import mentions
@@ -40,16 +40,8 @@ def write_maps(
     progress: Callable[[str], None],
 ) -> None:
     """A file for each of `levels`. The columns of `selection` name indicators."""
-    if not has_table(database, "segment_shapes"):
-        raise CensusError(
-            "The release has no shapes to map. Put segment_shapes.geojson in the census folder, "
-            "or name the file under `inputs.segment_shapes`, and build again."
-        )
+    segments, labels = read_shapes(database, selection, crs), read_labels(database)
     indicators = _mappable(settings, selection, progress)
-    found = database.sql(
-        f"select department, segment_id, geometry {selection.source('segment_shapes')} order by all"
-    ).fetchall()
-    segments, labels = segment_shapes(found, crs), read_labels(database)
     for level in levels:
         path = directory / f"estimates_by_{level}.geojson"
         progress(f"Writing {path.name}")
@@ -62,18 +54,34 @@ def write_maps(
             )
         blank = dict.fromkeys(name for own in estimates.values() for name in own)
         features = (
-            _feature(
+            (
                 _names(area, KEYS[level], labels) | blank | estimates.get(area, {}),
                 shapes.get(area),
             )
             for area in sorted(estimates.keys() | shapes.keys())
         )
-        with path.open("w", encoding="utf-8", newline="\n") as file:
-            file.write('{"type":"FeatureCollection","features":[\n')
-            file.writelines(
-                f"{',' if index else ''}{feature}\n" for index, feature in enumerate(features)
-            )
-            file.write("]}\n")
+        write_geojson(path, features)
+
+
+def read_shapes(database: DuckDBPyConnection, selection: Selection, crs: str | None) -> Shapes:
+    if not has_table(database, "segment_shapes"):
+        raise CensusError(
+            "The release has no shapes to map. Put segment_shapes.geojson in the census folder, "
+            "or name the file under `inputs.segment_shapes`, and build again."
+        )
+    found = database.sql(
+        f"select department, segment_id, geometry {selection.source('segment_shapes')} order by all"
+    ).fetchall()
+    return segment_shapes(found, crs)
+
+
+def write_geojson(path: Path, features: Iterable[tuple[Properties, Any]]) -> None:
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write('{"type":"FeatureCollection","features":[\n')
+        file.writelines(
+            f"{',' if index else ''}{_feature(*own)}\n" for index, own in enumerate(features)
+        )
+        file.write("]}\n")
 
 
 def _mappable(
@@ -137,13 +145,13 @@ def _estimates(
             length, codes = text.encode().split(b":", 1)
             area = codes[: int(length)].decode(), codes[int(length) :].decode()
             areas.setdefault(area[: len(keys)], {}).update(
-                (name + suffix, _plain(value))
+                (name + suffix, plain(value))
                 for suffix, value in zip(_MEASURES, values, strict=True)
             )
     return areas
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """JSON has no NaN, and digits beyond the tenth only make the file larger."""
     if isinstance(value, float):
         return float(f"{value:.10g}") if math.isfinite(value) else None

@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import staged
-from census_weights.common.paths import DATABASE
+from census_weights.common.paths import DATABASE, StrPath
 from census_weights.common.sql import identifier, literal
 from census_weights.export.labels import ColumnLabels, read_labels
 from census_weights.export.maps import KEYS, write_maps
@@ -27,9 +27,9 @@ EVERYTHING = Selection()
 
 
 def export(
-    release: Path,
+    release: StrPath,
     file_format: str,
-    output: Path,
+    output: StrPath,
     selection: Selection = EVERYTHING,
     progress: Callable[[str], None] = lambda line: None,
     *,
@@ -44,6 +44,7 @@ def export(
     `labelled` puts labels in place of codes in Parquet and CSV. `replicates` adds that many
     replicate weights, drawn from `seed`. `levels` and `crs` are the --by and --crs of maps.
     """
+    release, output = Path(release), Path(output)
     _check_options(file_format, selection, replicates, levels, crs)
     is_repeated = (output / f"{TABLES[0]}.{file_format}").exists()
     with reading(release) as database:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import astuple, dataclass
 from importlib.util import find_spec
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +13,10 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from census_weights.common.access import limit_access
+from census_weights.common.access import limit_access, make_scratch
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.files import file_sha256, file_stamp, staged
-from census_weights.common.paths import CensusFolder
+from census_weights.common.paths import CensusFolder, StrPath
 from census_weights.common.phrases import listed
 from census_weights.dbt_support.duckdb_setup import OFFLINE, apply_limits
 from census_weights.dbt_support.locking import locked
@@ -45,7 +44,7 @@ class Matched:
     files: list[Path]
 
 
-def match(directory: str | PathLike[str], progress: Say = lambda line: None) -> Matched:
+def match(directory: StrPath, progress: Say = lambda line: None) -> Matched:
     """Link the lists of a census folder, and write its `matching/`. Raises `CensusError`."""
     if not find_spec("splink"):
         raise CensusError(
@@ -105,7 +104,7 @@ def _database(
     """It holds names, so it goes with the run, and no value of an error is passed on."""
     scratch = folder.work / "matching"
     shutil.rmtree(scratch, ignore_errors=True)
-    scratch.mkdir(mode=0o700)
+    make_scratch(scratch)
     try:
         with duckdb.connect(scratch / "lists.duckdb", config=OFFLINE) as db:
             db.execute("set enable_progress_bar = false")

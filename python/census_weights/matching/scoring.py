@@ -31,14 +31,8 @@ class Scorer:
             {own.name: [level.usual[kind] for level in own.levels] for own in comparisons}
             for kind in range(3)
         ]
-        self._frequencies = sorted(
-            {
-                level.frequency.get("tf_adjustment_column", "")
-                for c in comparisons
-                for level in c.levels
-            }
-            - {None}
-        )
+        levels = [level for own in comparisons for level in own.levels if level.frequency]
+        self._frequencies = sorted({level.frequency["tf_adjustment_column"] for level in levels})
         for column in self._frequencies:
             db.execute(f"""
                 create or replace table frequency_of_{column} as

@@ -11,7 +11,7 @@ from census_weights.common.sql import enclosed
 from census_weights.pipeline.personal_columns import personal_column_problems
 from census_weights.settings.labels import column_named
 from census_weights.settings.schema import Settings
-from census_weights.settings.tables import Table
+from census_weights.settings.tables import TOTAL, Table
 
 PROBLEMS = pa.schema({"setting": pa.string(), "problem": pa.string()})
 _IDENTIFIERS = ("household_id", "household_key", "person_id", "weight")
@@ -26,6 +26,10 @@ def publishing_problems(
     found = [("labels", problem) for problem in label_problems(settings.labels, persons.columns)]
     for name, table in settings.tables.items():
         found += [("tables", text) for text in table_problems(name, table, persons, households)]
+    personal = {name.lower() for name in settings.personal_columns}
+    published = [name for name in persons.columns if name.lower() not in personal]
+    found += [("labels", problem) for problem in _source_problems(settings, published)]
+    found += [("tables", problem) for problem in exact_problems(settings, published)]
     found += [
         ("personal_columns", problem)
         for problem in personal_column_problems(settings, persons.columns, _headings(readings))
@@ -52,6 +56,25 @@ def label_problems(names: Collection[str], columns: Collection[str]) -> Iterator
                 f"census.yml: `labels` names `{name}`, which is not a column of persons or "
                 "households, so its labels are not used. "
                 + (did_you_mean(name, columns) or "A table's `variables` take their own labels.")
+            )
+
+
+def _source_problems(settings: Settings, columns: Collection[str]) -> Iterator[str]:
+    for name, label in settings.labels.items():
+        if label.values_from and label.values_from.lower() not in map(str.lower, columns):
+            yield (
+                f"census.yml: `labels.{name}.values_from` names `{label.values_from}`, which is "
+                "not a published column of persons or households, so it gives no labels. "
+                + (did_you_mean(label.values_from, columns) or "Name the column of the names.")
+            )
+
+
+def exact_problems(settings: Settings, columns: Collection[str]) -> Iterator[str]:
+    for name in settings.disclosure.exact:
+        if column_named(name, columns) is None and name != TOTAL:
+            yield (
+                f"census.yml: `disclosure.exact` names `{name}`, which is not a column of persons "
+                "or households. " + (did_you_mean(name, columns) or "Remove it.")
             )
 
 

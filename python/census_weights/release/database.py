@@ -4,14 +4,14 @@ import json
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from shlex import quote
 from typing import Any
 
 import duckdb
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
-from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
+from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder, StrPath
+from census_weights.common.shell import shell_word
 from census_weights.common.sql import identifier, literal
 from census_weights.dbt_support.duckdb_setup import OFFLINE as OFFLINE
 from census_weights.release.column_types import older_type
@@ -68,14 +68,15 @@ def _copy_table(connection: DuckDBPyConnection, step: dict[str, Any]) -> None:
     connection.execute(";".join(["begin", *statements, "commit"]))
 
 
-def find_release(directory: Path) -> Path:
+def find_release(directory: StrPath) -> Path:
     """The release of a census folder, or `directory` itself if it is a release."""
+    directory = Path(directory)
     for candidate in (CensusFolder(directory).release, directory):
         if (candidate / DATABASE).is_file():
             return candidate
     raise CensusError(
         f"There is no release in {directory}. Make one with "
-        f"`census-weights build {quote(str(directory))}`."
+        f"`census-weights build {shell_word(directory)}`."
     )
 
 
@@ -91,8 +92,9 @@ def open_read_only(path: Path) -> DuckDBPyConnection:
         raise CensusError(f"Cannot open {path}: {error} Restore it, or build again.") from None
 
 
-def open_release(directory: Path) -> DuckDBPyConnection:
+def open_release(directory: StrPath) -> DuckDBPyConnection:
     """A read-only connection to the release of a census folder, or to a release folder."""
+    directory = Path(directory)
     release = find_release(directory)
     database = open_read_only(release / DATABASE)
     use_time_zone_of(release, database)

@@ -1,8 +1,8 @@
 """What changed between two releases."""
 
 import json
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 from pydantic import ValidationError
 
+from census_weights.common.paths import StrPath
 from census_weights.release.manifest import Manifest, read_manifest
 from census_weights.release.reading import attach, reading, rows
 from census_weights.settings import Settings
@@ -41,8 +42,10 @@ order by place is not null, largest desc nulls last, place
 
 # Sums of doubles differ in their last bits from run to run, and a standard error of 0 by more.
 _ESTIMATES = """
-create temporary table estimates as
-select a.indicator, a.statistic, a.domain, a.domain_value,
+select coalesce(a.indicator, b.indicator) as indicator,
+    coalesce(a.statistic, b.statistic) as statistic, coalesce(a.domain, b.domain) as domain,
+    coalesce(a.domain_value, b.domain_value) as domain_value, a.se as se_a, b.se as se_b,
+    a.ci_low as low_a, a.ci_high as high_a, b.ci_low as low_b, b.ci_high as high_b,
     a.estimate as before, b.estimate as after, a.quality as quality_a, b.quality as quality_b,
     a.records is null as is_added, b.records is null as is_removed,
     a.records + b.records is not null as is_common,
@@ -83,11 +86,12 @@ order by control, abs(after - before) desc nulls last, place
 """
 
 
-def compare(first: Path, second: Path) -> dict[str, list[str]]:
+def compare(first: StrPath, second: StrPath) -> dict[str, list[str]]:
     """The changes from one release folder to another, by subject. No change is an empty list.
 
     The subjects after "Estimates" are there only if they changed.
     """
+    first, second = Path(first), Path(second)
     before, after = read_manifest(first), read_manifest(second)
     subjects: dict[str, Callable[[Manifest], Mapping[str, Any]]] = {
         "Inputs": _inputs,
@@ -96,15 +100,30 @@ def compare(first: Path, second: Path) -> dict[str, list[str]]:
         "Row counts": lambda m: m.row_counts,
     }
     changes = {name: _changes(read(before), read(after)) for name, read in subjects.items()}
+    with differences(first, second) as database:
+        found = _weights(database) | _estimates(database)
+        found["Control totals"] = _controls(database)
+    always = {name: found.pop(name) for name in ("Weights", "Estimates")}
+    return changes | always | {name: lines for name, lines in found.items() if lines}
+
+
+@contextmanager
+def differences(first: Path, second: Path) -> Iterator[DuckDBPyConnection]:
+    """A connection with the tables `weights`, `estimates` and `controls`: before, and after."""
     with reading(first) as database:
         other = "census" if first.samefile(second) else "other"
         if other == "other":
             attach(database, second, other)
-        totals = _totals("census", before), _totals(other, after)
-        found = _weights(database, other) | _estimates(database, other)
-        found["Control totals"] = _controls(database, *totals)
-    always = {name: found.pop(name) for name in ("Weights", "Estimates")}
-    return changes | always | {name: lines for name, lines in found.items() if lines}
+        factors = ", ".join(f"count(*) filter ({_differs(name)}) as {name}" for name in FACTORS)
+        totals = _totals("census", read_manifest(first)), _totals(other, read_manifest(second))
+        queries = {
+            "weights": _WEIGHTS.format(factors=factors, changed=_differs("weight"), other=other),
+            "estimates": _ESTIMATES.format(other=other),
+            "controls": _CONTROLS.format(*totals),
+        }
+        for name, query in queries.items():
+            database.execute(f"create temporary table {name} as {query}")
+        yield database
 
 
 def settings_of(manifest: Manifest) -> dict[str, str]:
@@ -136,10 +155,8 @@ def _differs(column: str) -> str:
     return f"abs(b.{column} - a.{column}) > 1e-10 * abs(a.{column})"
 
 
-def _weights(database: DuckDBPyConnection, other: str) -> dict[str, list[str]]:
-    factors = ", ".join(f"count(*) filter ({_differs(name)}) as {name}" for name in FACTORS)
-    query = _WEIGHTS.format(factors=factors, changed=_differs("weight"), other=other)
-    country, *departments = rows(database, query)
+def _weights(database: DuckDBPyConnection) -> dict[str, list[str]]:
+    country, *departments = rows(database, "from weights")
     lines = []
     if country["added"] or country["removed"]:
         lines.append("{added:,} households added, {removed:,} removed".format(**country))
@@ -173,9 +190,9 @@ def _totals(catalog: str, manifest: Manifest) -> str:
     return (_CELLS + _FURTHER_TOTALS * ("control_totals" in manifest.row_counts)).format(catalog)
 
 
-def _controls(database: DuckDBPyConnection, before: str, after: str) -> list[str]:
+def _controls(database: DuckDBPyConnection) -> list[str]:
     lines = []
-    changed = rows(database, _CONTROLS.format(before, after))
+    changed = rows(database, "from controls")
     for control, found in groupby(changed, lambda row: row["control"]):
         groups = list(found)
         moved = [group for group in groups if group["has_moved"]]
@@ -199,8 +216,7 @@ def _tally(database: DuckDBPyConnection, conditions: dict[str, str]) -> list[str
     return [f"{what}: {n:,}" for what, n in zip(conditions, found, strict=True) if n]
 
 
-def _estimates(database: DuckDBPyConnection, other: str) -> dict[str, list[str]]:
-    database.execute(_ESTIMATES.format(other=other))
+def _estimates(database: DuckDBPyConnection) -> dict[str, list[str]]:
     figures = {
         "estimates added": "is_added",
         "estimates removed": "is_removed",

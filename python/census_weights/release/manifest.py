@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import file_sha256
-from census_weights.common.paths import DATABASE, MANIFEST
+from census_weights.common.paths import DATABASE, MANIFEST, StrPath
 from census_weights.common.provenance import PACKAGES as PACKAGES
 from census_weights.common.provenance import code_sha256, versions
 from census_weights.release.lineage import LINEAGE
@@ -86,7 +86,8 @@ def describe(
     )
 
 
-def read_manifest(directory: Path) -> Manifest:
+def read_manifest(directory: StrPath) -> Manifest:
+    directory = Path(directory)
     path = directory / MANIFEST
     try:
         manifest = Manifest.model_validate_json(path.read_text(encoding="utf-8-sig"))

@@ -9,7 +9,7 @@ import duckdb
 import pyarrow as pa
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from census_weights.common.access import limit_access
+from census_weights.common.access import limit_access, make_scratch
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.paths import DATABASE, MANIFEST, CensusFolder
 from census_weights.dbt_support.privacy import guard_copies
@@ -51,7 +51,7 @@ def publish(
         if checks is not None and checks.filter("status = 'fail'").fetchall():
             raise CensusError("a blocking test has failed")
         shutil.rmtree(aside, ignore_errors=True)
-        aside.mkdir(mode=0o700, parents=True)
+        make_scratch(aside)
         staging.mkdir()
         manifest = _write(session, steps, staging, settings)
         written = [] if readings is None else changed_since_read(folder.root, readings)

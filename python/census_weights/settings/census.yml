@@ -119,10 +119,12 @@
 # Names for columns and codes, over those of the files.
 # labels:
 #   department: {label: Region, values: {"11": Aysén}}
+#   section: {values_from: NOM_COMUNA}
 
 # Tables that `census-weights tables` protects for publication, by default none.
 # tables:
-#   tenure_by_department: {unit: household, rows: [department], columns: tenure}
+#   tenure_by_department: {unit: household, rows: [department], columns: tenure, percent: row}
+# disclosure: {exact: []}      # as in [department, sex]: figures by these alone get no noise
 
 # memory_limit: null           # as in 4GB; DuckDB spills to disk beyond it. By default, fits the census
 # threads: null                # all cores

@@ -21,6 +21,12 @@ class Label(Section):
         return {"label": value} if isinstance(value, str | int | float) else value
 
 
+class ColumnLabel(Label):
+    """`values_from` is a column that holds the name of each code; `values` override it."""
+
+    values_from: Text | None = None
+
+
 def column_named(name: str, columns: Iterable[str]) -> str | None:
     """The column that a name in census.yml means: in any case, and `segment` for `segment_id`."""
     lowered = {column.lower(): column for column in columns}
@@ -37,4 +43,4 @@ def _one_per_column(value: Any) -> Any:
     return value
 
 
-Labels = Annotated[dict[Text, Label], BeforeValidator(_one_per_column)]
+Labels = Annotated[dict[Text, ColumnLabel], BeforeValidator(_one_per_column)]

@@ -11,7 +11,7 @@ import yaml
 from pydantic import ValidationError
 
 from census_weights.common.errors import CensusError
-from census_weights.common.paths import CensusFolder
+from census_weights.common.paths import CensusFolder, StrPath
 from census_weights.settings import shape
 from census_weights.settings.inputs import Input
 from census_weights.settings.matching import MATCHED_INPUTS, read_record
@@ -23,7 +23,7 @@ MAX_VALUES = 100_000
 _TEXT, _NULL, _MERGE = (f"tag:yaml.org,2002:{name}" for name in ("str", "null", "merge"))
 
 
-def load_settings(census_dir: Path, overrides: Mapping[str, Any] | None = None) -> Settings:
+def load_settings(census_dir: StrPath, overrides: Mapping[str, Any] | None = None) -> Settings:
     """The settings in force. `overrides` may be nested or dotted (`calibration.distance`).
 
     In a folder that has `matching/`, they read its results and keep its fields personal.

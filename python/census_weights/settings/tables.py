@@ -11,6 +11,8 @@ from census_weights.settings.labels import Label
 
 # These name the sheets and the file that describe the tables.
 RESERVED_NAMES = ("contents", "notes", "history")
+# Under `disclosure.exact`, the whole census.
+TOTAL = "total"
 
 
 class Variable(Label):
@@ -33,6 +35,8 @@ class Table(Section):
     columns: Texts = []
     subset: Text | None = None
     variables: dict[Text, Variable] = {}
+    percent: Literal["row", "column", "total"] | None = None
+    map: bool = False
 
     @model_validator(mode="after")
     def _distinct_variables(self) -> Self:
@@ -41,14 +45,26 @@ class Table(Section):
             raise ValueError("give `rows`, `columns` or both")
         if repeated := [name for name in names if names.count(name) > 1]:
             raise ValueError(f"`{repeated[0]}` is named twice, so remove one")
+        if self.percent in ("row", "column") and not (
+            self.columns if self.percent == "row" else self.rows
+        ):
+            raise ValueError(f"each figure is all of its {self.percent}, so write `percent: total`")
+        if self.map and not self.rows:
+            raise ValueError("a map has an area for each row, so put the places under `rows`")
         return self
 
 
-class Disclosure(Section):
+class NoiseSettings(Section):
     """The noise, in records. Taking counts of 1 and 2 to 0 or 3 needs a variance of 2."""
 
     max_noise: int = Field(default=5, ge=3, le=50)
     variance: float = Field(default=2.5, ge=2)
+
+
+class Disclosure(NoiseSettings):
+    """Figures by the columns of `exact` alone get no noise. The secret does not depend on them."""
+
+    exact: Texts = []
 
 
 def _usable_names(tables: dict[str, Table]) -> dict[str, Table]:

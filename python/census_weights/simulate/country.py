@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from census_weights.common.errors import CensusError
+from census_weights.common.paths import StrPath
 from census_weights.simulate import maps, registers
 from census_weights.simulate.coverage_survey import all_records, sampled_blocks, sampled_share
 from census_weights.simulate.fieldwork import REALISTIC, Response, do_fieldwork
@@ -30,7 +31,7 @@ MOST_POLYGONS = 20_000
 
 
 def simulate(
-    directory: Path,
+    directory: StrPath,
     persons: int,
     seed: int,
     *,
@@ -52,6 +53,7 @@ def simulate(
         world: A name from `WORLDS`, or a `Response`. The country then has immigrants, household
             traits, and the records of a post-enumeration survey.
     """
+    directory = Path(directory)
     for option, given, choices in (("shape", shape, SHAPES), ("layout", layout, LAYOUTS)):
         if given not in choices:
             raise CensusError(f"There is no {option} `{given}`. Choose from {', '.join(choices)}.")

@@ -14,7 +14,8 @@ from duckdb import DuckDBPyConnection
 from scipy.special import ndtr
 
 from census_weights.common.errors import CensusError
-from census_weights.common.paths import DATABASE, CensusFolder
+from census_weights.common.paths import DATABASE, CensusFolder, StrPath
+from census_weights.common.shell import shell_word
 from census_weights.common.sql import identifier
 from census_weights.inputs.catalogue import PUBLISHED_NAMES
 from census_weights.release.reading import reading
@@ -60,8 +61,8 @@ class RealRegion:
 
 
 def simulate_fieldwork(
-    directory: Path,
-    source: Path,
+    directory: StrPath,
+    source: StrPath,
     seed: int,
     *,
     world: str | Response = "traits_and_dependence",
@@ -80,6 +81,7 @@ def simulate_fieldwork(
         hardship: SQL over persons. Segments where its mean is high are poor, and harder to count.
         replicates: Above 1, department `D` is repeated as `D-001`, `D-002` and so on.
     """
+    directory, source = Path(directory), Path(source)
     response, traits = world_named(world), traits or {}
     if seed < 0 or replicates < 1:
         raise CensusError("Choose a seed from 0, and at least 1 replicate.")
@@ -107,8 +109,9 @@ def _release_of(source: Path) -> Path:
     release = CensusFolder(source).release
     if not (release / DATABASE).is_file():
         raise CensusError(
-            f"{source} has no release to take the people from. Run `census-weights build {source}` "
-            "first; with `propensity: {model: none}` it needs only persons and benchmarks."
+            f"{source} has no release to take the people from. Run "
+            f"`census-weights build {shell_word(source)}` first; "
+            "with `propensity: {model: none}` it needs only persons and benchmarks."
         )
     return release
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from census_weights.common.paths import StrPath
 from census_weights.simulate.fieldwork import IGNORABLE, Response, census_records, do_fieldwork
 from census_weights.simulate.geography import Segments, make_segments
 from census_weights.simulate.population import make_population
@@ -37,7 +38,7 @@ def make_region(
 
 
 def simulate_replicates(
-    directory: Path,
+    directory: StrPath,
     region: Region,
     replicates: int,
     seed: int,
@@ -52,6 +53,7 @@ def simulate_replicates(
     segments once. `settings` become `census.yml`. With `localities`, each locality's true
     households are its benchmark.
     """
+    directory = Path(directory)
     rng = np.random.default_rng(seed)
     table = region.segments.table
     fieldworks = (

@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError, first_line
 from census_weights.common.files import file_sha256
-from census_weights.common.paths import DATABASE
+from census_weights.common.paths import DATABASE, StrPath
 from census_weights.methods.blas import one_blas_thread
 from census_weights.release.lineage import LINEAGE
 from census_weights.release.manifest import (
@@ -37,8 +37,9 @@ class Check:
     details: list[str]
 
 
-def verify_release(release: Path, with_estimates: bool = True) -> Iterator[Check]:
+def verify_release(release: StrPath, with_estimates: bool = True) -> Iterator[Check]:
     """Each check of the release in the folder `release`, as it finishes."""
+    release = Path(release)
     manifest = read_manifest(release)
     yield _run(
         "database_checksum", partial(_checksum, release / DATABASE, manifest.database_sha256)
@@ -67,12 +68,14 @@ def verify_release(release: Path, with_estimates: bool = True) -> Iterator[Check
             yield _run(name, partial(check, database, manifest))
 
 
-def verify_inputs(release: Path, census_dir: Path | None = None) -> Check:
+def verify_inputs(release: StrPath, census_dir: StrPath | None = None) -> Check:
     """Compare the inputs' hashes with the files in `census_dir`, or around the release.
 
     An archived release was replaced because something changed, so inputs that differ fail it only
     when `census_dir` is named.
     """
+    release = Path(release)
+    census_dir = Path(census_dir) if census_dir else None
     release = Path(os.path.abspath(release))  # noqa: PTH100 (A link to a release is not followed.)
     is_archived = census_dir is None and release.parent.name in ("archive", "trials")
     root = census_dir or (release.parent.parent if is_archived else release.parent)

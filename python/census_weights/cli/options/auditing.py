@@ -20,7 +20,13 @@ def add_commands(commands: Commands) -> None:
     compare = folder_command(commands, "compare", "set the release and its trials side by side")
     compare.add_argument("--output", type=Path, metavar="FOLDER", help="default: DIR/export")
 
-    about_diff = "say what changed between two releases"
+    about_diff = "say what changed between two releases, or two editions of tables"
     diff = commands.add_parser("diff", help=about_diff, description=about_diff)
-    diff.add_argument("first", type=Path, metavar="A", help="a census folder or a release folder")
+    diff.add_argument("first", type=Path, metavar="A", help="a census, release or tables folder")
     diff.add_argument("second", type=Path, metavar="B", help="the one to compare it with")
+    diff.add_argument(
+        "--output",
+        type=Path,
+        metavar="FOLDER",
+        help="also write every change to changes.xlsx there",
+    )

@@ -45,6 +45,7 @@ def add_commands(commands: Commands) -> None:
     )
     for command in (check, build):
         command.add_argument(
-            "--vars", help="settings to override, as in '{calibration.distance: raking}'"
+            "--vars",
+            help='settings to override, as in "{calibration.distance: raking}", or a file of them',
         )
         command.add_argument("--verbose", action="store_true", help="show all of dbt's output")

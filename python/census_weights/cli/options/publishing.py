@@ -40,7 +40,6 @@ def add_commands(commands: Commands) -> None:
     export.add_argument(
         "--by", nargs="+", choices=["segment", "department"], help="the maps; default: both"
     )
-    export.add_argument("--crs", help="the shapes' coordinate system, unless degrees: EPSG:32721")
 
     tables = folder_command(
         commands, "tables", "write the tables of census.yml, protected for publication"
@@ -53,3 +52,7 @@ def add_commands(commands: Commands) -> None:
         metavar="FILE",
         help="made on first use; default: DIR/.secret/cell-key.json",
     )
+    for command in (export, tables):
+        command.add_argument(
+            "--crs", help="the shapes' coordinate system, unless degrees: EPSG:32721"
+        )

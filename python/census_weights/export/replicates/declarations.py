@@ -46,6 +46,18 @@ design <- svrepdesign(
 )
 svytotal(~I(household_size == 1), design)
 
+## Large censuses in R
+
+svrepdesign makes a matrix of records by replicates, and refuses one of 2^31 cells, which here is
+{most:,} records. These lines take one replicate at a time, and work for any statistic.
+
+persons <- {r_persons}
+replicates <- {r_replicates}
+row <- match(persons$household_id, replicates$household_id)
+statistic <- function(weight) sum(weight[persons$household_size == 1])
+moved <- sapply(replicates[-1], function(weight) statistic(weight[row]))
+se <- sqrt(4 / {count} * sum((moved - statistic(persons$weight))^2))
+
 ## Stata
 
 {stata_note}{stata_replicates}
@@ -81,6 +93,7 @@ def declarations(file_format: str, count: int, seed: int) -> str:
         format=file_format,
         count=count,
         seed=seed,
+        most=2**31 // count,
         fay=FAY_COEFFICIENT,
         stata_note="" if file_format in _STATA else "* Export with --format dta first.\n",
         imports="import polars as pl\n" * readers["python"].startswith("pl.") + "import svy",

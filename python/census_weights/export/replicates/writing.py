@@ -14,6 +14,7 @@ import pyarrow.parquet as pq
 from duckdb import DuckDBPyConnection
 
 from census_weights.common.errors import CensusError
+from census_weights.common.paths import StrPath
 from census_weights.export import statistical
 from census_weights.export.replicates.declarations import declarations
 from census_weights.export.replicates.reading import read_design
@@ -32,9 +33,10 @@ def check_replicates(
     file_format: str,
     count: int,
     seed: int,
-    output: Path,
+    output: StrPath,
 ) -> None:
     """Refuse, before any work, what the format, the memory or the disk cannot hold."""
+    output = Path(output)
     if not 2 <= count <= MAX_REPLICATES:
         raise CensusError(
             f"--replicates cannot be {count}: a {file_format} file takes from 2 to "
@@ -67,10 +69,11 @@ def write_replicates(
     file_format: str,
     count: int,
     seed: int,
-    directory: Path,
+    directory: StrPath,
     progress: Callable[[str], None],
 ) -> None:
     """All departments are drawn, so that a part has the same replicates as the whole."""
+    directory = Path(directory)
     path = directory / f"replicate_weights.{file_format}"
     progress(f"Writing {path.name}: {count:,} replicates")
     # This also frees what DuckDB kept from writing the microdata.

@@ -89,7 +89,7 @@ def plan_table(
     if "department" not in [item.labels.name for axis in axes for item in axis]:
         for axis in axes:
             areas = [index for index, item in enumerate(axis) if item.labels.name in AREAS]
-            if any(_repeats(database, axis[index].labels.name) for index in areas):
+            if any(codes_repeat(database, axis[index].labels.name) for index in areas):
                 axis.insert(areas[0], classification("department"))
                 break
     plan = Plan(
@@ -127,7 +127,7 @@ def _for_households(database: DuckDBPyConnection, plan: Plan) -> Plan:
     return replace(plan, source=numbered_records(database, "person"), through_members=True)
 
 
-def _repeats(database: DuckDBPyConnection, area: str) -> bool:
+def codes_repeat(database: DuckDBPyConnection, area: str) -> bool:
     """Whether one code names areas of several departments."""
     return bool(
         database.sql(f"""

@@ -1,4 +1,4 @@
-"""Counts each cell and adds its noise. No true count leaves this module."""
+"""Counts each cell and adds its noise. No true figure leaves this module but an exact one."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -25,6 +25,13 @@ class Protected:
     columns: list[Heading]
     figures: NDArray[np.int64]
 
+    @property
+    def percentages(self) -> NDArray[np.float64]:
+        """Of the published total, which is first on each axis. Noise can put a figure above it."""
+        totals = {"row": self.figures[:, :1], "column": self.figures[:1]}
+        total = totals.get(self.plan.table.percent or "", self.figures[:1, :1])
+        return np.minimum(100 * self.figures / np.where(total > 0, total, np.nan), 100).round(1)
+
 
 def store_record_keys(database: DuckDBPyConnection, unit: str, secret: Secret) -> None:
     """Give each record 60 bits that depend on the secret and on who it is, and on nothing else.
@@ -49,8 +56,31 @@ def store_record_keys(database: DuckDBPyConnection, unit: str, secret: Secret) -
     )
 
 
-def protect(database: DuckDBPyConnection, plan: Plan, secret: Secret, noise: Noise) -> Protected:
-    """Every cell and margin, each with the noise of its own records."""
+def exact_cells(
+    database: DuckDBPyConnection, unit: str, variables: list[Classification] | None
+) -> list[int]:
+    """The key sums of the cells of `variables`, and of all their margins.
+
+    A cell is known by its records, so it is exact in any table, whatever `subset` selects it.
+    """
+    if variables is None:
+        return []
+    codes = {f"_code_{index}": item.sql for index, item in enumerate(variables)}
+    found = database.sql(f"""
+        with cells as (
+            select {"".join(f"{sql} as {name}, " for name, sql in codes.items())} sum(key) as key
+            from {numbered_records(database, unit)} inner join {unit}_keys using (_record)
+            group by all
+        )
+        select (sum(key) % {2**60})::bigint from cells
+        {f"group by cube ({', '.join(codes)})" if codes else ""}""")
+    return [key_sum for (key_sum,) in found.fetchall()]
+
+
+def protect(
+    database: DuckDBPyConnection, plan: Plan, secret: Secret, noise: Noise, exact: list[int]
+) -> Protected:
+    """Every cell and margin, each with the noise of its own records unless it is `exact`."""
     rows, columns = plan.aliases
     margins = ", ".join(f"rollup ({', '.join(axis)})" for axis in (rows, columns) if axis)
     # Sums of decimals are exact, so they do not depend on the table or on the order of the records.
@@ -75,6 +105,8 @@ def protect(database: DuckDBPyConnection, plan: Plan, secret: Secret, noise: Noi
     counts, keys = cells["records"].to_numpy(), secret.cell_keys(cells["key_sum"].to_pylist())
     noisy = noise.perturb(counts, keys[:, 0])
     figures = round_figures(weighted_figures(noisy, counts, cells["weight"].to_numpy()), keys[:, 1])
+    is_exact = np.isin(cells["key_sum"].to_numpy(), np.array(exact, np.int64))
+    figures[is_exact] = np.rint(cells["weight"].to_numpy()[is_exact])
 
     # The layout follows from the published figures alone. A row of zeros would otherwise show
     # that somebody is in it.

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from census_weights.common.errors import CensusError
 from census_weights.common.paths import TABLES_LOG
-from census_weights.settings.tables import Disclosure
+from census_weights.settings.tables import Disclosure, NoiseSettings
 
 FOLDER = ".secret"
 _BYTES = 32
@@ -53,12 +53,16 @@ def default_path(census: Path) -> Path:
     return census / FOLDER / "cell-key.json"
 
 
+def _of_noise(given: Disclosure) -> dict[str, float]:
+    return given.model_dump(include=set(NoiseSettings.model_fields))
+
+
 def make_secret(path: Path, noise: Disclosure) -> None:
     """Create the file whole and owner-only. Of two that try at once, the first wins."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     if path.parent.name == FOLDER:
         (path.parent / ".gitignore").write_text("*\n", encoding="utf-8")
-    content = json.dumps({"secret": secrets.token_hex(_BYTES)} | noise.model_dump())
+    content = json.dumps({"secret": secrets.token_hex(_BYTES)} | _of_noise(noise))
     descriptor, name = mkstemp(dir=path.parent)
     try:
         with os.fdopen(descriptor, "w", encoding="utf-8") as file:
@@ -79,7 +83,7 @@ def read_secret(path: Path, noise: Disclosure, progress: Callable[[str], None]) 
     try:
         stored = json.loads(path.read_text(encoding="utf-8-sig"))
         value = bytes.fromhex(stored.pop("secret"))
-        first = Disclosure.model_validate(stored)
+        first = NoiseSettings.model_validate(stored)
     except (ValueError, KeyError, TypeError, AttributeError):
         value = b""
     if len(value) != _BYTES:
@@ -87,7 +91,7 @@ def read_secret(path: Path, noise: Disclosure, progress: Callable[[str], None]) 
             f"{path} is damaged, or is not a secret that `census-weights tables` made. Restore it "
             "from your backup: a new secret would give every published cell a second figure."
         )
-    if first != noise:
+    if first.model_dump() != _of_noise(noise):
         raise CensusError(
             f"The secret in {path} was made for `disclosure: {{max_noise: {first.max_noise}, "
             f"variance: {first.variance:g}}}`, and two figures of one cell would show its noise. "

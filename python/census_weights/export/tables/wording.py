@@ -11,6 +11,7 @@ from census_weights.common.errors import CensusError
 from census_weights.export.tables.planning import Classification, Plan
 from census_weights.export.tables.protecting import Heading
 from census_weights.export.tables.quality import Band
+from census_weights.release.manifest import Manifest
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,20 @@ class Wording:
     words: dict[str, Any]
     bands: list[Band]
     census: str | None
+    release: Manifest
+    exact: list[Classification] | None
+
+    @property
+    def edition(self) -> dict[str, str]:
+        """Which release the figures are from. The prefix keeps the digits text in a spreadsheet."""
+        return {
+            "release_date": f"{self.release.created_at:%Y-%m-%d}",
+            "release_checksum": f"sha256:{self.release.database_sha256[:12]}",
+        }
+
+    @property
+    def source(self) -> str:
+        return self.words["source"].format(**self.edition)
 
     def name(self, variable: Classification) -> str:
         name = variable.labels.name
@@ -68,7 +83,17 @@ class Wording:
 
     def notes(self) -> list[tuple[str, str]]:
         census = [(self.words["census"], self.census)] if self.census else []
-        return [*census, *self.words["method"].items(), (self.words["quality"], self.legend())]
+        edition = self.words["edition"].format(
+            time=self.release.created_at,
+            database=self.release.database_sha256,
+            weights=self.release.weights_sha256,
+        )
+        notes = [*census, (self.words["release"], edition), *self.words["method"].items()]
+        if self.exact is not None:
+            names = ", ".join(map(self.name, self.exact))
+            text = self.words["exact_by" if names else "exact_total"].format(variables=names)
+            notes.append((self.words["exact"], text))
+        return [*notes, (self.words["quality"], self.legend())]
 
 
 def read_words(language: str) -> dict[str, Any]:

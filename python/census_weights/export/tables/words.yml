@@ -13,6 +13,14 @@ en:
   notes_headings: [Subject, Note]
   census: Census
   quality: Quality
+  release: Release
+  source: Release of {release_date}, {release_checksum}
+  edition: "Built on {time:%Y-%m-%d} at {time:%H:%M} UTC. SHA-256 of its database: {database}. Of its weights: {weights}."
+  exact: Exact figures
+  exact_by: The figures by {variables} alone, and their totals, carry no noise.
+  exact_total: The total of the census carries no noise.
+  percent: {row: Percent of the row's total, column: Percent of the column's total, total: Percent of the total}
+  percent_footer: Percentages are computed from the published figures, so they may not add up to 100. The marks are those of the figures.
   band: "{mark}: {name} (CV {range})"
   under: under {high:g}%
   between: "{low:g}% to {high:g}%"
@@ -67,6 +75,14 @@ es:
   notes_headings: [Tema, Nota]
   census: Censo
   quality: Calidad
+  release: Versión
+  source: Versión del {release_date}, {release_checksum}
+  edition: "Generada el {time:%Y-%m-%d} a las {time:%H:%M} UTC. SHA-256 de su base de datos: {database}. De sus pesos: {weights}."
+  exact: Cifras exactas
+  exact_by: Las cifras clasificadas solo por {variables}, y sus totales, no llevan ruido.
+  exact_total: El total del censo no lleva ruido.
+  percent: {row: Porcentaje del total de la fila, column: Porcentaje del total de la columna, total: Porcentaje del total}
+  percent_footer: Los porcentajes se calculan con las cifras publicadas, y pueden no sumar 100. Las marcas son las de esas cifras.
   band: "{mark}: {name} (CV {range})"
   under: menor de {high:g}%
   between: de {low:g}% a {high:g}%

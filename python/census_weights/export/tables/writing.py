@@ -34,32 +34,38 @@ def write_tables(tables: Sequence[Rated], wording: Wording, directory: Path) -> 
     book = Book(directory / WORKBOOK)
     contents = book.sheet(words["contents"], words["contents_headings"], [36, 110])
     taken = {words["contents"].lower(), words["notes"].lower()}
-    for number, rated in enumerate(tables, 1):
+    sheets = [(rated, False) for rated in tables]
+    sheets += [(rated, True) for rated in tables if rated.table.plan.table.percent]
+    for number, (rated, in_percent) in enumerate(sheets, 1):
         plan = rated.table.plan
-        name = plan.name
+        name = plan.name + " %" * in_percent
         if len(name) > _LONGEST_SHEET_NAME or name.lower() in taken:
             name = f"{name[: _LONGEST_SHEET_NAME - len(str(number)) - 1]}~{number}"
         contents.write_url(number, 0, f"internal:'{name}'!A1", string=name)
-        book.put(contents, number, 1, wording.title(plan))
-        _write_sheet(book, name, rated, wording)
-        write_csv(directory / f"{plan.name}.csv", _csv_headings(rated), _csv_rows(rated, wording))
+        book.put(contents, number, 1, wording.title(plan) + " (%)" * in_percent)
+        _write_sheet(book, name, rated, wording, in_percent)
+    for rated in tables:
+        path = directory / f"{rated.table.plan.name}.csv"
+        write_csv(path, _csv_headings(rated, wording), _csv_rows(rated, wording))
     book.notes(words["notes"], words["notes_headings"], wording.notes())
     book.close()
     about = [
-        (f"{plan.name}.csv", f"{wording.title(plan)}. {wording.subtitle(plan)}.")
+        (f"{plan.name}.{kind}", f"{wording.title(plan)}. {wording.subtitle(plan)}.")
         for plan in (rated.table.plan for rated in tables)
+        for kind in ["csv", *["geojson"] * plan.table.map]
     ]
     write_csv(directory / NOTES, ["subject", "note"], [*wording.notes(), *about])
 
 
-def _csv_headings(rated: Rated) -> list[str]:
+def _csv_headings(rated: Rated, wording: Wording) -> list[str]:
     plan = rated.table.plan
-    headings = ["title", "count", "quality"]
+    last = ["count", "quality", *["percent"] * bool(plan.table.percent), *wording.edition]
+    headings = ["title", *last]
     for item in [*plan.rows, *plan.columns]:
         for heading in (item.labels.name, f"{item.labels.name}_label"):
             while heading in headings:
                 heading += "_"
-            headings.insert(-2, heading)
+            headings.insert(-len(last), heading)
     return headings
 
 
@@ -76,13 +82,19 @@ def _csv_rows(rated: Rated, wording: Wording) -> Iterator[list[Any]]:
 
     table, title = rated.table, wording.title(rated.table.plan)
     columns = [described(heading, table.plan.columns) for heading in table.columns]
-    for heading, figures, bands in zip(table.rows, table.figures, rated.bands, strict=True):
+    edition = list(wording.edition.values())
+    for heading, *values in zip(
+        table.rows, table.figures, rated.bands, table.percentages, strict=True
+    ):
         row = described(heading, table.plan.rows)
-        for column, figure, band in zip(columns, figures.tolist(), bands.tolist(), strict=True):
-            yield [title, *row, *column, figure, wording.bands[band].quality]
+        for column, figure, band, share in zip(
+            columns, *(own.tolist() for own in values), strict=True
+        ):
+            percent = [None if math.isnan(share) else share] if table.plan.table.percent else []
+            yield [title, *row, *column, figure, wording.bands[band].quality, *percent, *edition]
 
 
-def _write_sheet(book: Book, name: str, rated: Rated, wording: Wording) -> None:
+def _write_sheet(book: Book, name: str, rated: Rated, wording: Wording, in_percent: bool) -> None:
     table, plan = rated.table, rated.table.plan
     corner = [wording.name(item) for item in plan.rows] or [""]
     stubs = [wording.labels(row, plan.rows) or [wording.words["total"]] for row in table.rows]
@@ -91,30 +103,33 @@ def _write_sheet(book: Book, name: str, rated: Rated, wording: Wording) -> None:
     sheet = book.page(name, all_widths)
     sheet.hide_gridlines(2)
     book.put(sheet, 0, 0, wording.title(plan), bold=True, font_size=13)
-    book.put(sheet, 1, 0, wording.subtitle(plan), italic=True)
+    measure = [wording.words["percent"][plan.table.percent]] if in_percent else []
+    book.put(sheet, 1, 0, ". ".join([wording.subtitle(plan), *measure]), italic=True)
+    book.put(sheet, 2, 0, wording.source, font_size=9)
+    values, form = (table.percentages, "0.0") if in_percent else (table.figures, COUNT)
     row = _write_headings(book, sheet, table, corner, wording)
     sheet.freeze_panes(row, len(corner))
-    sheet.repeat_rows(3, row - 1)
+    sheet.repeat_rows(2, row - 1)
 
     looks = [
         {"bg_color": WARNING_COLOURS[band.quality]} if band.quality in WARNING_COLOURS else {}
         for band in wording.bands
     ]
-    for heading, stub, figures, bands in zip(
-        table.rows, stubs, table.figures, rated.bands, strict=True
-    ):
+    for heading, stub, figures, bands in zip(table.rows, stubs, values, rated.bands, strict=True):
         style = {"bold": True, "top": 1} if len(heading) < len(plan.rows) else {}
         for column, text in enumerate(stub):
             book.put(sheet, row, column, text, **style)
         for index, (figure, band) in enumerate(zip(figures.tolist(), bands.tolist(), strict=True)):
             column, mark = len(stub) + 2 * index, wording.bands[band].mark
-            book.put(sheet, row, column, figure, num_format=COUNT, **style)
+            shown = "" if math.isnan(figure) else figure
+            book.put(sheet, row, column, shown, num_format=form, **style)
             book.put(sheet, row, column + 1, mark, font_size=8, **style, **looks[band])
         row += 1
 
     last = min(len(all_widths), 15) - 1
     legend = f"{wording.words['quality']}. {wording.legend()}"
-    for row, note in enumerate([wording.words["footer"], legend], row + 1):  # noqa: B020
+    footer = wording.words["percent_footer" if in_percent else "footer"]
+    for row, note in enumerate([footer, legend], row + 1):  # noqa: B020
         sheet.set_row(row, 13 * math.ceil(len(note) / sum(all_widths[: last + 1])))
         _spanning(book, sheet, row, 0, last, note, font_size=9, text_wrap=True, valign="top")
 
