@@ -2,7 +2,7 @@
 
    A variable is a value y per household: a count, an amount or a linearised ratio, in one domain.
    `values` has a row per household and variable, and may leave out the zeros. `keys` are the
-   columns that name the variable. docs/standard-errors.md has the notation. #}
+   columns that name the variable. docs/reference/standard-errors.md has the notation. #}
 
 {# A table that estimates rest on: dbt's relation, or its bare name inside a release. #}
 {% macro estimation_table(name, in_release) -%}

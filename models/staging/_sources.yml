@@ -1,7 +1,7 @@
 sources:
   - name: census_folder
     description: >
-      The user's files, in any format that docs/inputs.md lists. They are not tables of the
+      The user's files, in any format that docs/reference/inputs.md lists. They are not tables of the
       database: `input_readings` opens them, and `input_files` has the SHA-256 of each.
     tables:
       - {name: census_yml, description: "The settings, `census.yml`."}

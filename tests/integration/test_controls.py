@@ -289,6 +289,10 @@ def test_what_each_household_adds(control, groups, departments, values):
     census.session.from_arrow(table).create("control_groups")
     for unit, records in census.records.items():
         records.create(f"enumerated_{unit}s")
+    census.session.execute("""
+        create table size_classes (group_key int, department text, household_size int);
+        create table stage_one_weights as
+        select *, 0 as household_key, false as is_certainty from size_classes""")
     run_models(census.session, "control_contributions")
     found = census.session.table("control_contributions")
     assert sorted(found.fetchall()) == values

@@ -103,7 +103,9 @@ def beyond_chance(z_scores, stage_one_se=0.0):
     )
     rows = rows.assign(domain="sex", omission_rate=0.1, se=0.01, stage_one_se=stage_one_se)
     with duckdb.connect() as connection:
-        connection.register("given", rows.assign(ci_low=0.0804, ci_high=0.1196))
+        connection.register(
+            "given", rows.assign(ci_low=0.0804, ci_high=0.1196, judges_stage_one=True)
+        )
         judged = connection.sql(
             "with settings (variance_confidence, variance_critical_value) as (values (0.95, 1.96)) "
             + macros.module.judged_against_survey("given")

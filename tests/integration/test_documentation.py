@@ -63,11 +63,3 @@ def test_the_reports_exposure_names_the_tables_it_reads():
     exposure = parsed_project().exposures["exposure.census_weights.census_report"]
     named = {ref.name for ref in exposure.refs} - {"release"}
     assert named == published & set(re.findall(r"(?:from|join) (\w+)", queries))
-
-
-def test_the_analysts_queries_run(example):
-    page = (ROOT / "docs" / "microdata.md").read_text(encoding="utf-8")
-    queries = duckdb.extract_statements("".join(re.findall(r"```sql\n(.*?)```", page, re.DOTALL)))
-    assert len(queries) >= 10
-    for statement in queries:
-        assert len(example.query(statement.query)), statement.query

@@ -96,6 +96,15 @@ def lines_for(program, example, capsys, output, file_format):
     return lines, households.household_size.to_numpy(), weights
 
 
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+def test_the_lines_for_a_large_census_in_r(example, tmp_path, capsys):
+    lines, sizes, weights = lines_for("Large censuses in R", example, capsys, tmp_path, "csv")
+    code = lines[lines.index("persons <-") :] + "cat(sprintf('%.12g', se))"
+    (tmp_path / "run.R").write_text(code)
+    run = subprocess.run(["Rscript", "run.R"], cwd=tmp_path, capture_output=True, text=True)
+    assert float(run.stdout) == pytest.approx(with_error(weights[sizes == 1].sum(axis=0))[1])
+
+
 def with_error(statistics):
     return statistics[0], np.sqrt(4 * np.mean((statistics[1:] - statistics[0]) ** 2))
 

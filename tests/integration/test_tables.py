@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -50,7 +51,10 @@ def release(example, tmp_path_factory):
 
 @pytest.fixture
 def census(release, tmp_path):
-    (tmp_path / "release").symlink_to(release)
+    if os.name == "nt":
+        shutil.copytree(release, tmp_path / "release")
+    else:
+        (tmp_path / "release").symlink_to(release)
     (tmp_path / ".secret").mkdir()
     path = tmp_path / ".secret" / "cell-key.json"
     path.write_text(json.dumps(SECRET))
@@ -344,7 +348,7 @@ def test_a_category_is_told_from_the_margin_and_from_no_answer(census, capsys):
 
 
 def test_a_zero_hides_how_many_there_are_but_not_always_whether(census, capsys):
-    """docs/tables.md warns of this. Only the groups of 4 have a person aged 23."""
+    """docs/guides/protected-tables.md warns of this. Only the groups of 4 have a person aged 23."""
     rare = {"rows": "group", "columns": "rare", "variables": {"rare": "age = 23"}}
     table = publish(capsys, census, {"t": rare})["t"].query("group != 'all'")
     cells = table.astype({"group": int}).pivot(index="group", columns="rare", values="count")

@@ -64,6 +64,7 @@ def _environment():
     texts = [(dbt_project_dir() / "macros" / f"{name}.sql").read_text("utf-8") for name in names]
     # Macros find each other among the globals, where `return` is caught.
     environment.globals["in_slice"] = lambda: "true"
+    environment.globals["in_slice_of"] = lambda relation: relation
     for text in texts:
         for found in environment.parse(text).body:
             if name := getattr(found, "name", None):

@@ -91,7 +91,7 @@ class Country:
 
 
 def factor_of(distance, u, start, movable):
-    """The weight over the starting weight, as docs/method.md defines it."""
+    """The weight over the starting weight, as docs/reference/calibration.md defines it."""
     share = movable / start
     if distance == "linear":
         return 1 + share * u

@@ -25,6 +25,9 @@ def run(arguments: Namespace) -> None:
         options = {"persons": PERSONS} | _given(arguments, ("world", *OF_A_COUNTRY))
         simulate(directory, seed=arguments.seed, progress=print_progress, **options)
     print(f"Wrote a simulated census to {directory}, with its truth under truth/.")
+    if arguments.layout == "raw":
+        print(f"Next: census-weights init {shell_word(directory)}")
+        return
     build = f"census-weights build {shell_word(directory)}"
     if arguments.layout == "unmatched":
         print(f"First: census-weights match {shell_word(directory)}")

@@ -3,5 +3,5 @@
 dbt runs in one process, the `coordinator`. `splitting` deals the records out to `parts`, which
 are runs of departments. `graph` names the models that run by part, and for each the coordinator
 sends a task of `tasks` per part to the `workers`. Results are Parquet files in a shared folder,
-which `catalog` presents as tables. docs/cluster.md is the manual.
+which `catalog` presents as tables. docs/guides/cluster.md is the manual.
 """

@@ -20,7 +20,7 @@ FORMAT_VERSION = 1
 
 
 class Manifest(BaseModel):
-    """docs/release.md describes each field."""
+    """docs/reference/release.md describes each field."""
 
     model_config = ConfigDict(extra="allow")
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from census_weights.common.errors import CensusError
 from census_weights.common.files import staged
-from census_weights.common.paths import DATABASE
+from census_weights.common.paths import DATABASE, StrPath
 from census_weights.release.manifest import read_manifest
 from census_weights.report.document import render_report
 from census_weights.report.facts import examine
@@ -14,9 +14,13 @@ from census_weights.report.wording import Wording
 
 
 def write_pages(
-    release: Path, language: str, output: Path, progress: Callable[[str], None] = lambda line: None
+    release: StrPath,
+    language: str,
+    output: StrPath,
+    progress: Callable[[str], None] = lambda line: None,
 ) -> list[Path]:
     """Write `report.html` and `lineage.html` to `output`, from the release alone."""
+    release, output = Path(release), Path(output)
     manifest = read_manifest(release)
     progress("Verifying the release and drawing the figures")
     say, audit = Wording(language), examine(release, manifest)

@@ -48,7 +48,8 @@ def simulate(
         seed: The same seed, persons and shape give the same country, in any layout.
         shape: `uruguay` (19 departments) or `brazil` (27, with smaller segments).
         layout: `standard` (Parquet, with every optional input), `uruguay` (one wide CSV),
-            `survey` (only a census and its survey) or `unmatched` (the same, with names).
+            `survey` (only a census and its survey), `unmatched` (the same, with names) or `raw`
+            (that as CSV files, without census.yml).
         progress: Called with a line of text as each piece is written.
         world: A name from `WORLDS`, or a `Response`. The country then has immigrants, household
             traits, and the records of a post-enumeration survey.

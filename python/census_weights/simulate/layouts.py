@@ -29,6 +29,18 @@ from census_weights.simulate.tallies import DOMAINS, Tally, long_form
 from census_weights.simulate.worlds import as_published
 from census_weights.simulate.writer import CensusWriter
 
+_PERSON = "household_id person_id given_name surname sex age birth_date address"
+RAW_FILES = {
+    "census_people": f"{_PERSON} years_of_schooling employed",
+    "census_homes": "household_id department segment_id segment_type dwelling_type rooms heating",
+    "coverage_survey": f"stratum cluster weight department segment_id segment_type {_PERSON}",
+}
+RAW_HEADINGS = {
+    **{"household_id": "HH_ID", "person_id": "LINE_NO", "given_name": "FIRST_NAME"},
+    **{"surname": "LAST_NAME", "birth_date": "DOB", "department": "PROVINCE", "segment_id": "EA"},
+    **{"cluster": "PSU", "weight": "WGT"},
+}
+
 
 class StandardLayout:
     """Every input under its default name, with the default column names."""
@@ -144,9 +156,33 @@ class UnmatchedLayout(SurveyLayout):
         self.surveys.append({"pes_records": records})
 
 
+class RawLayout(UnmatchedLayout):
+    """The same as an office would have it: CSV under its own headings, and no census.yml."""
+
+    def __init__(self, writer: CensusWriter, rng: np.random.Generator, persons: int) -> None:
+        super().__init__(writer, rng, persons)
+        self.paths = {name: writer.path(f"{name}.csv") for name in RAW_FILES}
+
+    def add_census(self, counted: Population) -> None:
+        self._append("census_people", counted.persons.to_pandas())
+        self._append("census_homes", counted.households.to_pandas())
+
+    def finish(self, tally: Tally, response: Response = REALISTIC) -> Mapping[str, Any] | str:
+        self._append("coverage_survey", pd.concat(own["pes_records"] for own in self.surveys))
+        self.writer.csv("truth/population", long_form(tally.persons))
+        return ""
+
+    def _append(self, name: str, rows: pd.DataFrame) -> None:
+        path = self.paths[name]
+        rows = rows[RAW_FILES[name].split()].convert_dtypes()
+        rows = rows.rename(columns=lambda x: RAW_HEADINGS.get(x, x))
+        rows.to_csv(path, mode="a", header=not path.exists(), index=False, lineterminator="\n")
+
+
 LAYOUTS: dict[str, type[StandardLayout | UruguayLayout | SurveyLayout]] = {
     "standard": StandardLayout,
     "uruguay": UruguayLayout,
     "survey": SurveyLayout,
     "unmatched": UnmatchedLayout,
+    "raw": RawLayout,
 }

@@ -126,12 +126,13 @@ class CensusWriter:
             self.path(f"variants/{name}.yml").write_text(_as_yaml(settings), "utf-8")
 
     def describe(self, origin: str, settings: Mapping[str, Any] | str) -> None:
-        """Write the README, unless the folder has its own, and `census.yml`."""
+        """Write the README, unless the folder has its own, and any settings as `census.yml`."""
         if not (self.directory / "README.md").exists():
             self.path("README.md").write_text(self.readme.format(origin=origin), "utf-8")
         if not isinstance(settings, str):
             settings = _as_yaml(settings)
-        self.path("census.yml").write_text(settings, "utf-8")
+        if settings:
+            self.path("census.yml").write_text(settings, "utf-8")
 
     def _refuse(self, found: Path) -> None:
         raise CensusError(

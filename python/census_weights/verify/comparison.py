@@ -114,7 +114,7 @@ def _gamma_quantile(mean: str, variance: str, z: str) -> str:
 
 
 def _with_intervals(rules: Rules, pairs: str) -> str:
-    """`pairs`, with what docs/standard-errors.md makes of each estimate and its error."""
+    """`pairs`, with what docs/reference/standard-errors.md makes of each estimate and its error."""
     z = number(rules.z)
     settings = "select 1 as mean_household_size, false as has_erroneous_records"
     return f"""

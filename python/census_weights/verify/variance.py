@@ -1,4 +1,4 @@
-"""Variances of weighted totals, from the formulas of docs/standard-errors.md.
+"""Variances of weighted totals, from the formulas of docs/reference/standard-errors.md.
 
 This is `verify`'s own arithmetic. It reads what the release says of each household, stratum and
 source of error, which `variance_parts` checks, and none of the matrices that the build derived.

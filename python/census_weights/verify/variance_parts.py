@@ -1,7 +1,7 @@
 """Derives the stored parts of the variance again, from the weights, the records and the settings.
 
 The estimates are recomputed from these tables, so that check is worth no more than this one.
-`variance_parts.sql` restates docs/standard-errors.md.
+`variance_parts.sql` restates docs/reference/standard-errors.md.
 """
 
 import re

@@ -12,9 +12,10 @@ def add_commands(commands: Commands) -> None:
     simulate.add_argument("--shape", choices=["uruguay", "brazil"], help="default: uruguay")
     simulate.add_argument(
         "--layout",
-        choices=["standard", "uruguay", "survey", "unmatched"],
+        choices=["standard", "uruguay", "survey", "unmatched", "raw"],
         help="standard (Parquet, the default), uruguay (one wide CSV), survey (only a census "
-        "and its post-enumeration survey), or unmatched (the same with made-up names, for `match`)",
+        "and its post-enumeration survey), unmatched (the same with made-up names, for `match`), "
+        "or raw (that as CSV files, for `init`)",
     )
     simulate.add_argument(
         "--world",

@@ -145,7 +145,7 @@ def _sources_in(start: Reading, folder: Path, draft: Draft) -> Iterator[Source]:
     entries = [
         entry
         for entry in sorted(folder.iterdir())
-        if entry.name not in BUILD_OUTPUTS and not locating.is_litter(entry.name)
+        if entry.name not in (*BUILD_OUTPUTS, "truth") and not locating.is_litter(entry.name)
     ]
     for entry in entries[:MOST_SOURCES]:
         if entry.is_dir():

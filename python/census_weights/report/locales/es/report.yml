@@ -1,4 +1,4 @@
-# El informe en español, con las claves de en/report.yml. docs/audit.md tiene el glosario.
+# El informe en español, con las claves de en/report.yml. docs/guides/auditing.md tiene el glosario.
 thousands: "."
 decimal: ","
 percent: "{value}\u00a0%"
