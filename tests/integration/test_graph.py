@@ -146,7 +146,8 @@ def test_a_repeated_key_breaks_a_grain(example, tmp_path):
 def test_no_code_outside_a_methods_home_tests_its_name():
     homes = {"hot_deck": "hot_deck", "margins": "benchmarks/margins", "projection": "projection"}
     tested = re.compile(
-        r"(?:propensity_model|benchmarks_source|[.]model|benchmarks[.]source|\"model\"\])\s*"
+        r"(?:propensity_model|benchmarks_source|(?<!coefficients)(?<!by_model)[.]model|"
+        r"benchmarks[.]source|\"model\"\])\s*"
         r"(?:[!=]?=|(?:not )?(?:in|like))\s*\(?['\"]%?(\w+)"
     )
     found = [

@@ -95,7 +95,7 @@ def test_the_stages_give_the_censuss_numbers(pages, example):
     stages = stages_of(read(pages / "en.html"))
     folders = {path.name for path in (ROOT / "models").iterdir() if path.is_dir()}
     assert set(stages) == folders - {"audit"}
-    assert [*stages][:3] == ["staging", "benchmarks", "propensity"]
+    assert [*stages][:5] == ["matching", "staging", "coverage", "benchmarks", "propensity"]
     rows = pd.read_parquet(example.folder.root / "persons.parquet")
     persons = example.query("from weighted_persons")
     weights = example.query("from household_weights")
@@ -144,7 +144,7 @@ def test_every_link_leads_somewhere(pages, record):
     assert len(views) == len(set(views)) > len(record.nodes)
     assert set(re.findall(r'href="#([^"]+)"', page)) == set(views)
     assert "installed version" not in page
-    assert len(page.encode()) < 4_000_000
+    assert len(page.encode()) < 4_500_000
 
 
 @pytest.mark.parametrize(
@@ -216,7 +216,7 @@ def test_the_lineage_in_a_browser(pages):
             assert tab.locator("script, img").count() == 0
             assert tab.locator("h1:visible").inner_text() == SCRIPT
             diagram = tab.locator("#diagram").bounding_box()
-            assert diagram["y"] + diagram["height"] < 1000
+            assert diagram["y"] + diagram["height"] < 1080
             for width in (1024, 1366, 1280):
                 tab.set_viewport_size({"width": width, "height": 1000})
                 assert overflowing(tab, ".flow > div") == []

@@ -116,10 +116,11 @@ def test_an_edition_names_its_release_is_kept_and_can_be_compared(folder, capsys
     tables, output = {"t": {"rows": "department"}}, folder / "tables"
     first = publish(capsys, folder, tables)["t"]
     manifest = json.loads((folder / "release/manifest.json").read_text("utf-8"))
-    date, checksum = manifest["created_at"][:10], f"sha256:{manifest['database_sha256'][:12]}"
+    date = f"{manifest['created_at'][:16].replace('T', ' ')} UTC"
+    checksum = f"sha256:{manifest['weights_sha256'][:12]}"
     assert {*first.release_date, *first.release_checksum} == {date, checksum}
     sheet = openpyxl.load_workbook(output / "tables.xlsx")["t"]
-    assert sheet["A3"].value == f"Release of {date}, {checksum}"
+    assert sheet["A3"].value.startswith(f"Release of {date}. Weights {checksum}, database")
     publish(capsys, folder, tables)
     assert not (output / "editions").exists()
 

@@ -26,13 +26,15 @@ class Wording:
     def edition(self) -> dict[str, str]:
         """Which release the figures are from. The prefix keeps the digits text in a spreadsheet."""
         return {
-            "release_date": f"{self.release.created_at:%Y-%m-%d}",
-            "release_checksum": f"sha256:{self.release.database_sha256[:12]}",
+            "release_date": f"{self.release.created_at:%Y-%m-%d %H:%M} UTC",
+            "release_checksum": f"sha256:{self.release.weights_sha256[:12]}",
         }
 
     @property
     def source(self) -> str:
-        return self.words["source"].format(**self.edition)
+        return self.words["source"].format(
+            **self.edition, database=self.release.database_sha256[:12]
+        )
 
     def name(self, variable: Classification) -> str:
         name = variable.labels.name

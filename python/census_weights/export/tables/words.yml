@@ -14,7 +14,7 @@ en:
   census: Census
   quality: Quality
   release: Release
-  source: Release of {release_date}, {release_checksum}
+  source: "Release of {release_date}. Weights {release_checksum}, database sha256:{database}"
   edition: "Built on {time:%Y-%m-%d} at {time:%H:%M} UTC. SHA-256 of its database: {database}. Of its weights: {weights}."
   exact: Exact figures
   exact_by: The figures by {variables} alone, and their totals, carry no noise.
@@ -76,7 +76,7 @@ es:
   census: Censo
   quality: Calidad
   release: Versión
-  source: Versión del {release_date}, {release_checksum}
+  source: "Versión del {release_date}. Pesos {release_checksum}, base de datos sha256:{database}"
   edition: "Generada el {time:%Y-%m-%d} a las {time:%H:%M} UTC. SHA-256 de su base de datos: {database}. De sus pesos: {weights}."
   exact: Cifras exactas
   exact_by: Las cifras clasificadas solo por {variables}, y sus totales, no llevan ruido.
