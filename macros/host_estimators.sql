@@ -3,15 +3,19 @@
        select * from {{ census_weights.estimate_mean('works', domain='sex') }}
 
    Each is the body of the release's macro of that name, as a subquery. The arguments, which are SQL
-   as text, take the place of its parameters, and refs that of the release's tables. #}
-{% macro estimate_in_project(name, unit, arguments) -%}
-    {%- set body = census_weights.estimator_body(name, 'weighted_' ~ unit ~ 's') -%}
-    {%- set of_user, separator, rest = body.partition('select * from query(') -%}
-    {%- set tables = census_weights.published_tables() -%}
+   as text, take the place of its parameters. The body comes from `release_plan`, since the macros
+   that write it cannot be called by their short names from another project. #}
+{% macro estimate_in_project(name, arguments) -%}
+    {%- set plan = ref('census_weights', 'release_plan') -%}
+    {%- if not census_weights.is_built(plan) %}{{ return('(from ' ~ plan ~ ')') }}{% endif -%}
+    {%- set steps = run_query('select name, source, kind from ' ~ plan).rows -%}
+    {%- set statement = (steps | selectattr(0, 'eq', 'estimate_' ~ name) | first)[1] -%}
+    {%- set of_user, separator, rest = statement.split('as table\n', 1)[1].partition('from query(') -%}
 (
     with
-    {%- for table in tables if modules.re.search('\\b(from|join) ' ~ table ~ '\\b', body) %}
-    {{ table }} as not materialized (from {{ ref('census_weights', table) }}){{ ',' if not loop.last }}
+    {%- for table, source, kind in steps
+        if kind == 'table' and modules.re.search('\\b(from|join) ' ~ table ~ '\\b', statement) %}
+    {{ table }} as not materialized (from {{ source }}){{ ',' if not loop.last }}
     {%- endfor %}
 
     from (
@@ -23,91 +27,91 @@
 {%- endmacro %}
 
 {% macro estimate_total(expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('total', 'person', {
+    {{ census_weights.estimate_in_project('total', {
         'expression': expression, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_mean(expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('mean', 'person', {
+    {{ census_weights.estimate_in_project('mean', {
         'expression': expression, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_ratio(numerator_expression, denominator_expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('ratio', 'person', {
+    {{ census_weights.estimate_in_project('ratio', {
         'numerator_expression': numerator_expression, 'denominator_expression': denominator_expression,
         'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_difference(expression, first_group, second_group, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('difference', 'person', {
+    {{ census_weights.estimate_in_project('difference', {
         'expression': expression, 'first_group': first_group, 'second_group': second_group,
         'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_quantile(expression, probability=0.5, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('quantile', 'person', {
+    {{ census_weights.estimate_in_project('quantile', {
         'expression': expression, 'probability': probability, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_table(row_expression, column_expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('table', 'person', {
+    {{ census_weights.estimate_in_project('table', {
         'row_expression': row_expression, 'column_expression': column_expression,
         'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_sensitivity(expression, odds_ratio=1.5, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('sensitivity', 'person', {
+    {{ census_weights.estimate_in_project('sensitivity', {
         'expression': expression, 'odds_ratio': odds_ratio, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_household_total(expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('total', 'household', {
+    {{ census_weights.estimate_in_project('household_total', {
         'expression': expression, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_household_mean(expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('mean', 'household', {
+    {{ census_weights.estimate_in_project('household_mean', {
         'expression': expression, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_household_ratio(numerator_expression, denominator_expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('ratio', 'household', {
+    {{ census_weights.estimate_in_project('household_ratio', {
         'numerator_expression': numerator_expression, 'denominator_expression': denominator_expression,
         'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_household_difference(expression, first_group, second_group, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('difference', 'household', {
+    {{ census_weights.estimate_in_project('household_difference', {
         'expression': expression, 'first_group': first_group, 'second_group': second_group,
         'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_household_quantile(expression, probability=0.5, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('quantile', 'household', {
+    {{ census_weights.estimate_in_project('household_quantile', {
         'expression': expression, 'probability': probability, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_household_table(row_expression, column_expression, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('table', 'household', {
+    {{ census_weights.estimate_in_project('household_table', {
         'row_expression': row_expression, 'column_expression': column_expression,
         'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}
 
 {% macro estimate_household_sensitivity(expression, odds_ratio=1.5, domain="'all'", subset='true') -%}
-    {{ census_weights.estimate_in_project('sensitivity', 'household', {
+    {{ census_weights.estimate_in_project('household_sensitivity', {
         'expression': expression, 'odds_ratio': odds_ratio, 'domain': domain, 'subset': subset,
     }) }}
 {%- endmacro %}

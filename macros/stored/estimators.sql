@@ -5,30 +5,21 @@
 {% macro stored_estimators() %}
     {% set statements = [] %}
     {% for prefix, records in [('', 'weighted_persons'), ('household_', 'weighted_households')] %}
-        {% for name, parameters in [
-            ('total', 'expression'),
-            ('mean', 'expression'),
-            ('ratio', 'numerator_expression, denominator_expression'),
-            ('difference', 'expression, first_group, second_group'),
-            ('quantile', 'expression, probability := 0.5'),
-            ('table', 'row_expression, column_expression'),
-            ('sensitivity', 'expression, odds_ratio := 1.5'),
+        {% for name, parameters, body in [
+            ('total', 'expression', stored_ratio(records, 'total')),
+            ('mean', 'expression', stored_ratio(records, 'mean')),
+            ('ratio', 'numerator_expression, denominator_expression', stored_ratio(records, 'ratio')),
+            ('difference', 'expression, first_group, second_group', stored_difference(records)),
+            ('quantile', 'expression, probability := 0.5', stored_quantile(records)),
+            ('table', 'row_expression, column_expression', stored_table(records)),
+            ('sensitivity', 'expression, odds_ratio := 1.5', stored_sensitivity(records)),
         ] %}
             {% do statements.append('create macro estimate_' ~ prefix ~ name ~ '(' ~ parameters
-                ~ ", domain := 'all', subset := true) as table\n" ~ estimator_body(name, records)) %}
+                ~ ", domain := 'all', subset := true) as table\n" ~ body) %}
         {% endfor %}
     {% endfor %}
     {{ return(statements) }}
 {% endmacro %}
-
-{% macro estimator_body(name, records) -%}
-    {%- if name == 'difference' %}{{ stored_difference(records) }}
-    {%- elif name == 'quantile' %}{{ stored_quantile(records) }}
-    {%- elif name == 'table' %}{{ stored_table(records) }}
-    {%- elif name == 'sensitivity' %}{{ stored_sensitivity(records) }}
-    {%- else %}{{ stored_ratio(records, name) }}
-    {%- endif %}
-{%- endmacro %}
 
 {# A macro's body: the CTEs `record_values` and `arguments`, which hold all that the user wrote,
    and then the query of the `call` block. That is stored as text, because DuckDB 1.2 does not

@@ -1,6 +1,7 @@
 """What differs on Windows. `make windows` runs this under Wine."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -61,5 +62,5 @@ def test_on_windows_nothing_is_written_in_a_folder_of_its_owner_alone(
 
 def test_only_the_secret_is_made_for_its_owner_alone():
     sources = (ROOT / "python" / "census_weights").rglob("*.py")
-    found = {path.name for path in sources if "0o700" in path.read_text("utf-8")}
+    found = {path.name for path in sources if re.search(r"0o700\b", path.read_text("utf-8"))}
     assert found == {"access.py", "secret.py"}
