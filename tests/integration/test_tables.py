@@ -312,6 +312,7 @@ def test_a_table_that_left_the_settings_is_removed(census, capsys):
     (folder / "mine.csv").write_text("title,author\n")
     _, output = run(capsys, census, GROUPS)
     assert {path.stem for path in folder.iterdir()} == {
+        "editions",
         "groups",
         "notes",
         "tables",
