@@ -30,7 +30,7 @@ from small_census import F, M, SmallCensus
 
 FIGURES = [
     *("survey", "segment_omission", "traits", "maps", "poverty", "ages", "g_factors", "g_by_age"),
-    *("density", "domain-1", "domain-2", "domain-3", "estimators"),
+    *("density", "age_quality", "domain-1", "domain-2", "domain-3", "estimators"),
 ]
 
 

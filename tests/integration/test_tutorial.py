@@ -115,7 +115,7 @@ def test_every_link_leads_somewhere():
 
     broken = []
     for page in PAGES:
-        for link in re.findall(r"\]\(([^)\s]+)\)", page.read_text("utf-8")):
+        for link in re.findall(r"\]\((?!https://)([^)\s]+)\)", page.read_text("utf-8")):
             name, _, anchor = link.partition("#")
             target = page.parent / name if name else page
             if not target.exists() or (anchor and anchor not in anchors(target)):
