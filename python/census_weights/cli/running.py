@@ -24,7 +24,9 @@ from census_weights.settings import Settings
 from census_weights.settings.found import find_settings
 
 # Inputs that fail their tests leave the staged households empty.
-_FOLLOWS_FROM_BAD_ROWS = re.compile("build stopped at|match no enumerated|has no rows")
+_FOLLOWS_FROM_BAD_ROWS = re.compile(
+    "build stopped at|match no enumerated|has no rows|there is no `pes_"
+)
 
 
 def existing_folder(directory: Path) -> Path:
