@@ -70,6 +70,7 @@ def test_two_builds_at_once_while_the_release_is_open(released):
 @pytest.mark.parametrize(
     "step", [" stage_one_weights\n", pytest.param(" release\n", marks=pytest.mark.slow)]
 )
+@pytest.mark.slow
 def test_a_full_disk(released, small_disk, step):
     directory = small_disk / "census"
     shutil.copytree(released.root, directory, ignore=shutil.ignore_patterns("archive", "work.*"))

@@ -70,6 +70,7 @@ def test_a_build_stops_at_a_faulty_expression_before_it_weights(tmp_path, capsys
     assert " calibration_solution" not in output
 
 
+@pytest.mark.slow
 def test_a_trial_and_a_check_leave_the_release_alone(tmp_path, capsys):
     directory = shutil.copytree(ROOT / "tests/fixtures/estimation", tmp_path / "census")
     shutil.unpack_archive(ROOT / "tests/fixtures/releases/011cdf8.tar.xz", directory)

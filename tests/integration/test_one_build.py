@@ -68,6 +68,7 @@ def test_a_command_that_cannot_work_says_why_and_changes_nothing(census, argumen
     assert census.work(MEAN).estimate[0] == pytest.approx(8)
 
 
+@pytest.mark.slow
 def test_a_partial_build_publishes_nothing_and_a_whole_one_publishes_it_all(census):
     folder = census.folder
     before = snapshot(folder.release)
@@ -99,6 +100,7 @@ def test_variables_reach_a_selection_that_starts_at_the_settings(census):
     assert census.work("select rounding_seed from settings").iloc[0, 0] == 2
 
 
+@pytest.mark.slow
 def test_a_retry_erases_nothing_and_says_what_it_does(tmp_path):
     folder = CensusFolder(write(tmp_path, school=8))
     assert not dbt(folder, "build", "--vars", "{rounding.sead: 2}")[0]

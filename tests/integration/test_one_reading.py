@@ -69,6 +69,7 @@ def estimate(directory, indicator, statistic):
 
 
 @pytest.mark.skipif(not hasattr(time, "tzset"), reason="needs to change the process's time zone")
+@pytest.mark.slow
 def test_settings_and_time_zone_are_those_that_the_build_read(tmp_path, capsys, monkeypatch):
     directory = write(tmp_path / "census")
     edits = []

@@ -63,6 +63,7 @@ def test_only_a_different_tested_result_replaces_a_release(tmp_path):
     assert read_manifest(folder.release).settings["rounding"]["seed"] == 2
 
 
+@pytest.mark.slow
 def test_weights_do_not_depend_on_row_order_threads_or_slices(example, tmp_path, monkeypatch):
     monkeypatch.setenv("CENSUS_SLICE_HOUSEHOLDS", "15000")
     ignored = shutil.ignore_patterns(*BUILD_OUTPUTS)

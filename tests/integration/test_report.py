@@ -169,6 +169,7 @@ def test_a_changed_release_is_not_reported_as_sound(example, tmp_path, capsys):
     assert "passes" not in opening
 
 
+@pytest.mark.slow
 def test_a_small_census_while_a_build_holds_its_folder(tmp_path, capsys):
     """No optional input, a person of unknown age, and a department of one household."""
     census = SmallCensus()

@@ -61,6 +61,7 @@ def test_the_papers_method_is_warned_of_with_the_bias_that_it_has(census):
     assert "`propensity.model: fitted`" in built.output and "adjust: omitted`" in built.output
 
 
+@pytest.mark.slow
 def test_scenario_d_ends_the_warning_and_keeps_the_rival_estimators_right(census):
     directory, people = census
     homes, workers = people.household_id.nunique(), int(people.employed.sum())

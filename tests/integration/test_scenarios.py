@@ -31,6 +31,7 @@ def test_scenario_builds(tmp_path, scenario, tolerance):
         assert stage_one == pytest.approx(segments.omitted_households.sum(), rel=0.4)
 
 
+@pytest.mark.slow
 def test_uruguay_layout_builds_from_the_shipped_settings(tmp_path):
     flat, standard = tmp_path / "flat", tmp_path / "standard"
     simulate(flat, PERSONS, 1, layout="uruguay")
