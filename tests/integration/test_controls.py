@@ -10,7 +10,7 @@ from census_weights.pipeline.controls import control_groups
 from census_weights.settings.calibration import Calibration
 from census_weights.settings.controls import Control
 from harness import UNBOUNDED, build
-from rendering import run_models
+from rendering import NO_SIZE_CLASSES, run_models
 from small_census import F, M, SmallCensus
 
 
@@ -289,10 +289,7 @@ def test_what_each_household_adds(control, groups, departments, values):
     census.session.from_arrow(table).create("control_groups")
     for unit, records in census.records.items():
         records.create(f"enumerated_{unit}s")
-    census.session.execute("""
-        create table size_classes (group_key int, department text, household_size int);
-        create table stage_one_weights as
-        select *, 0 as household_key, false as is_certainty from size_classes""")
+    census.session.execute(NO_SIZE_CLASSES)
     run_models(census.session, "control_contributions")
     found = census.session.table("control_contributions")
     assert sorted(found.fetchall()) == values

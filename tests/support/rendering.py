@@ -81,6 +81,13 @@ def _call_by_name(environment, text, name, *arguments, **named):
     return _call(getattr(_module(environment, text), f"own_{name}"), *arguments, **named)
 
 
+# What `control_contributions` reads where no members are missed.
+NO_SIZE_CLASSES = """
+    create table size_classes (group_key int, department text, household_size int);
+    create table stage_one_weights as
+    select *, 0 as household_key, false as is_certainty from size_classes"""
+
+
 def run_models(db, *names):
     """Makes each a table, in turn. A `ref` is the table of that name."""
     _database.set(db)

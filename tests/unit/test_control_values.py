@@ -10,7 +10,7 @@ import pytest
 
 from census_weights.pipeline.controls import control_groups
 from census_weights.settings.controls import Control
-from rendering import run_models
+from rendering import NO_SIZE_CLASSES, run_models
 
 FIRST, HOUSEHOLDS = 1_000, 900
 # Each control, its value of a record, and the groups that have a total.
@@ -88,6 +88,7 @@ def contributions(records):
     given = session.from_arrow(pa.Table.from_pylist(given))
     groups = control_groups(tables, given, controls)
     session.from_arrow(groups).create("control_groups")
+    session.execute(NO_SIZE_CLASSES)
     run_models(session, "control_contributions")
     rows = session.table("control_contributions").fetchall()
     assert rows == sorted(rows)

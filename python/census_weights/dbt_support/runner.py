@@ -1,6 +1,7 @@
 """Runs dbt on a census folder from Python, wherever the package is installed."""
 
 import gc
+import logging
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -91,3 +92,6 @@ def run_dbt(
         # dbt-duckdb would keep the database, and with it the folder's lock, until the process ends.
         Plugin.held.close()
         DuckDBConnectionManager.close_all_connections()
+        # Windows would not let the folder be moved or deleted while the log is open.
+        for handler in logging.getLogger("file_log").handlers:
+            handler.close()
