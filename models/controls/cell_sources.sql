@@ -4,6 +4,10 @@ shares as (select * from {{ ref('census_weights', 'reported_shares') }}),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
+ages as (
+    {{ by_sex_and_age('cells') }}
+),
+
 surveyed as (
     select
         ages.cell_key,
@@ -11,7 +15,7 @@ surveyed as (
         sum(sources.population) as population,
         sum(sources.reported) as reported
     from {{ ref('census_weights', 'coverage_age_sources') }} as sources
-    inner join ({{ by_sex_and_age('cells') }}) as ages
+    inner join ages
         on
             sources.department = ages.department
             and sources.sex = ages.sex

@@ -9,7 +9,8 @@ households as (select * from {{ ref('census_weights', 'stage_one_weights') }}),
 shares as (select * from {{ ref('census_weights', 'reported_shares') }}),
 
 sizes as (
-    select distinct department, group_key, size_class from {{ ref('census_weights', 'size_classes') }}
+    select distinct department, group_key, size_class
+    from {{ ref('census_weights', 'size_classes') }}
 ),
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),

@@ -5,7 +5,9 @@ with settings as (select * from {{ ref('census_weights', 'settings') }}),
 
 households as (select * from {{ ref('census_weights', 'stg_households') }}),
 
-classes as ({{ age_classes('settings') }}),
+classes as (
+    {{ age_classes('settings') }}
+),
 
 -- The users' files are read only if a covariate needs them.
 persons as (

@@ -70,7 +70,7 @@ clusters as (
     select
         '{{ columns | join('/') or 'all' }}' as domain,
         {{ columns | join(" || '/' || ") or "'all'" }} as domain_value,
-        count(distinct (stratum, cluster)) as clusters
+        count(distinct row(stratum, cluster)) as clusters
     from surveyed
     group by all
     union all
@@ -115,7 +115,8 @@ select
     {% set se = 'coalesce(errors.%s_se, 0 * totals.%s)' % (measure, measure) -%}
     totals.{{ measure }},
     {{ se }} as {{ measure }}_se,
-    {{ held_within('totals.%s - settings.variance_critical_value * %s' % (measure, se), 0, 'null') }}
+    {{ held_within(
+        'totals.%s - settings.variance_critical_value * %s' % (measure, se), 0, 'null') }}
         as {{ measure }}_ci_low,
     totals.{{ measure }} + settings.variance_critical_value * {{ se }} as {{ measure }}_ci_high,
     {% endfor -%}

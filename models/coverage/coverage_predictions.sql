@@ -12,7 +12,8 @@ chances as (
         terms.cell_key,
         {% for model in ('matched', 'correct', 'reported', 'duplicate') -%}
         1 / (1 + exp(-sum(terms.value * coefficients.coefficient order by terms.term_key)
-            filter (where coefficients.model = '{{ model }}'))) as {{ model }}{{ ',' if not loop.last }}
+            filter (where coefficients.model = '{{ model }}')))
+            as {{ model }}{{ ',' if not loop.last }}
         {% endfor %}
     from terms
     inner join coefficients on terms.term_key = coefficients.term_key

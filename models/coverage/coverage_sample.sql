@@ -3,7 +3,9 @@
 
 with settings as (select * from {{ ref('census_weights', 'settings') }}),
 
-classes as ({{ age_classes('settings') }}),
+classes as (
+    {{ age_classes('settings') }}
+),
 
 given as (
     {% for name, columns in [

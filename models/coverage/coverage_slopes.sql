@@ -48,7 +48,7 @@ by_model as (
         cell_key,
         unnest([  -- noqa: AL03
             {%- for measure, models in slopes.items() %}{% for model, slope in models.items() %}
-            {'measure': '{{ measure }}', 'model': '{{ model }}', 'slope': {{ slope }} },
+            struct_pack(measure := '{{ measure }}', model := '{{ model }}', slope := {{ slope }}),
             {%- endfor %}{% endfor %}
         ], recursive := true)
     from cells

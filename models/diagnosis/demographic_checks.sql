@@ -45,7 +45,8 @@ digits as (
             if(counts.age between 10 and 79, digits.digit + 1, 0)
             + if(counts.age between 20 and 89, 9 - digits.digit, 0)
         )) as blended,
-        {{ quotient('100 * blended', 'sum(blended) over (partition by counts.source, counts.department)') }}
+        {{ quotient(
+            '100 * blended', 'sum(blended) over (partition by counts.source, counts.department)') }}
             as share
     from counts
     cross join range(10) as digits (digit)
@@ -58,9 +59,10 @@ groups as (
         counts.source,
         counts.department,
         groups.age_from,
-        sum(counts.persons) filter (where counts.age // 5 * 5 = groups.age_from and counts.sex = 'male')
-            as males,
-        sum(counts.persons) filter (where counts.age // 5 * 5 = groups.age_from and counts.sex = 'female')
+        sum(counts.persons)
+            filter (where counts.age // 5 * 5 = groups.age_from and counts.sex = 'male') as males,
+        sum(counts.persons)
+            filter (where counts.age // 5 * 5 = groups.age_from and counts.sex = 'female')
             as females
     from counts
     cross join range(0, 75, 5) as groups (age_from)
@@ -128,7 +130,8 @@ indices as (
         source,
         department,
         'sex_ratio' as index,
-        {{ quotient("100 * sum(if(sex = 'male', persons, 0))", "sum(if(sex = 'female', persons, 0))") }}
+        {{ quotient(
+            "100 * sum(if(sex = 'male', persons, 0))", "sum(if(sex = 'female', persons, 0))") }}
             as value
     from counts
     group by source, department
@@ -141,7 +144,9 @@ indices as (
         {{ name }} as value
     from ratios
     {% endfor -%}
-    {% for name in ('sex_ratio_score', 'age_ratio_score_male', 'age_ratio_score_female', 'un_accuracy') %}
+    {% for name in (
+        'sex_ratio_score', 'age_ratio_score_male', 'age_ratio_score_female', 'un_accuracy'
+    ) %}
     union all
     select source, department, '{{ name }}' as index, {{ name }} as value from scores
     {% endfor %}

@@ -5,17 +5,20 @@
 } -%}
 {%- set pes = ref('census_weights', 'pes_rates') -%}
 {%- set surveyed = surveyed_columns(pes, records) -%}
-{%- set traits = planned_coverage() | selectattr('census_sql') | selectattr('kind', 'eq', 'category') | list -%}
+{%- set traits = planned_coverage() | selectattr('census_sql')
+    | selectattr('kind', 'eq', 'category') | list -%}
 {%- set rows = [
     ref('census_weights', 'input_persons'), ref('census_weights', 'input_household_rows')
 ] -%}
 
-with weights as (
+with survey as (select min(unit) as unit from {{ pes }}),
+
+weights as (
     select
         weights.*,
         if(survey.unit = 'household', 1, weights.household_size) as units
     from {{ ref('census_weights', 'household_weights') }} as weights
-    cross join (select min(unit) as unit from {{ pes }}) as survey
+    cross join survey
 ),
 
 traits as (
@@ -41,7 +44,10 @@ counts as (
         0 as added
     from traits
     inner join weights on traits.household_key = weights.household_key
-    where exists (select 1 from {{ pes }} as pes where pes.source = 'pes_persons')
+    where exists (
+        select 1 from {{ pes }} as pes
+        where pes.source = 'pes_persons'
+    )
     group by traits.domain, traits.value
 
     union all

@@ -148,7 +148,8 @@ compared as (
         pes.unit,
         not settings.benchmarks_is_estimated and settings.propensity_input is null
             as is_independent,
-        not (pes.has_other_errors or (pes.source = 'pes_persons' and settings.benchmarks_is_estimated))
+        not pes.has_other_errors
+        and (pes.source != 'pes_persons' or not settings.benchmarks_is_estimated)
             as judges_stage_one,
         pes.omission_rate,
         pes.se,

@@ -50,7 +50,7 @@ select
     unit,
     column_name,
     coalesce(min(value) filter (where is_missing), stored) as value,
-    first(label order by priority desc, label) filter (where label is not null) as label,
+    first(label order by priority desc, label asc) filter (where label is not null) as label,
     bool_or(is_missing) as is_missing
 from codes
 group by unit, column_name, stored

@@ -26,8 +26,8 @@ findings as (
             when counts_registers and not has_administrative_rows
                 then 'benchmarks.source is combined_census, but no row of persons has `source` '
                 || 'administrative, so the benchmarks would only repeat the enumeration. Map '
-                || 'inputs.persons.columns.source, match a register with `census-weights match DIR`, '
-                || 'or choose another benchmarks.source.'
+                || 'inputs.persons.columns.source, match a register with '
+                || '`census-weights match DIR`, or choose another benchmarks.source.'
             when input = 'base_population' and not has_table
                 then 'benchmarks.source is projection, but the input base_population is missing or '
                 || 'empty. Add it, with the columns department, sex, age and population.'

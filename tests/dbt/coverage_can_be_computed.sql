@@ -38,7 +38,7 @@ select
             coalesce(samples._row, 0),
             5
         ), '; '),
-        (select {{ first_few('departments.department') }} from departments),
+        (select {{ first_few('known.department') }} from departments as known),
         samples.input
     ) as message
 from samples

@@ -27,9 +27,9 @@ strata as (
 -- Few records are erroneous, so the other regressions shrink some terms in any survey.
 select
     format(
-        'pes_persons: {} {} class(es): {}. Their coverage is shrunk toward that of the others, with '
-        || 'an error to match; see `coverage_coefficients`. Wider benchmarks.age_classes or fewer '
-        || 'covariates need less of the survey.',
+        'pes_persons: {} {} class(es): {}. Their coverage is shrunk toward that of the others, '
+        || 'with an error to match; see `coverage_coefficients`. Wider benchmarks.age_classes or '
+        || 'fewer covariates need less of the survey.',
         notes.finding, count(*), {{ first_few('coefficients.term') }}
     ) as message
 from coefficients

@@ -7,11 +7,11 @@ where setting = 'labels'
 union all
 
 select
-    'census.yml: `labels.' || column_name || '.values_from` is `' || source_column || '`, which '
-    || 'has several names for ' || count(*) || ' code(s), such as ' || min(value) || '. They get '
-    || 'none from it. Correct that column, or name them under `values`.' as message
+    'census.yml: `labels.' || found.column_name || '.values_from` is `' || found.source_column
+    || '`, which has several names for ' || count(*) || ' code(s), such as ' || min(found.value)
+    || '. They get none from it. Correct that column, or name them under `values`.' as message
 from {{ ref('census_weights', 'labels_from_columns') }} as found
 anti join {{ ref('census_weights', 'value_labels') }} as labelled
     on found.column_name = labelled.column_name and found.value = labelled.value
-where len(labels) > 1
-group by column_name, source_column
+where len(found.labels) > 1
+group by found.column_name, found.source_column

@@ -18,8 +18,8 @@ union all
 
 select
     format(
-        '{:,.0f} person(s) were counted twice, and are weighted twice; matching/links.parquet lists '
-        || 'them. To keep one record of each, set `matching.remove_duplicates: true` and run '
+        '{:,.0f} person(s) were counted twice, and are weighted twice; matching/links.parquet '
+        || 'lists them. To keep one record of each, set `matching.remove_duplicates: true` and run '
         || '`census-weights match DIR` again.',
         figures.value
     ) as message

@@ -44,8 +44,8 @@ smoothed as (
 select
     format(
         'The census''s ages are heaped on some digits and the benchmarks are smoother ({}), so '
-        || 'calibration moves weight by the last digit of an age, away from those who round theirs. '
-        || 'Set `calibration.age_width: 5`, or 10 if this stays; see `demographic_checks`.',
+        || 'calibration moves weight by the last digit of an age, away from those who round '
+        || 'theirs. Set `calibration.age_width: 5`, or 10 if this stays; see `demographic_checks`.',
         array_to_string(arg_min(finding, (department != 'all', department, finding), 3), '; ')
     ) as message
 from smoothed

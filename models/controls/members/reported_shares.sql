@@ -4,13 +4,17 @@ with cells as (select * from {{ ref('census_weights', 'calibration_targets') }})
 
 settings as (select * from {{ ref('census_weights', 'settings') }}),
 
+ages as (
+    {{ by_sex_and_age('cells') }}
+),
+
 surveyed as (
     select
         ages.cell_key,
         sum(persons.population order by persons.cell_key) as population,
         sum(persons.reported order by persons.cell_key) as reported
     from {{ ref('census_weights', 'coverage_predictions') }} as persons
-    inner join ({{ by_sex_and_age('cells') }}) as ages
+    inner join ages
         on
             persons.department = ages.department
             and persons.sex = ages.sex

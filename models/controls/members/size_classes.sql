@@ -1,11 +1,15 @@
 with rules as (select * from {{ ref('census_weights', 'calibration_rules') }}),
 
+settings as (select * from {{ ref('census_weights', 'settings') }}),
+
+groups as (select * from {{ ref('census_weights', 'control_groups') }}),
+
 counts as (
     select department, household_size, count(*) as households
     from {{ ref('census_weights', 'stage_one_weights') }}
     where
         not is_certainty
-        and (select settings.calibration_adds_members from {{ ref('census_weights', 'settings') }} as settings)
+        and (select settings.calibration_adds_members from settings)
     group by department, household_size
 ),
 
@@ -33,7 +37,7 @@ select
     own_size,
     cast(
         dense_rank() over (order by department, own_size = 0, own_size)
-        + (select coalesce(max(groups.group_key), 0) from {{ ref('census_weights', 'control_groups') }} as groups) as integer
+        + (select coalesce(max(groups.group_key), 0) from groups) as integer
     ) as group_key,
     case
         when own_size > 0 then cast(own_size as varchar)

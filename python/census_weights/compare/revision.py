@@ -19,14 +19,14 @@ from census_weights.release.manifest import read_manifest
 WORKBOOK = "changes.xlsx"
 _MOST_ROWS = 1_048_575
 _CHANGE = "after - before, (after - before) / nullif(abs(before), 0)"
-_FIGURES: dict[str, Kind | None] = {
+_FIGURES: dict[str, Any] = {
     "Before": "number",
     "After": "number",
     "Change": "number",
     "Relative change": "change",
 }
 # Each sheet's query, and the kind of figure under each heading.
-_SHEETS: dict[str, tuple[str, dict[str, Kind | None]]] = {
+_SHEETS: dict[str, tuple[str, dict[str, Any]]] = {
     "Weights": (
         """select coalesce(place, 'all'), added, removed, changed, largest,
             households_a, households_b, persons_a, persons_b
