@@ -274,7 +274,7 @@ def test_libreoffice_keeps_the_decisions(copy, tmp_path, kind):
 
 
 def test_duplicates_are_removed_on_request_and_the_register_adds_the_rest(tmp_path):
-    """A flat file without `person_id`, and a register whose keys are personal numbers."""
+    """A flat file without `person_id`, a survey without strata, and personal numbers as keys."""
     rng = np.random.default_rng(1)
     words = ["".join(rng.choice(list("abcdefghijklmnopqrstuvwxyz"), 7)) for _ in range(120)]
     people = pd.DataFrame({"given_name": words[:60], "surname": words[60:], "age": np.arange(60)})
@@ -292,13 +292,16 @@ def test_duplicates_are_removed_on_request_and_the_register_adds_the_rest(tmp_pa
         "propensity": {"model": "none"},
     }
     persons = pd.concat([again, people[:54], student])
-    write_census(tmp_path, settings, persons=persons, register=register.assign(department="1"))
+    survey = people.assign(cluster=people.age % 4, weight=1, person_id=people.age)
+    lists = {"register": register.assign(department="1"), "pes_records": survey}
+    write_census(tmp_path, settings, persons=persons, **lists)
     assert "nothing is matched" in problems(tmp_path)
     figures = {(own.source, own.figure): own.value for own in match(tmp_path).figures}
     assert figures["census", "removed"] == 4 and figures["register", "linked"] == 54
     built = build(tmp_path, "+population_benchmarks")
     assert built.ok, built.output
     assert built.work("select sum(population) as n from population_benchmarks").n[0] == 59
+    assert built.work("select sum(matched) as n from coverage_sample").n[0] == 54
     kept = built.work("from stg_households")
     assert set(kept.household_id) == set(map(str, range(18))) and kept.household_size.sum() == 54
 
@@ -330,6 +333,7 @@ def test_init_recognises_the_lists_and_their_fields(matched, tmp_path):
         "surname": "Apellidos",
         "birth_date": "FECHA_NAC",
         "weight": "peso",
+        "age": "P09",
     }
     survey = pd.read_parquet(matched / "pes_records.parquet").rename(columns=headings)
     survey.to_csv(tmp_path / "encuesta_2023.csv", index=False)
@@ -340,7 +344,8 @@ def test_init_recognises_the_lists_and_their_fields(matched, tmp_path):
     )
     longer.to_csv(tmp_path / "registro.csv", index=False)
     for name, target in (("persons", "censo"), ("households", "households")):
-        shutil.copy(matched / f"{name}.parquet", tmp_path / f"{target}.parquet")
+        rows = pd.read_parquet(matched / f"{name}.parquet").rename(columns={"age": "P09"})
+        rows.to_parquet(tmp_path / f"{target}.parquet")
     assert main(["init", str(tmp_path)]) == 0
     settings = load_settings(tmp_path)
     inputs = settings.inputs

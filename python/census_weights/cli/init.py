@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> None:
         print(f"Wrote a simulated census to {folder.root}.")
     else:
         _refuse_to_overwrite([folder.settings_file, folder.settings_file.with_suffix(".yaml")])
-        if _write_settings(folder).found.keys() & {"pes_records", "register"}:
+        if any("census-weights match" in note for note in _write_settings(folder).notes):
             command = "match"
     print(f"Next: census-weights {command} {shell_word(folder.root)}")
 

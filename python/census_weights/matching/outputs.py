@@ -145,6 +145,9 @@ def write_survey(
         ) as design using (area)
         inner join {SCHEMA}.persons using (_file, _row)
         inner join {SCHEMA}.households on own.household_id = households.household_id""")
+    # A build takes a column of strata that is there and empty for a mistake.
+    design = ["stratum"] * ("stratum" in inputs["survey"].found.headings)
+    design += ["cluster", "weight", "department"]
     for table, names, columns, responses in (
         (
             "found",
@@ -160,15 +163,20 @@ def write_survey(
         ),
     ):
         further = "".join(f", {identifier(name)}" for name in ("household_size", *columns))
-        design = "stratum, cluster, weight, department, segment_id"
-        rows = f"select household_id, person_id, {design}, sex, age, {responses}{further}"
+        keys = ", ".join(["household_id", "person_id", *design, "segment_id"])
+        rows = f"select {keys}, sex, age, {responses}{further}"
         _copy(db, folder / f"{names[0]}.parquet", f"{rows} from {table} order by id")
-        query = _by_household(db, table, responses.split(",")[0], columns, settings)
+        query = _by_household(db, table, responses.split(",")[0], design, columns, settings)
         _copy(db, folder / f"{names[1]}.parquet", query)
 
 
 def _by_household(
-    db: DuckDBPyConnection, table: str, response: str, columns: list[str], settings: Settings
+    db: DuckDBPyConnection,
+    table: str,
+    response: str,
+    design: list[str],
+    columns: list[str],
+    settings: Settings,
 ) -> str:
     """A household is found, or correct, if any member is. It keeps what its members share."""
     values = {name: f"min({identifier(name)})" for name in ("household_size", *columns)}
@@ -190,11 +198,9 @@ def _by_household(
                 values[name] = sql
         except duckdb.Error:  # A build that needs it says that it is missing.
             pass
-    design = ", ".join(
-        f"arg_min({name}, id) as {name}" for name in ("stratum", "cluster", "weight", "department")
-    )
+    shared = ", ".join(f"arg_min({name}, id) as {name}" for name in design)
     return f"""
-        select household_id, {design}, max({response}) > 0.5 as {response}
+        select household_id, {shared}, max({response}) > 0.5 as {response}
             {"".join(f", {sql} as {identifier(name)}" for name, sql in values.items())}
         from {table} group by household_id having count({table}.{response}) > 0
         order by household_id"""

@@ -17,15 +17,14 @@ _FILE_WORDS = {
     ),
     "register": r"regist(er|ry|ro|ros|re)|admin\w*|rraa",
 }
+_OF_PERSONS = ("age", "birth_year", "birth_date", "surname", "id_number")
 _PLACES = ("department", "segment_id")
 
 
 def claim_lists(sources: list[Source]) -> dict[str, Source]:
     """Marks them, so that neither is taken for the census, which may be the shorter."""
     found: dict[str, Source] = {}
-    of_persons = [
-        s for s in sources if s.named("age") or s.named("birth_year") or s.named("birth_date")
-    ]
+    of_persons = [source for source in sources if any(map(source.named, _OF_PERSONS))]
     for source in of_persons if len(of_persons) > 1 else ():
         name = _kind(source)
         if name and name not in found and not any(map(source.is_named, ("persons", *TABLES))):
@@ -68,11 +67,13 @@ def draft_lists(draft: Draft, lists: dict[str, Source], census: Census) -> None:
 
 
 def _map_standard(mapper: Mapper, standard: str, census: Census) -> None:
-    """A key or place is under the census's own headings, if the list has those."""
+    """A column is under the census's own headings, if the list has those."""
     source = mapper.source
     theirs = (census.persons.mapped | census.households.mapped).get(standard, [])
     is_key = standard in ("household_id", *_PLACES) and not source.column(standard)
     columns = (source.same_columns(theirs) if is_key else None) or source.named(standard)[:1]
+    if not columns and standard in ("age", "sex"):
+        columns = source.same_columns(theirs) or []
     if standard == "household_id" and not (is_key and source.same_columns(theirs)):
         columns = household_key(source)
     if standard != "sex":
