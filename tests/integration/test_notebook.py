@@ -1,6 +1,7 @@
 """The Python API as a notebook uses it, with paths as text."""
 
 import json
+import os
 import shutil
 
 import duckdb
@@ -58,6 +59,7 @@ def test_a_failed_build_raises_its_problems(tmp_path):
         census_weights.build(tmp_path)
 
 
+@pytest.mark.skipif(os.name == "nt", reason="an open release cannot be replaced")
 def test_a_release_that_was_replaced_is_not_read_again(small, tmp_path):
     release = altered(small.folder.release, tmp_path / "release")
     revised = altered(release, tmp_path / "revised", "update household_weights set weight = 7")

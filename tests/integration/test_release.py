@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shutil
 
 import duckdb
@@ -56,8 +57,13 @@ def test_only_a_different_tested_result_replaces_a_release(tmp_path):
     assert not folder.archive.exists()
 
     with duckdb.connect(folder.release / "census.duckdb", read_only=True) as reader:
-        assert build(directory, overrides={"rounding.seed": 2}).ok
+        beside = build(directory, overrides={"rounding.seed": 2})
         assert reader.sql("from estimate_total(1)").fetchall()
+    if os.name == "nt":
+        assert not beside.ok and "close" in beside.output.lower(), beside.output
+        assert snapshot(folder.release) == first
+        beside = build(directory, overrides={"rounding.seed": 2})
+    assert beside.ok
     (archived,) = folder.archive.iterdir()
     assert snapshot(archived) == first
     assert read_manifest(folder.release).settings["rounding"]["seed"] == 2

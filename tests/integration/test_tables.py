@@ -146,7 +146,7 @@ def test_the_same_records_get_the_same_figure(census, capsys):
 
 def test_a_rebuild_gives_the_same_files_and_another_secret_does_not(release, census, capsys):
     first = publish(capsys, census, GROUPS)["groups"]
-    (census / "release").unlink()
+    (census / "release").rename(census / "unused")
     shuffled = """create or replace table weighted_persons as
         select * replace (-household_key as household_key), 1 as added
         from weighted_persons order by hash(household_id, age)"""
@@ -161,7 +161,7 @@ def test_a_rebuild_gives_the_same_files_and_another_secret_does_not(release, cen
 
 def test_a_column_named_rowid_is_a_column_like_any_other(release, census, capsys):
     first = publish(capsys, census, GROUPS)["groups"]
-    (census / "release").unlink()
+    (census / "release").rename(census / "unused")
     added = """create or replace table weighted_persons as
         select *, "group" as rowid from weighted_persons"""
     altered(release, census / "release", added)
@@ -170,6 +170,7 @@ def test_a_column_named_rowid_is_a_column_like_any_other(release, census, capsys
     assert tables["own"]["count"].equals(first["count"])
 
 
+@pytest.mark.skipif(os.name != "posix", reason="it needs git, and the permissions of POSIX")
 def test_the_secret_is_made_once_and_stays_where_it_is(census, capsys):
     shutil.rmtree(census / ".secret")
     subprocess.run(["git", "init", "-q", census], check=True)
@@ -323,7 +324,7 @@ def test_a_table_that_left_the_settings_is_removed(census, capsys):
 
 
 def test_a_label_that_left_the_settings_is_gone(release, census, capsys):
-    (census / "release").unlink()
+    (census / "release").rename(census / "unused")
     stored = """
         create table column_labels as select 'tenure' as column_name, 'Given' as label;
         create table value_labels as
