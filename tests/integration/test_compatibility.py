@@ -62,8 +62,9 @@ def test_a_stored_secret_gives_the_stored_figures(tmp_path, capsys):
 
     def figures():
         files = (folder / "tables" / f"{name}.csv" for name in ("by_segment", "homes"))
-        return [pd.read_csv(file).drop(columns="quality").to_dict() for file in files]
+        return [pd.read_csv(file).loc[:, :"count"].to_dict() for file in files]
 
     published = figures()
     assert command(capsys, "tables", folder)[0] == 0
     assert figures() == published
+    assert len(list(folder.glob("tables/editions/*/homes.csv"))) == 1
