@@ -102,6 +102,7 @@ def test_earlier_copies_are_closed_with_the_release_but_not_with_a_trial(tmp_pat
     assert [mode(path) for path in (published, *earlier)] == [0o600, *[expected] * 3]
 
 
+@pytest.mark.slow
 def test_a_build_closes_the_archive_after_an_input_is_closed(small, tmp_path):
     root = tmp_path / "census"
     shutil.copytree(small.folder.root, root, ignore=shutil.ignore_patterns(*BUILD_OUTPUTS))

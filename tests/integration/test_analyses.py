@@ -110,6 +110,7 @@ def test_a_wrong_call_says_what_to_change(small, call, remedy):
         small.query(f"from {call}")
 
 
+@pytest.mark.slow
 def test_a_table_of_millions_of_cells_is_refused(example):
     with pytest.raises(duckdb.Error, match="100,000 cells"):
         example.query("from estimate_table(household_id, age)")

@@ -213,6 +213,7 @@ def test_hot_deck_as_stage_one_without_its_inputs_says_what_to_add(tmp_path):
     assert "gives no `absent_households`" in result.output
 
 
+@pytest.mark.slow
 def test_shortfalls_warn_and_absent_inputs_publish_nothing(tmp_path):
     hot_deck_census(
         tmp_path,

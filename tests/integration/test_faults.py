@@ -49,6 +49,7 @@ def test_killed_builds(released):
     assert_whole(released.release)
 
 
+@pytest.mark.slow
 def test_two_builds_at_once_while_the_release_is_open(released):
     script = "import duckdb, sys; c = duckdb.connect(sys.argv[1], read_only=True); print(); input()"
     command = [sys.executable, "-u", "-c", script, released.release / "census.duckdb"]

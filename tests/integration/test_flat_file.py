@@ -1,5 +1,7 @@
 """Household columns of a census that comes as one person file."""
 
+import pytest
+
 from harness import UNBOUNDED, build, write_census
 from input_harness import load
 
@@ -16,6 +18,7 @@ PERSONS = {
 BENCHMARKS = [{"department": "1", "sex": "male", "age": 30, "population": 6}]
 
 
+@pytest.mark.slow
 def test_listed_and_used_columns_reach_the_households(tmp_path):
     settings = UNBOUNDED | {
         "inputs": {"persons": {"household_columns": ["ROOMS"]}},

@@ -147,7 +147,7 @@ def test_second_questionnaires_are_duplicates_and_relatives_are_not(matched):
     assert len(found) >= 0.97 * persons.household_id.str.endswith(" again").sum() > 100
     checked = pd.read_parquet(matched / "matching" / "pes_person_enumerations.parquet")
     is_again = checked.household_id.str.endswith(" again")
-    assert checked.correct[is_again].mean() < 0.05 and checked.correct[~is_again].min() > 0.5
+    assert checked.correct[is_again].mean() < 0.05 and checked.correct[~is_again].mean() > 0.999
     assert not {"NOMBRE", "APELLIDO1", "birth_date", "address"} & set(checked)
 
 

@@ -255,6 +255,7 @@ def test_margins_recover_a_table_that_the_census_missed_by_department_and_by_age
 
 
 @needs_real_data
+@pytest.mark.slow
 def test_uruguays_published_margins_are_both_met(tmp_path):
     """The enumerated persons are simulated, and so few that many cells are empty."""
     by_department = REAL_DATA / "uruguay" / "population_2023_by_department.csv"

@@ -43,6 +43,7 @@ def test_dbt_itself_publishes_the_same_release(small, tmp_path):
     assert has_same_content(small.folder.release, folder.release)
 
 
+@pytest.mark.slow
 def test_other_settings_and_a_trial_do_not_parse_the_project_again(tmp_path, monkeypatch):
     monkeypatch.delenv("DBT_PARTIAL_PARSE_FILE_PATH")
 

@@ -75,6 +75,7 @@ def test_a_pooled_segment_keeps_its_own_counts(ladder):
 
 
 @pytest.mark.parametrize(("model", "propensity"), [("linkage_rate", 0.75), ("dual_system", 0.9)])
+@pytest.mark.slow
 def test_counts_from_the_segments_file(tmp_path, model, propensity):
     census = SmallCensus()
     census.add("1", ("male", 30), times=90)

@@ -264,6 +264,7 @@ def test_the_survey_weight_is_correct_over_matched(surveyed, regular):
     assert "pes_households: 1 of its strata have a single cluster" in surveyed.output
 
 
+@pytest.mark.slow
 def test_a_survey_that_differs_from_the_census_is_a_warning(tmp_path, regular):
     survey = pd.read_csv(FIXTURES / "survey.csv")
     is_blank = (survey.index % 2 == 0) & (survey.matched == 0) | (survey.index % 40 == 0)

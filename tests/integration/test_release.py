@@ -42,6 +42,7 @@ def test_a_later_format_is_refused(example, tmp_path):
         read_manifest(tmp_path)
 
 
+@pytest.mark.slow
 def test_only_a_different_tested_result_replaces_a_release(tmp_path):
     directory = shutil.copytree(SMALL, tmp_path / "it's {{ a }} censo ñ")
     folder = build(directory).folder

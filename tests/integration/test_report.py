@@ -160,6 +160,7 @@ def test_the_spanish_page_has_no_english(pages):
     assert {"hogares", "mujeres", "excelente"} <= words
 
 
+@pytest.mark.slow
 def test_a_changed_release_is_not_reported_as_sound(example, tmp_path, capsys):
     sql = "update weighted_persons set weight = 2 where rowid = 0"
     release = altered(example.folder.release, tmp_path / "r", sql)

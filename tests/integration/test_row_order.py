@@ -76,6 +76,7 @@ def test_diff_finds_nothing(releases):
     assert not any(compare(*releases).values())
 
 
+@pytest.mark.slow
 def test_verify_names_the_same_faults(releases, tmp_path):
     sql = "update control_totals set rounded = rounded + 1"
     first, second = (

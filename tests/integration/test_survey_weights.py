@@ -129,6 +129,7 @@ def test_a_given_share_gives_back_the_true_households_and_their_survey_checks_th
     assert rates.se[0] == pytest.approx(0.2 / np.sqrt(19))
 
 
+@pytest.mark.slow
 def test_members_cannot_be_added_where_everybody_lives_alone(tmp_path):
     census = SmallCensus()
     census.add("A", M, times=100)

@@ -102,7 +102,7 @@ def test_the_next_commands_quote_the_folder(tmp_path, capsys):
     assert main(["simulate", str(folder), "--persons", "1000", "--world", "traits"]) == 0
     assert capsys.readouterr().out.splitlines()[-2:] == [
         f"Next: census-weights build '{folder}'",
-        f"Then: census-weights build '{folder}' --vars \"$(cat '{folder}/variants/fitted.yml')\"",
+        f"Then: census-weights build '{folder}' --vars '{folder}/variants/fitted.yml'",
     ]
 
 

@@ -9,7 +9,7 @@ from census_weights.compare import as_text, compare_trials, write_comparison
 
 def run(arguments: Namespace) -> None:
     comparison = compare_trials(arguments.directory)
-    print(with_folder(as_text(comparison), arguments), end="\n\n")
+    print(with_folder(as_text(comparison), arguments.directory), end="\n\n")
     print_written(
         [write_comparison(comparison, arguments.output or arguments.directory / "export")]
     )
