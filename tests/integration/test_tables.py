@@ -156,7 +156,7 @@ def test_a_rebuild_gives_the_same_files_and_another_secret_does_not(release, cen
     other.write_text(json.dumps(SECRET | {"secret": "a5" * 32}))
     second = publish(capsys, census, GROUPS, "--secret", other)["groups"]
     assert (by_group(second) != by_group(first)).mean() > 0.3
-    assert other.stat().st_mode & 0o777 == 0o600
+    assert other.stat().st_mode & 0o777 == 0o600 or os.name != "posix"
 
 
 def test_a_column_named_rowid_is_a_column_like_any_other(release, census, capsys):
