@@ -1,9 +1,9 @@
 """Times one build from outside, with the memory of each of its processes."""
 
 import atexit
-import json
 import math
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -46,6 +46,13 @@ def _gigabytes(pid: int) -> tuple[float, float]:
     return sizes.get("VmRSS:", 0) * 1024 / 1e9, sizes.get("VmHWM:", 0) * 1024 / 1e9
 
 
+def node_seconds(log: Path) -> dict[str, float]:
+    """From dbt's log, since a build writes no run_results.json. A reused build has none."""
+    text = log.read_text(encoding="utf-8") if log.exists() else ""
+    found = re.findall(r"\d+ of \d+ .*?(\w+) \.* ?\[.* in ([\d.]+)s\]", text)
+    return {name: float(seconds) for name, seconds in found}
+
+
 def _dbt_build(work: Path, checkout: str) -> list[str]:
     project = Path(checkout).resolve() if checkout else dbt_project_dir()
     places = {"project-dir": project, "profiles-dir": project}
@@ -71,8 +78,8 @@ class RunningBuild:
         folder = CensusFolder(directory.resolve())
         for earlier in (folder.work, folder.release, folder.archive) if is_cold else ():
             shutil.rmtree(earlier, ignore_errors=True)
-        self._results = folder.work / "target" / "run_results.json"
-        self._results.unlink(missing_ok=True)
+        self._log = folder.work / "logs" / "dbt.log"
+        self._log.unlink(missing_ok=True)
         command = [sys.executable, "-m", "census_weights", "build", str(directory), *options]
         environment = {"PYTHONPATH": str(Path(checkout, "python").resolve())} if checkout else {}
         if by_dbt:
@@ -102,13 +109,12 @@ class RunningBuild:
         return self._process.returncode is None
 
     def result(self) -> Build:
-        ran = json.loads(self._results.read_text())["results"] if self._results.exists() else []
         return Build(
             self._seconds,
             self._processor,
             [peak for peak in self._peaks.values() if peak > 0.05],  # The others only watch these.
             self._together,
-            {item["unique_id"].split(".")[2]: item["execution_time"] for item in ran},
+            node_seconds(self._log),
             self._stolen,
         )
 
