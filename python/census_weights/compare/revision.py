@@ -13,11 +13,11 @@ from census_weights.compare.writing import write_sheet
 from census_weights.export.spreadsheets import Book
 from census_weights.export.tables.history import is_table, listed_tables
 from census_weights.export.tables.writing import NOTES
+from census_weights.export.workbook import MAX_ROWS
 from census_weights.release.diff import differences
 from census_weights.release.manifest import read_manifest
 
 WORKBOOK = "changes.xlsx"
-_MOST_ROWS = 1_048_575
 _CHANGE = "after - before, (after - before) / nullif(abs(before), 0)"
 _FIGURES: dict[str, Any] = {
     "Before": "number",
@@ -82,14 +82,7 @@ def write_release_changes(
 
 def edition_changes(first: Path, second: Path) -> list[Table]:
     """For each table of either edition, the cells whose figure or mark differs."""
-    before, after = (
-        {
-            path.name: path
-            for path in own.iterdir()
-            if path.name in listed_tables(own) and is_table(path)
-        }
-        for own in (first, second)
-    )
+    before, after = _tables_of(first), _tables_of(second)
     return [
         Table(
             name.removesuffix(".csv"),
@@ -99,6 +92,11 @@ def edition_changes(first: Path, second: Path) -> list[Table]:
         )
         for name in sorted(before | after)
     ]
+
+
+def _tables_of(edition: Path) -> dict[str, Path]:
+    listed = listed_tables(edition)
+    return {path.name: path for path in edition.iterdir() if path.name in listed and is_table(path)}
 
 
 def write_edition_changes(first: Path, second: Path, tables: list[Table], directory: Path) -> Path:
@@ -169,9 +167,9 @@ def _write(
         book = Book(scratch / WORKBOOK)
         book.notes("Summary", ["Subject", "Change"], notes)
         for table in tables:
-            for part, start in enumerate(range(0, len(table.rows), _MOST_ROWS), 1):
+            for part, start in enumerate(range(0, len(table.rows), MAX_ROWS), 1):
                 title = table.title if part == 1 else f"{table.title} {part}"
-                rows = table.rows[start : start + _MOST_ROWS]
+                rows = table.rows[start : start + MAX_ROWS]
                 write_sheet(book, Table(title, "", table.headings, rows))
         book.close()
     return directory / WORKBOOK

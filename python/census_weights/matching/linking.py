@@ -1,6 +1,7 @@
 """Finds, scores and weighs the pairs of one list with the census, or of the census with itself."""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -138,7 +139,7 @@ class Search:
                     is_alike, is_namesake, coalesce(kept, r) as person,
                     {f"coalesce({in_reach}, false)" if self.source == "survey" else "true"}
                         as in_reach,
-                    coalesce(if(is_same, 1, -1) + 0 * is_same::integer, 0) as verdict
+                    case when is_same then 1 when not is_same then -1 else 0 end as verdict
                 from scored
                 inner join records as one on l = one.id
                 inner join records as other on r = other.id
@@ -151,7 +152,7 @@ class Search:
             order by 1, 2"""
         return columns_of(self.db.sql(query).to_arrow_table())
 
-    @property
+    @cached_property
     def _sizes(self) -> Any:
         """The list, the census, the census where the list was taken, and pairs of housemates."""
         in_reach = "area in (select area from records where list = 'survey')"

@@ -94,7 +94,6 @@ def open_read_only(path: Path) -> DuckDBPyConnection:
 
 def open_release(directory: StrPath) -> DuckDBPyConnection:
     """A read-only connection to the release of a census folder, or to a release folder."""
-    directory = Path(directory)
     release = find_release(directory)
     database = open_read_only(release / DATABASE)
     use_time_zone_of(release, database)
